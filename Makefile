@@ -1,0 +1,54 @@
+# `make` builds build/framework. BUILD, CFLAGS and LDFLAGS select another variant.
+BUILD ?= build
+CFLAGS ?= -O2 -g
+VERSION := 0.1.0
+
+LIBRARY_FOLDERS := base lang config migrate runtime
+PACKAGES := libpq json-c libsodium
+
+sources = $(sort $(shell find $(wildcard $(1)) /dev/null -name '$(2)'))
+objects = $(patsubst %,$(BUILD)/objects/%.o,$(basename $(1)))
+
+GRAMMARS := $(call sources,lang,*.y)
+SCANNERS := $(call sources,lang,*.l)
+GRAMMAR_HEADERS := $(GRAMMARS:%.y=$(BUILD)/parsers/%.h)
+LIBRARY_OBJECTS := $(call objects,$(call sources,$(LIBRARY_FOLDERS),*.c) $(GRAMMARS) $(SCANNERS))
+CLI_OBJECTS := $(call objects,$(call sources,cli,*.c))
+
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
+PACKAGE_FLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) 2>/dev/null))
+COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE -DFRAMEWORK_VERSION='"$(VERSION)"' -I. -I$(BUILD)/parsers \
+	$(PACKAGE_FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS)
+LIBRARIES = $(shell pkg-config --libs $(PACKAGES)) -lpg_query -lm -pthread
+
+.PHONY: all clean
+.SECONDARY:
+.SUFFIXES:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/framework
+
+$(BUILD)/framework: $(CLI_OBJECTS) $(LIBRARY_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/objects/%.o: %.c | $(GRAMMAR_HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(COMPILE_FLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/objects/%.o: $(BUILD)/parsers/%.c | $(GRAMMAR_HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(COMPILE_FLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/parsers/%.c $(BUILD)/parsers/%.h: %.y
+	@mkdir -p $(@D)
+	bison -Wall -Werror --defines=$(BUILD)/parsers/$*.h -o $(BUILD)/parsers/$*.c $<
+
+$(BUILD)/parsers/%.c: %.l
+	@mkdir -p $(@D)
+	flex -o $@ $<
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard tools/make/*.mk)
+-include $(call sources,$(BUILD)/objects,*.d)

@@ -1,0 +1,23 @@
+/* Text built piece by piece in an arena. Start with `Buffer buffer = {.arena = arena}`. */
+#ifndef BASE_BUFFER_H
+#define BASE_BUFFER_H
+
+#include "base/arena.h"
+
+typedef struct {
+    Arena *arena;
+    char *data; /* NUL-terminated, or NULL before the first append */
+    size_t length;
+    size_t capacity;
+} Buffer;
+
+void buffer_append(Buffer *buffer, const char *text);
+void buffer_append_bytes(Buffer *buffer, const char *bytes, size_t length);
+void buffer_append_char(Buffer *buffer, char character);
+void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Cuts the text back to `length` bytes. */
+void buffer_truncate(Buffer *buffer, size_t length);
+/* Never NULL. Valid until the next change to the buffer. */
+const char *buffer_text(const Buffer *buffer);
+
+#endif
