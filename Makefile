@@ -11,17 +11,17 @@ objects = $(patsubst %,$(BUILD)/objects/%.o,$(basename $(1)))
 
 GRAMMARS := $(call sources,lang,*.y)
 SCANNERS := $(call sources,lang,*.l)
-GRAMMAR_HEADERS := $(GRAMMARS:%.y=$(BUILD)/parsers/%.h)
+GRAMMAR_HEADERS := $(GRAMMARS:%.y=$(BUILD)/sources/%.h)
 LIBRARY_OBJECTS := $(call objects,$(call sources,$(LIBRARY_FOLDERS),*.c) $(GRAMMARS) $(SCANNERS))
 CLI_OBJECTS := $(call objects,$(call sources,cli,*.c))
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 PACKAGE_FLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) 2>/dev/null))
-COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE -DFRAMEWORK_VERSION='"$(VERSION)"' -I. -I$(BUILD)/parsers \
+COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE -DFRAMEWORK_VERSION='"$(VERSION)"' -I. -I$(BUILD)/sources \
 	$(PACKAGE_FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS)
 LIBRARIES = $(shell pkg-config --libs $(PACKAGES)) -lpg_query -lm -pthread
 
-.PHONY: all clean
+.PHONY: all clean FORCE
 .SECONDARY:
 .SUFFIXES:
 .DELETE_ON_ERROR:
@@ -35,17 +35,24 @@ $(BUILD)/objects/%.o: %.c | $(GRAMMAR_HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(COMPILE_FLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/objects/%.o: $(BUILD)/parsers/%.c | $(GRAMMAR_HEADERS)
+$(BUILD)/objects/%.o: $(BUILD)/sources/%.c | $(GRAMMAR_HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(COMPILE_FLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/parsers/%.c $(BUILD)/parsers/%.h: %.y
+$(BUILD)/sources/%.c $(BUILD)/sources/%.h: %.y
 	@mkdir -p $(@D)
-	bison -Wall -Werror --defines=$(BUILD)/parsers/$*.h -o $(BUILD)/parsers/$*.c $<
+	bison -Wall -Werror --defines=$(BUILD)/sources/$*.h -o $(BUILD)/sources/$*.c $<
 
-$(BUILD)/parsers/%.c: %.l
+$(BUILD)/sources/%.c: %.l
 	@mkdir -p $(@D)
 	flex -o $@ $<
+
+# The list is rewritten only when a command comes or goes.
+$(BUILD)/sources/commands.def: FORCE
+	@mkdir -p $(@D)
+	@printf 'COMMAND(%s)\n' $(basename $(notdir $(call sources,cli/commands,*.c))) > $@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+$(BUILD)/objects/cli/table.o: $(BUILD)/sources/commands.def
 
 clean:
 	rm -rf $(BUILD)

@@ -51,7 +51,7 @@ void context_suggest(Context *context, Diagnostic *diagnostic, const char *word,
 void context_rewind(Context *context, size_t count);
 /* NULL when there is no error. */
 const Diagnostic *context_first_error(const Context *context);
-/* The status of the first error. */
+/* The highest status among the errors, so that a syntax error outranks what follows from it. */
 ExitStatus context_status(const Context *context);
 
 #endif

@@ -1,4 +1,6 @@
-/* A command is a row of data: the parser, the help and the dispatcher all read it. */
+/* A command is a row of data: the parser, the help and the dispatcher all read it.
+ *
+ * Each cli/commands/NAME.c defines `const Command command_NAME`, and the build lists them. */
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
@@ -11,6 +13,15 @@ typedef struct {
     const char *value; /* "N" in the help; NULL for a switch */
     const char *help;
 } Flag;
+
+/* The headings of the help, in order. */
+typedef enum {
+    SECTION_WRITE,
+    SECTION_RUN,
+    SECTION_CHECK,
+    SECTION_MAINTAIN,
+    SECTION_COUNT,
+} CommandSection;
 
 typedef struct Command Command;
 
@@ -31,6 +42,7 @@ typedef struct {
 struct Command {
     const char *name; /* "migrate up" */
     const char *alias;
+    CommandSection section;
     const char *argument; /* "[N]" in the help; NULL when it takes none */
     const char *summary;  /* one line */
     const char *description;
