@@ -117,12 +117,13 @@ typedef struct {
     const char *name;
     bool has_derived_name; /* it follows its table and columns through a rename */
     ConstraintKind kind;
-    Strings columns; /* for a check or a raw constraint, those that its SQL mentions */
-    QualifiedName target;
+    Strings columns;      /* for a check or a raw constraint, those that its SQL mentions */
+    QualifiedName target; /* set in a raw constraint too, if it is a foreign key */
     Strings target_columns;
     ReferenceAction on_delete;
     ReferenceAction on_update;
     const char *sql; /* a check's expression, or a raw constraint's whole definition */
+    bool has_index;  /* a raw constraint that PostgreSQL backs with an index of its name */
     Span span;
 } Constraint;
 
@@ -175,7 +176,8 @@ typedef enum {
 typedef struct {
     QualifiedName name;
     TableKind kind;
-    const char *model; /* the singular name that rules use, such as "BlogPost"; NULL in a junction */
+    const char
+        *model; /* the singular name that rules use, such as "BlogPost"; NULL in a junction */
     VECTOR(Column *) columns; /* by position */
     VECTOR(Constraint *) constraints;
     IndexList indexes;

@@ -1,0 +1,78 @@
+/* Fragments of SQL, as users write them in backticks, read with PostgreSQL's own parser.
+ *
+ * A fragment is exactly one thing of its kind, so generated SQL can hold it as it stands (an
+ * expression in parentheses). A name without a namespace is taken to be in the default one. */
+#ifndef MIGRATE_SQL_EXPRESSION_H
+#define MIGRATE_SQL_EXPRESSION_H
+
+#include "migrate/schema/schema.h"
+
+typedef enum {
+    FRAGMENT_EXPRESSION,
+    FRAGMENT_TYPE,
+    FRAGMENT_QUERY,
+    FRAGMENT_INDEX,      /* what follows CREATE INDEX name ON table */
+    FRAGMENT_CONSTRAINT, /* what follows ADD CONSTRAINT name */
+} FragmentKind;
+
+typedef enum {
+    MENTION_COLUMN,
+    MENTION_TARGET_COLUMN, /* of the table that a foreign key refers to */
+    MENTION_RELATION,      /* a table or view, but not a WITH query */
+    MENTION_TYPE,
+    MENTION_FUNCTION,
+    MENTION_LITERAL, /* a string constant */
+} MentionKind;
+
+/* A name or a constant in a fragment. */
+typedef struct {
+    MentionKind kind;
+    QualifiedName name;    /* a column or a literal has only `name.name` */
+    const char *qualifier; /* the table or alias written before a column, or NULL */
+    const char *column;    /* the column that a literal is compared with, or NULL */
+    QualifiedName cast;    /* the type that a literal is cast to, or zeroed */
+    size_t start;          /* bytes of the text that was read; a column's without its qualifier */
+    size_t end;
+} Mention;
+
+typedef struct {
+    const char *text;                /* trimmed, without comments: the form that the model stores */
+    VECTOR(Mention) mentions;        /* in the order of the text */
+    Strings columns;                 /* each MENTION_COLUMN once */
+    VECTOR(QualifiedName) relations; /* each once; a foreign key's target is the only one */
+    VECTOR(QualifiedName) types;     /* each once */
+    bool has_subquery;
+    bool has_star; /* a query selects `*` or `t.*` somewhere */
+    /* FRAGMENT_TYPE: the type, as TYPE_RAW unless the model has a kind for it. */
+    ColumnType type;
+    /* FRAGMENT_CONSTRAINT: the constraint without its name. It is CONSTRAINT_RAW unless the model's
+     * fields say all of it; `form` is its kind either way, and CONSTRAINT_RAW only for EXCLUDE.
+     * A raw foreign key has its target and, if it names them, its target columns. */
+    Constraint constraint;
+    ConstraintKind form;
+    /* FRAGMENT_QUERY: the names of the result's columns, NULL where only the server knows. */
+    Strings outputs;
+} Fragment;
+
+/* NULL, with an error inside `span`, unless `text` is one fragment of that kind. `span` covers the
+ * text in its file, with or without the backticks. */
+const Fragment *fragment_check(Context *context, FragmentKind kind, const char *text, Span span);
+/* For text that was checked before. Never NULL: what does not parse mentions nothing. */
+const Fragment *fragment_read(Arena *arena, FragmentKind kind, const char *text);
+/* Where a mention is in the file, given the text and span that fragment_check got. */
+Span fragment_span(const char *text, Span span, size_t start, size_t end);
+
+/* Text that is the same for fragments that differ only in white space, comments, letter case and
+ * needless quotes. It is for comparing, not for running. NULL gives NULL. */
+const char *fragment_canonical(Arena *arena, const char *text);
+/* Either may be NULL. */
+bool fragment_equal(Arena *arena, const char *left, const char *right);
+
+/* Sets `*name`, which starts as the mention's own, to what it is called now. */
+typedef void FragmentRenamer(void *data, const Mention *mention, QualifiedName *name);
+/* The text with every mention renamed at once, so names may be swapped; `text` itself when nothing
+ * changes. A column's qualifier follows the relation that it names. */
+const char *fragment_rename(Arena *arena, FragmentKind kind, const char *text,
+                            FragmentRenamer *renamer, void *data);
+
+#endif
