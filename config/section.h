@@ -29,6 +29,9 @@ typedef struct {
     /* The members that, after the groups, make the key. A dot reaches into an object
      * ("window.unit"); a member may be absent, or be an object or a list. */
     const char *identity[SECTION_MAX_IDENTITY];
+    /* Members that end the key, for rules that may be in force side by side and differ only in
+     * these. When one such rule goes and one comes, the file shows them as `modified`. */
+    const char *variant[SECTION_MAX_IDENTITY];
     /* A noun phrase: "rule for Post creation (users)". A value written by hand may lack any
      * member: return NULL to have its JSON shown instead. */
     const char *(*describe)(Arena *arena, json_object *value);
@@ -49,8 +52,10 @@ extern const RuleLayout monitor_layout;
 const RuleLayout *section_layout(RuleFile file);
 /* NULL for a name that this version does not know. */
 const RuleSection *section_named(RuleFile file, const char *name);
-/* The section's name, then its groups and identity, joined by "/": "pagination/Post". */
+/* The section's name, then its groups, identity and variant, joined by "/": "pagination/Post". */
 const char *section_key(Arena *arena, const RuleSection *section, json_object *value);
+/* The key without the variant. */
+const char *section_family(Arena *arena, const RuleSection *section, json_object *value);
 /* The name of the section that a key belongs to. */
 const char *section_of_key(Arena *arena, const char *key);
 /* The rules of one section, as a view into `rules`. */
