@@ -1,0 +1,11 @@
+/* The state after the first `count` migrations of a listing, from their deltas. */
+#ifndef MIGRATE_DIRECTORY_FOLD_H
+#define MIGRATE_DIRECTORY_FOLD_H
+
+#include "migrate/directory/listing.h"
+
+bool fold_rules(Context *context, MigrationListing *listing, size_t count, Rules *rules);
+/* The items of the schema model. What hand-written SQL made is not among them. */
+bool fold_schema_items(Context *context, MigrationListing *listing, size_t count, RuleList *items);
+
+#endif

@@ -1,0 +1,35 @@
+/* A file of PostgreSQL statements, split for a runner that sends them one by one.
+ *
+ * What would end the runner's transaction or hang it is refused here, before anything runs:
+ * transaction control (savepoints are fine), psql's backslash commands, COPY TO STDOUT, and COPY
+ * data without its end. Syntax is left to the server, which may be newer than this program. */
+#ifndef MIGRATE_SQL_SCRIPT_H
+#define MIGRATE_SQL_SCRIPT_H
+
+#include "base/context.h"
+
+typedef struct {
+    Span span;        /* from the first word to the last; its source names the file */
+    const char *text; /* a copy of the span, so without the semicolon */
+    /* The rows of a COPY FROM STDIN, without the `\.` line. No source for other statements. */
+    Span copy_data;
+    /* The name of a command that cannot run in a transaction, such as "VACUUM"; else NULL. */
+    const char *standalone_command;
+} SqlStatement;
+
+typedef VECTOR(SqlStatement) SqlStatements;
+
+typedef struct {
+    SqlStatements statements; /* without one outer BEGIN and COMMIT */
+    Span outer_begin;         /* no source when the file has none */
+    Span data_marker;         /* the framework:data comment; no source when the file has none */
+    size_t data_index;        /* how many statements come before the marker; all, without one */
+} SqlScript;
+
+#define SCRIPT_DATA_MARKER "/* framework:data */"
+
+bool script_split(Context *context, const Source *source, SqlScript *script);
+/* The place of a server's error position, which counts characters from 1. 0 gives the start. */
+Span script_error_span(const SqlStatement *statement, size_t position);
+
+#endif
