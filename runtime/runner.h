@@ -1,0 +1,84 @@
+/* A connection to a project's database, and all that is done through it.
+ *
+ * It never prints, exits or installs a signal handler. Failures are errors in the context, and
+ * results belong to the context's arena, which also closes the connection. One thread at a time. */
+#ifndef RUNTIME_RUNNER_H
+#define RUNTIME_RUNNER_H
+
+#include "migrate/project.h"
+#include "runtime/event.h"
+#include "runtime/history.h"
+#include "runtime/status.h"
+
+typedef struct Runner Runner;
+
+typedef struct {
+    const char *database; /* as for target_choose; may be NULL */
+    bool create_database;
+    Observer observer;
+} RunnerOptions;
+
+/* A migration that failed, as the format's log record has it. */
+typedef struct {
+    const char *migration_id;
+    Direction direction;
+    const char *timestamp;
+    const char *error;
+    const char *sql_state; /* may be NULL, as may `detail` and `file` */
+    const char *detail;
+    const char *file;
+    size_t line;         /* 0 when no statement is to blame */
+    bool is_rolled_back; /* false only when the outcome is unknown */
+} RunFailure;
+
+typedef struct {
+    Migration *migration;
+    long duration; /* milliseconds */
+} RunStep;
+
+/* Filled in whether or not the call succeeds. */
+typedef struct {
+    VECTOR(RunStep) steps;     /* what this call committed, in order */
+    const char *current;       /* the last applied migration; NULL for none, or if unknown */
+    const RunFailure *failure; /* NULL unless a migration failed */
+} RunResult;
+
+/* Connects. With no database set it fails with CONFIG003. The project and options are copied. */
+Runner *runner_open(Context *context, const Project *project, const RunnerOptions *options);
+/* For people: `shop on db.example.com:5432 as deploy`. Never the password. */
+const char *runner_database(const Runner *runner);
+
+/* These three take no lock, create nothing and work on a standby. Each call reads afresh. */
+
+/* Succeeds whatever state the migrations are in: status_check judges that. */
+bool runner_status(Runner *runner, Status *status);
+bool runner_history(Runner *runner, History *history);
+bool runner_rules(Runner *runner, Rules *rules);
+
+/* Changes nothing either. Reports, as errors, why a rollback of `selection` would need force. */
+bool runner_check_rollback(Runner *runner, const Selection *selection);
+
+/* One transaction a migration. They stop at the first failure. */
+bool runner_up(Runner *runner, const Range *range, RunResult *result);
+bool runner_rollback(Runner *runner, const Range *range, bool force, RunResult *result);
+
+typedef enum {
+    REPAIR_KEEP,   /* it is applied, as its files now stand */
+    REPAIR_FORGET, /* it was undone by hand */
+} RepairKind;
+
+typedef struct {
+    const char *id;
+    const char *note;
+} Repair;
+
+typedef VECTOR(Repair) Repairs;
+
+/* Corrects the record of the named migration, or with NULL of every one that needs it. It runs no
+ * migration SQL. */
+bool runner_repair(Runner *runner, const char *name, RepairKind kind, Repairs *repairs);
+/* Clears the lock of a dead holder; with `force`, of a live one that is not inside a migration.
+ * `holder` describes whose it was, and is NULL if nobody held it. */
+bool runner_unlock(Runner *runner, bool force, const char **holder);
+
+#endif
