@@ -18,6 +18,8 @@ char *text_upper(Arena *arena, const char *text);
 char *text_trim(Arena *arena, const char *text);
 /* The longest length of at most `limit` bytes that does not split a character. */
 size_t text_fit(const char *text, size_t limit);
+/* The bytes of the character that `text` starts with, or 0 if they are not valid UTF-8. */
+size_t text_character_length(const char *text);
 /* Reads a whole decimal number without a sign. False for anything else, or on overflow. */
 bool text_to_count(const char *text, long *count);
 /* Reads "250ms", "30s", "5m", "1h" or bare seconds. */

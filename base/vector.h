@@ -18,13 +18,16 @@
 
 /* `vector` is an lvalue without side effects. The value may be a compound literal. */
 #define VECTOR_PUSH(arena, vector, ...)                                                            \
-    ((vector).items = vector_reserve((arena), (vector).items, (vector).count, &(vector).capacity,  \
-                                     VECTOR_ITEM_SIZE(vector)),                                    \
-     (vector).items[(vector).count] = (__VA_ARGS__), (void)(vector).count++)
+    do {                                                                                           \
+        __typeof__((vector).items[0]) vector_pushed = (__VA_ARGS__);                               \
+        (vector).items = vector_reserve((arena), (void *)(vector).items, (vector).count,           \
+                                        &(vector).capacity, VECTOR_ITEM_SIZE(vector));             \
+        (vector).items[(vector).count++] = vector_pushed;                                          \
+    } while (0)
 
 /* Declares `item` as a pointer to each element in turn. The body must not push to `vector`. */
 #define VECTOR_EACH(item, vector)                                                                  \
-    for (__typeof__((vector).items) item = (vector).items;                                         \
+    for (__typeof__(&(vector).items[0]) item = (vector).items;                                     \
          (item) != NULL && (item) < (vector).items + (vector).count; (item)++)
 
 #define VECTOR_LAST(vector) ((vector).items[(vector).count - 1])
