@@ -10,7 +10,13 @@
 typedef struct {
     Map models; /* "OldModel" to "NewModel" */
     Map fields; /* "OldModel.old_column" to "new_column" */
+    Map kept;   /* the set of each "NewModel.new_column" */
 } Survivors;
+
+Survivors survivors_new(Arena *arena);
+/* Lists a column, and with it its model. The names are not copied. */
+void survivors_add(Survivors *survivors, const char *old_model, const char *old_column,
+                   const char *new_model, const char *new_column);
 
 /* One PERMISSION_TIGHTENED. Names are the new ones. */
 typedef struct {
