@@ -6,12 +6,12 @@
 #ifndef MIGRATE_SCHEMA_BUILD_H
 #define MIGRATE_SCHEMA_BUILD_H
 
+#include "lang/ddl/tree.h"
 #include "migrate/project.h"
 #include "migrate/schema/schema.h"
 
-struct DdlFile;
-
-/* NULL after reporting every error. The project gives the names of the tracking tables. */
-Schema *schema_build(Context *context, const Project *project, const struct DdlFile *ddl);
+/* `ddl` has no errors. The project gives the tracking tables and the objects that are not ours.
+ * NULL after reporting every error. */
+Schema *schema_build(Context *context, const Project *project, const DdlFile *ddl);
 
 #endif

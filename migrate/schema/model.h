@@ -43,6 +43,8 @@ Constraint *table_primary_key(const Table *table);
 Index *index_find(const IndexList *indexes, const char *name);
 EnumValue *enumeration_value(const Enumeration *enumeration, const char *name);
 bool column_has_sequence(const Column *column);
+/* Its name is then taken in the whole namespace, not only in its table. */
+bool constraint_has_index(const Constraint *constraint);
 /* The columns that an index's keys, predicate or SQL mention. */
 Strings index_columns(Arena *arena, const Index *index);
 

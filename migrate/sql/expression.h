@@ -28,11 +28,13 @@ typedef enum {
 typedef struct {
     MentionKind kind;
     QualifiedName name;    /* a column or a literal has only `name.name` */
-    const char *qualifier; /* the table or alias written before a column, or NULL */
+    const char *qualifier; /* the table or alias before a column; a relation's alias; or NULL */
     const char *column;    /* the column that a literal is compared with, or NULL */
     QualifiedName cast;    /* the type that a literal is cast to, or zeroed */
     size_t start;          /* bytes of the text that was read; a column's without its qualifier */
     size_t end;
+    size_t qualifier_start; /* of a column; the qualifier runs up to `start`, with its dot */
+    bool is_aggregate;      /* a function called with OVER, FILTER, DISTINCT or `*` */
 } Mention;
 
 typedef struct {
@@ -50,8 +52,11 @@ typedef struct {
      * A raw foreign key has its target and, if it names them, its target columns. */
     Constraint constraint;
     ConstraintKind form;
+    Strings key_columns; /* of a primary, unique or foreign key, as listed */
     /* FRAGMENT_QUERY: the names of the result's columns, NULL where only the server knows. */
     Strings outputs;
+    Strings aliases;        /* the names that a query itself gives to columns and subqueries */
+    bool has_opaque_source; /* it reads a function or VALUES, whose columns only the server knows */
 } Fragment;
 
 /* NULL, with an error inside `span`, unless `text` is one fragment of that kind. `span` covers the

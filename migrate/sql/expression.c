@@ -1,0 +1,232 @@
+#include "migrate/sql/expression.h"
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "migrate/schema/model.h"
+#include "migrate/sql/fragment_tree.h"
+#include "migrate/sql/quote.h"
+
+#include <string.h>
+
+/* The library and the walk over its tree recurse, so the size and the depth are bounded. */
+enum {
+    MOST_TOKENS = 20000,
+    DEEPEST_TREE = 4000
+};
+
+/* Each kind is parsed inside a statement. Its brackets balance and it has no semicolon, and only a
+ * query has a comma outside brackets, so it cannot reach beyond its place there. */
+static const struct {
+    const char *noun;
+    const char *before;
+    const char *after;
+    const char *example;
+} frames[] = {
+    [FRAGMENT_EXPRESSION] = {"an expression", "SELECT (", "\n)", "price * 2"},
+    [FRAGMENT_TYPE] = {"a type", "SELECT CAST(NULL AS ", "\n)", "numeric(20, 6)"},
+    [FRAGMENT_QUERY] = {"a query", " ", "", "SELECT id FROM invoices"},
+    [FRAGMENT_INDEX] = {"an index definition", "CREATE INDEX ON t ", "", "USING gin (tags)"},
+    [FRAGMENT_CONSTRAINT] = {"a table constraint", "ALTER TABLE t ADD CONSTRAINT c ", "",
+                             "UNIQUE (code) DEFERRABLE"},
+};
+
+static void check_tokens(FragmentReader *reader) {
+    const FragmentTokens *tokens = &reader->tokens;
+    if (tokens->count == 0) {
+        fragment_fail(reader, 0, "it is empty");
+        return;
+    }
+    if (tokens->count > MOST_TOKENS)
+        fragment_fail(reader, 0, "it has more than 20,000 tokens");
+    int first = fragment_token_kind(tokens, 0);
+    if (reader->kind == FRAGMENT_INDEX && first != '(' && first != PG_QUERY__TOKEN__USING)
+        fragment_fail(reader, tokens->items[0].start, "it must start with \"(\" or USING");
+    bool is_query = reader->kind == FRAGMENT_QUERY || first == PG_QUERY__TOKEN__SELECT ||
+                    first == PG_QUERY__TOKEN__WITH;
+    VECTOR_EACH(token, *tokens) {
+        int kind = (int)token->kind;
+        if (token->depth < 0)
+            fragment_fail(reader, token->start, "this bracket closes nothing");
+        else if (kind == ';')
+            fragment_fail(reader, token->start, "a semicolon would start a second statement");
+        else if (kind == PG_QUERY__TOKEN__PARAM)
+            fragment_fail(reader, token->start, "it cannot have parameters");
+        else if (kind == ',' && token->depth == 0 && !is_query)
+            fragment_fail(reader, token->start, "this comma starts a second one");
+    }
+}
+
+static void free_parse(void *result) {
+    pg_query_free_parse_result(*(PgQueryParseResult *)result);
+}
+
+static void free_tree(void *tree) {
+    json_object_put(tree);
+}
+
+static json_object *read_tree(Arena *scratch, const char *json) {
+    json_tokener *tokener = json_tokener_new_ex(DEEPEST_TREE);
+    if (tokener == NULL)
+        arena_exhausted(scratch);
+    json_object *tree = json_tokener_parse_ex(tokener, json, -1);
+    json_tokener_free(tokener);
+    arena_defer(scratch, free_tree, tree);
+    return tree;
+}
+
+/* The fragment's statement, or NULL with a fault. */
+static json_object *parse(FragmentReader *reader, Arena *scratch) {
+    size_t length = VECTOR_LAST(reader->tokens).end;
+    const char *statement = arena_format(scratch, "%s%.*s%s", frames[reader->kind].before,
+                                         (int)length, reader->text, frames[reader->kind].after);
+    PgQueryParseResult *result = ARENA_NEW(scratch, PgQueryParseResult);
+    *result = pg_query_parse(statement);
+    arena_defer(scratch, free_parse, result);
+    if (result->error != NULL) {
+        FragmentFault fault = fragment_fault(reader->arena, statement, result->error);
+        size_t offset = fault.offset < reader->shift ? 0 : fault.offset - reader->shift;
+        if (offset >= length)
+            fragment_fail(reader, VECTOR_LAST(reader->tokens).start, "it ends too soon");
+        else
+            fragment_fail(reader, offset, fault.message);
+        return NULL;
+    }
+    json_object *tree = read_tree(scratch, result->parse_tree);
+    if (tree == NULL)
+        fragment_fail(reader, 0, "it is nested too deeply");
+    return json_get(json_at(json_get(tree, "stmts"), 0), "stmt");
+}
+
+static FragmentFault analyse(Arena *arena, FragmentKind kind, const char *text,
+                             Fragment *fragment) {
+    Arena *scratch = arena_child(arena);
+    FragmentReader reader = {.arena = arena,
+                             .kind = kind,
+                             .text = text,
+                             .shift = strlen(frames[kind].before),
+                             .fragment = fragment};
+    reader.tokens = fragment_tokens(scratch, text, &reader.fault);
+    reader.fault.message = arena_copy(arena, reader.fault.message);
+    FragmentTokens *tokens = &reader.tokens;
+    if (kind == FRAGMENT_QUERY && fragment_token_kind(tokens, tokens->count - 1) == ';')
+        tokens->count--;
+    check_tokens(&reader);
+    json_object *statement = reader.fault.message == NULL ? parse(&reader, scratch) : NULL;
+    if (statement != NULL) {
+        fragment->text = fragment_tokens_text(arena, text, tokens, 0, tokens->count);
+        fragment_collect_mentions(&reader, statement);
+        fragment_read_shape(&reader, statement);
+    }
+    arena_free(scratch);
+    return reader.fault;
+}
+
+Span fragment_span(const char *text, Span span, size_t start, size_t end) {
+    if (span.source == NULL)
+        return span;
+    const char *written = span.source->text + span.start;
+    const char *found = memmem(written, span.end - span.start, text, strlen(text));
+    if (found == NULL || *text == '\0')
+        return span;
+    size_t base = span.start + (size_t)(found - written);
+    return (Span){span.source, base + start, base + end};
+}
+
+const Fragment *fragment_check(Context *context, FragmentKind kind, const char *text, Span span) {
+    Fragment *fragment = ARENA_NEW(context->arena, Fragment);
+    FragmentFault fault = analyse(context->arena, kind, text, fragment);
+    if (fault.message == NULL)
+        return fragment;
+    size_t end = fault.offset + strcspn(text + fault.offset, " \t\n");
+    context_error(context, SCHEMA002, fragment_span(text, span, fault.offset, end),
+                  "this SQL is not %s: %s", frames[kind].noun, fault.message)
+        ->hint = arena_format(context->arena,
+                              "Write %s, such as `%s`. It is read with the grammar of "
+                              "PostgreSQL " PG_MAJORVERSION ".",
+                              frames[kind].noun, frames[kind].example);
+    return NULL;
+}
+
+const Fragment *fragment_read(Arena *arena, FragmentKind kind, const char *text) {
+    Fragment *fragment = ARENA_NEW(arena, Fragment);
+    if (analyse(arena, kind, text, fragment).message != NULL)
+        *fragment = (Fragment){.text = text,
+                               .type = {.kind = TYPE_RAW, .sql = text},
+                               .constraint = {.kind = CONSTRAINT_RAW, .sql = text},
+                               .form = CONSTRAINT_RAW};
+    return fragment;
+}
+
+const char *fragment_canonical(Arena *arena, const char *text) {
+    if (text == NULL)
+        return NULL;
+    Arena *scratch = arena_child(arena);
+    FragmentFault fault = {0};
+    FragmentTokens tokens = fragment_tokens(scratch, text, &fault);
+    Buffer out = {.arena = arena};
+    for (size_t i = 0; i < tokens.count; i++) {
+        const FragmentToken *token = &tokens.items[i];
+        if (text_equal(token->name, DEFAULT_NAMESPACE) &&
+            fragment_token_kind(&tokens, i + 1) == '.') {
+            i++;
+            continue;
+        }
+        if (token->name == NULL)
+            buffer_append_bytes(&out, text + token->start, token->end - token->start);
+        else
+            buffer_append(&out, token->is_reserved ? token->name
+                                                   : quote_identifier(scratch, token->name));
+        buffer_append_char(&out, ' ');
+    }
+    const char *canonical = fault.message == NULL ? buffer_text(&out) : text;
+    arena_free(scratch);
+    return canonical;
+}
+
+bool fragment_equal(Arena *arena, const char *left, const char *right) {
+    return text_equal(left, right) ||
+           text_equal(fragment_canonical(arena, left), fragment_canonical(arena, right));
+}
+
+static const char *spell_mention(Arena *arena, MentionKind kind, QualifiedName name) {
+    if (kind == MENTION_LITERAL)
+        return quote_literal(arena, name.name);
+    if (kind == MENTION_COLUMN || kind == MENTION_TARGET_COLUMN)
+        return quote_identifier(arena, name.name);
+    return quote_qualified(arena, name.space, name.name);
+}
+
+const char *fragment_rename(Arena *arena, FragmentKind kind, const char *text,
+                            FragmentRenamer *renamer, void *data) {
+    const Fragment *fragment = fragment_read(arena, kind, text);
+    QualifiedName *names = ARENA_ARRAY(arena, QualifiedName, fragment->mentions.count);
+    Map qualifiers = {.arena = arena};
+    for (size_t i = 0; i < fragment->mentions.count; i++) {
+        const Mention *mention = &fragment->mentions.items[i];
+        names[i] = mention->name;
+        renamer(data, mention, &names[i]);
+        if (mention->kind == MENTION_RELATION && mention->qualifier == NULL &&
+            !qualified_equal(names[i], mention->name))
+            map_put(&qualifiers, mention->name.name, names[i].name);
+    }
+    Buffer out = {.arena = arena};
+    size_t copied = 0;
+    for (size_t i = 0; i < fragment->mentions.count; i++) {
+        const Mention *mention = &fragment->mentions.items[i];
+        const char *qualifier = mention->kind == MENTION_COLUMN && mention->qualifier != NULL
+                                    ? map_get(&qualifiers, mention->qualifier)
+                                    : NULL;
+        size_t start = qualifier == NULL ? mention->start : mention->qualifier_start;
+        if (start < copied || (qualifier == NULL && qualified_equal(names[i], mention->name)))
+            continue;
+        buffer_append_bytes(&out, text + copied, start - copied);
+        if (qualifier != NULL)
+            buffer_format(&out, "%s.", quote_identifier(arena, qualifier));
+        buffer_append(&out, spell_mention(arena, mention->kind, names[i]));
+        copied = mention->end;
+    }
+    if (copied == 0)
+        return text;
+    buffer_append(&out, text + copied);
+    return buffer_text(&out);
+}

@@ -1,0 +1,174 @@
+#include "migrate/sql/fragment_tree.h"
+
+#include "base/text.h"
+#include "migrate/schema/type.h"
+
+#include <string.h>
+
+enum {
+    LONGEST_VARCHAR = 10485760,
+    MOST_DECIMAL_DIGITS = 1000
+};
+
+static json_object *result_at(json_object *select, size_t index) {
+    return json_get(json_at(json_get(select, "targetList"), index), "ResTarget");
+}
+
+/* -1 unless it is a plain number. The library leaves out both zeros and negative numbers, so the
+ * caller looks for a minus sign. */
+static int modifier_at(json_object *modifiers, size_t index) {
+    json_object *number = json_get(json_get(json_at(modifiers, index), "A_Const"), "ival");
+    return number == NULL ? -1 : (int)json_get_integer(number, "ival", 0);
+}
+
+static bool read_modifiers(const FragmentReader *reader, json_object *modifiers, ColumnType *type) {
+    size_t count = json_count(modifiers);
+    if (count == 0)
+        return true;
+    VECTOR_EACH(token, reader->tokens)
+        if ((int)token->kind == '-')
+            return false;
+    type->size = modifier_at(modifiers, 0);
+    type->scale = count > 1 ? modifier_at(modifiers, 1) : 0;
+    if (type->kind == TYPE_VARCHAR)
+        return count == 1 && type->size > 0 && type->size <= LONGEST_VARCHAR;
+    return type->kind == TYPE_DECIMAL && count <= 2 && type->size > 0 &&
+           type->size <= MOST_DECIMAL_DIGITS && type->scale >= 0 && type->scale <= type->size;
+}
+
+static void read_type(FragmentReader *reader, json_object *select) {
+    json_object *cast = json_get(json_get(result_at(select, 0), "val"), "TypeCast");
+    json_object *node = json_get(cast, "typeName");
+    if (json_get_boolean(node, "setof", false))
+        fragment_fail(reader, 0, "a column cannot hold a set");
+    json_object *names = json_get(node, "names");
+    QualifiedName name = fragment_tree_name(reader->arena, names);
+    bool is_built_in = json_count(names) == 1 || text_equal(name.space, "pg_catalog");
+    ColumnType type = {.kind = is_built_in ? type_from_catalog(name.name) : TYPE_RAW};
+    if (type.kind == TYPE_RAW || !read_modifiers(reader, json_get(node, "typmods"), &type)) {
+        size_t end = 0;
+        while (end < reader->tokens.count && fragment_token_kind(&reader->tokens, end) != '[' &&
+               fragment_token_kind(&reader->tokens, end) != PG_QUERY__TOKEN__ARRAY)
+            end++;
+        type = (ColumnType){
+            .kind = TYPE_RAW,
+            .sql = fragment_tokens_text(reader->arena, reader->text, &reader->tokens, 0, end)};
+    }
+    type.is_array = json_get(node, "arrayBounds") != NULL;
+    reader->fragment->type = type;
+}
+
+static const char *last_string(json_object *list) {
+    return json_count(list) == 0 ? NULL : fragment_tree_string(json_at(list, json_count(list) - 1));
+}
+
+static const char *output_name(json_object *result) {
+    if (json_get(result, "name") != NULL)
+        return json_get_string(result, "name");
+    json_object *value = json_get(result, "val");
+    while (json_get(value, "TypeCast") != NULL)
+        value = json_get(json_get(value, "TypeCast"), "arg");
+    if (json_get(value, "FuncCall") != NULL)
+        return last_string(json_get(json_get(value, "FuncCall"), "funcname"));
+    return last_string(json_get(json_get(value, "ColumnRef"), "fields"));
+}
+
+static void read_query(FragmentReader *reader, json_object *select) {
+    if (select == NULL)
+        fragment_fail(reader, 0, "it is not a SELECT");
+    while (json_get(select, "larg") != NULL)
+        select = json_get(select, "larg");
+    Strings *outputs = &reader->fragment->outputs;
+    for (size_t i = 0; i < json_count(json_get(select, "targetList")); i++)
+        VECTOR_PUSH(reader->arena, *outputs,
+                    arena_copy(reader->arena, output_name(result_at(select, i))));
+    if (json_get(select, "valuesLists") != NULL)
+        VECTOR_PUSH(reader->arena, *outputs, NULL);
+}
+
+static Strings read_names(Arena *arena, json_object *list) {
+    Strings names = {0};
+    for (size_t i = 0; i < json_count(list); i++)
+        VECTOR_PUSH(arena, names, arena_copy(arena, fragment_tree_string(json_at(list, i))));
+    return names;
+}
+
+static ReferenceAction read_action(json_object *node, const char *key) {
+    static const char *const codes[] = {[ACTION_RESTRICT] = "r",
+                                        [ACTION_CASCADE] = "c",
+                                        [ACTION_SET_NULL] = "n",
+                                        [ACTION_SET_DEFAULT] = "d"};
+    for (size_t action = ACTION_RESTRICT; action < COUNT_OF(codes); action++)
+        if (text_equal(json_get_string(node, key), codes[action]))
+            return (ReferenceAction)action;
+    return ACTION_NO_ACTION;
+}
+
+static bool has_only_modelled_parts(json_object *node) {
+    static const char *const modelled[] = {
+        "contype",  "conname",  "location",     "keys",          "raw_expr",      "pktable",
+        "fk_attrs", "pk_attrs", "fk_matchtype", "fk_upd_action", "fk_del_action", "initially_valid",
+    };
+    int count = 0;
+    for (size_t i = 0; i < COUNT_OF(modelled); i++)
+        count += json_get(node, modelled[i]) != NULL;
+    return count == json_object_object_length(node) &&
+           !text_equal(json_get_string(node, "fk_matchtype"), "f");
+}
+
+static ConstraintKind read_form(json_object *node) {
+    static const char *const names[] = {[CONSTRAINT_PRIMARY_KEY] = "CONSTR_PRIMARY",
+                                        [CONSTRAINT_UNIQUE] = "CONSTR_UNIQUE",
+                                        [CONSTRAINT_FOREIGN_KEY] = "CONSTR_FOREIGN",
+                                        [CONSTRAINT_CHECK] = "CONSTR_CHECK"};
+    for (size_t form = 0; form < COUNT_OF(names); form++)
+        if (text_equal(json_get_string(node, "contype"), names[form]))
+            return (ConstraintKind)form;
+    return CONSTRAINT_RAW;
+}
+
+static void read_constraint(FragmentReader *reader, json_object *statement) {
+    json_object *command = json_get(json_at(json_get(statement, "cmds"), 0), "AlterTableCmd");
+    json_object *node = json_get(json_get(command, "def"), "Constraint");
+    if (json_get(node, "skip_validation") != NULL)
+        fragment_fail(reader, 0, "NOT VALID is a step of a migration, not part of a schema");
+    if (json_get(node, "indexname") != NULL)
+        fragment_fail(reader, 0, "it must list its columns, not adopt an index");
+    Fragment *fragment = reader->fragment;
+    Constraint *constraint = &fragment->constraint;
+    fragment->form = read_form(node);
+    fragment->key_columns =
+        read_names(reader->arena,
+                   json_get(node, fragment->form == CONSTRAINT_FOREIGN_KEY ? "fk_attrs" : "keys"));
+    if (fragment->form == CONSTRAINT_FOREIGN_KEY) {
+        constraint->target = fragment_tree_relation(reader->arena, json_get(node, "pktable"));
+        constraint->target_columns = read_names(reader->arena, json_get(node, "pk_attrs"));
+        constraint->on_delete = read_action(node, "fk_del_action");
+        constraint->on_update = read_action(node, "fk_upd_action");
+    }
+    bool is_modelled = node != NULL && has_only_modelled_parts(node);
+    constraint->kind = is_modelled ? fragment->form : CONSTRAINT_RAW;
+    constraint->columns = fragment->columns;
+    if (constraint->kind == CONSTRAINT_RAW) {
+        constraint->sql = fragment->text;
+        constraint->has_index =
+            fragment->form != CONSTRAINT_CHECK && fragment->form != CONSTRAINT_FOREIGN_KEY;
+    } else if (constraint->kind == CONSTRAINT_CHECK) {
+        size_t end = 2;
+        while (end < reader->tokens.count && reader->tokens.items[end].depth > 0)
+            end++;
+        constraint->sql =
+            fragment_tokens_text(reader->arena, reader->text, &reader->tokens, 2, end);
+    } else {
+        constraint->columns = fragment->key_columns;
+    }
+}
+
+void fragment_read_shape(FragmentReader *reader, json_object *statement) {
+    if (reader->kind == FRAGMENT_TYPE)
+        read_type(reader, json_get(statement, "SelectStmt"));
+    else if (reader->kind == FRAGMENT_QUERY)
+        read_query(reader, json_get(statement, "SelectStmt"));
+    else if (reader->kind == FRAGMENT_CONSTRAINT)
+        read_constraint(reader, json_get(statement, "AlterTableStmt"));
+}

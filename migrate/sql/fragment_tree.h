@@ -1,0 +1,35 @@
+/* Reading a fragment's parse tree, which libpg_query gives as JSON. */
+#ifndef MIGRATE_SQL_FRAGMENT_TREE_H
+#define MIGRATE_SQL_FRAGMENT_TREE_H
+
+#include "base/json_read.h"
+#include "migrate/sql/expression.h"
+#include "migrate/sql/fragment_tokens.h"
+
+/* Text that goes into the fragment is copied to `arena`. The tree and the tokens do not last. */
+typedef struct {
+    Arena *arena;
+    FragmentKind kind;
+    const char *text;
+    FragmentTokens tokens;
+    size_t shift; /* the bytes that were put before the text to make a statement of it */
+    Fragment *fragment;
+    FragmentFault fault;
+} FragmentReader;
+
+/* Keeps the first fault. */
+void fragment_fail(FragmentReader *reader, size_t offset, const char *message);
+/* The text of a String node, or NULL. */
+const char *fragment_tree_string(json_object *node);
+/* The last two of a list of String nodes; with only one, it is in the default namespace. */
+QualifiedName fragment_tree_name(Arena *arena, json_object *list);
+/* The name in a RangeVar. */
+QualifiedName fragment_tree_relation(Arena *arena, json_object *range);
+
+/* Fills in the mentions, and the lists and flags that follow from them. */
+void fragment_collect_mentions(FragmentReader *reader, json_object *statement);
+/* Checks that the statement holds one thing of the fragment's kind, and fills in the type, the
+ * constraint or the outputs. It needs the mentions. */
+void fragment_read_shape(FragmentReader *reader, json_object *statement);
+
+#endif
