@@ -38,8 +38,9 @@ bool migration_read(Context *context, Migration *migration);
  * A statement that cannot run in a transaction is refused unless the manifest allows it. */
 bool migration_up_statements(Context *context, Migration *migration, SqlStatements *statements);
 bool migration_down_statements(Context *context, Migration *migration, SqlStatements *statements);
-/* Empty when the directory has no such file. */
-bool migration_rule_delta(Context *context, Migration *migration, RuleFile file, RuleDelta *delta);
+/* Empty when the directory has no such file. `before` is as for layout_read_delta. */
+bool migration_rule_delta(Context *context, Migration *migration, RuleFile file,
+                          const RuleList *before, RuleDelta *delta);
 bool migration_schema_delta(Context *context, Migration *migration, RuleDelta *delta);
 
 #endif
