@@ -34,6 +34,8 @@ const char *migration_file_name(MigrationFile file);
 /* Reads the files and checks the manifest; SQL and deltas are not parsed. Once it has succeeded a
  * further call does nothing. The functions below call it themselves. */
 bool migration_read(Context *context, Migration *migration);
+/* One file, read on first use. NULL, with an error, if it is not there. */
+const Source *migration_source(Context *context, Migration *migration, MigrationFile file);
 /* In running order: up.pre.sql, up.sql with data.sql at its marker or its end, up.post.sql.
  * A statement that cannot run in a transaction is refused unless the manifest allows it. */
 bool migration_up_statements(Context *context, Migration *migration, SqlStatements *statements);

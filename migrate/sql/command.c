@@ -1,0 +1,85 @@
+#include "migrate/sql/command.h"
+
+/* The first row that matches counts. */
+static const struct {
+    const char *pattern;
+    SqlCommand command;
+} commands[] = {
+    {"begin $", {SQL_COMMAND_BEGIN, "BEGIN"}},
+    {"begin work $", {SQL_COMMAND_BEGIN, "BEGIN"}},
+    {"begin transaction $", {SQL_COMMAND_BEGIN, "BEGIN"}},
+    {"begin", {SQL_COMMAND_TRANSACTION, "BEGIN with options"}},
+    {"start transaction $", {SQL_COMMAND_BEGIN, "START TRANSACTION"}},
+    {"start transaction", {SQL_COMMAND_TRANSACTION, "START TRANSACTION with options"}},
+    {"commit $", {SQL_COMMAND_COMMIT, "COMMIT"}},
+    {"commit work $", {SQL_COMMAND_COMMIT, "COMMIT"}},
+    {"commit transaction $", {SQL_COMMAND_COMMIT, "COMMIT"}},
+    {"commit prepared", {SQL_COMMAND_TRANSACTION, "COMMIT PREPARED"}},
+    {"commit", {SQL_COMMAND_TRANSACTION, "COMMIT with options"}},
+    {"end $", {SQL_COMMAND_COMMIT, "END"}},
+    {"end work $", {SQL_COMMAND_COMMIT, "END"}},
+    {"end transaction $", {SQL_COMMAND_COMMIT, "END"}},
+    {"end", {SQL_COMMAND_TRANSACTION, "END with options"}},
+    {"rollback to", {SQL_COMMAND_ORDINARY, NULL}},
+    {"rollback ? to", {SQL_COMMAND_ORDINARY, NULL}},
+    {"rollback", {SQL_COMMAND_TRANSACTION, "ROLLBACK"}},
+    {"abort", {SQL_COMMAND_TRANSACTION, "ABORT"}},
+    {"prepare transaction ? $", {SQL_COMMAND_TRANSACTION, "PREPARE TRANSACTION"}},
+    {"prepare transaction u &", {SQL_COMMAND_TRANSACTION, "PREPARE TRANSACTION"}},
+    {"create index concurrently", {SQL_COMMAND_STANDALONE, "CREATE INDEX CONCURRENTLY"}},
+    {"create unique index concurrently", {SQL_COMMAND_STANDALONE, "CREATE INDEX CONCURRENTLY"}},
+    {"drop index concurrently", {SQL_COMMAND_STANDALONE, "DROP INDEX CONCURRENTLY"}},
+    {"reindex * concurrently", {SQL_COMMAND_STANDALONE, "REINDEX CONCURRENTLY"}},
+    {"reindex schema", {SQL_COMMAND_STANDALONE, "REINDEX SCHEMA"}},
+    {"reindex database", {SQL_COMMAND_STANDALONE, "REINDEX DATABASE"}},
+    {"reindex system", {SQL_COMMAND_STANDALONE, "REINDEX SYSTEM"}},
+    {"alter table * detach partition * concurrently $",
+     {SQL_COMMAND_STANDALONE, "DETACH PARTITION CONCURRENTLY"}},
+    {"vacuum", {SQL_COMMAND_STANDALONE, "VACUUM"}},
+    {"cluster $", {SQL_COMMAND_STANDALONE, "CLUSTER"}},
+    {"cluster verbose $", {SQL_COMMAND_STANDALONE, "CLUSTER"}},
+    {"create database", {SQL_COMMAND_STANDALONE, "CREATE DATABASE"}},
+    {"drop database", {SQL_COMMAND_STANDALONE, "DROP DATABASE"}},
+    {"alter database ? set tablespace", {SQL_COMMAND_STANDALONE, "ALTER DATABASE SET TABLESPACE"}},
+    {"create tablespace", {SQL_COMMAND_STANDALONE, "CREATE TABLESPACE"}},
+    {"drop tablespace", {SQL_COMMAND_STANDALONE, "DROP TABLESPACE"}},
+    {"alter system", {SQL_COMMAND_STANDALONE, "ALTER SYSTEM"}},
+    {"discard all", {SQL_COMMAND_STANDALONE, "DISCARD ALL"}},
+    {"set * standard_conforming_strings ? off $", {SQL_COMMAND_ESCAPES_ON, NULL}},
+    {"set * standard_conforming_strings ? 'off' $", {SQL_COMMAND_ESCAPES_ON, NULL}},
+    {"set * standard_conforming_strings ? false $", {SQL_COMMAND_ESCAPES_ON, NULL}},
+    {"set * standard_conforming_strings", {SQL_COMMAND_ESCAPES_OFF, NULL}},
+    {"reset standard_conforming_strings", {SQL_COMMAND_ESCAPES_OFF, NULL}},
+    {"reset all", {SQL_COMMAND_ESCAPES_OFF, NULL}},
+};
+
+/* The direction is the first FROM or TO outside brackets. The server takes STDIN and STDOUT alike
+ * to mean the client. */
+static SqlCommandKind copy_kind(const SqlTokens *tokens) {
+    long depth = 0;
+    for (size_t index = 1; index + 1 < tokens->count; index++) {
+        const SqlToken *token = &tokens->items[index];
+        depth += (long)token_is(token, "(") - (long)token_is(token, ")");
+        bool is_in = token_is(token, "from");
+        if (depth != 0 || token_is(token - 1, ".") || !(is_in || token_is(token, "to"))) {
+            continue;
+        }
+        if (token_is(token + 1, "stdin") || token_is(token + 1, "stdout")) {
+            return is_in ? SQL_COMMAND_COPY_IN : SQL_COMMAND_COPY_OUT;
+        }
+        break;
+    }
+    return SQL_COMMAND_ORDINARY;
+}
+
+SqlCommand sql_command_of(const SqlTokens *tokens) {
+    if (tokens_match(tokens, "copy")) {
+        return (SqlCommand){copy_kind(tokens), NULL};
+    }
+    for (size_t index = 0; index < COUNT_OF(commands); index++) {
+        if (tokens_match(tokens, commands[index].pattern)) {
+            return commands[index].command;
+        }
+    }
+    return (SqlCommand){SQL_COMMAND_ORDINARY, NULL};
+}

@@ -1,0 +1,241 @@
+#include "migrate/sql/script.h"
+
+#include "base/text.h"
+#include "migrate/sql/command.h"
+
+#include <string.h>
+
+typedef struct {
+    Context *context;
+    const Source *source;
+    SqlScript *script;
+    const char *at;
+    bool plain_escapes;
+    /* The statement being read. */
+    SqlTokens tokens;
+    size_t bracket_depth;
+    bool is_in_body; /* of BEGIN ATOMIC */
+    /* The COMMIT that is accepted if nothing follows it. */
+    Span commit;
+    const char *commit_name;
+} Splitter;
+
+static Span span_of(const Splitter *splitter, const char *start, const char *end) {
+    const char *text = splitter->source->text;
+    return (Span){splitter->source, (size_t)(start - text), (size_t)(end - text)};
+}
+
+static const char *line_end(const char *at) {
+    return at + strcspn(at, "\n");
+}
+
+static bool refuse_transaction(const Splitter *splitter, Span span, const char *name) {
+    Diagnostic *error =
+        context_error(splitter->context, MIG040, span, "%s is not allowed here", name);
+    error->detail = "The runner starts and ends the transaction, so that a migration applies "
+                    "whole or not at all.";
+    error->hint = "Remove it, or move the statements after it to a migration of their own. One "
+                  "plain BEGIN and COMMIT around the whole file is accepted.";
+    return false;
+}
+
+/* The rows start on the next line and end at a line that is `\.`, as in psql. */
+static bool read_copy_data(Splitter *splitter, SqlStatement *statement) {
+    const char *rest = splitter->at + strspn(splitter->at, " \t");
+    if (*rest != '\n' && *rest != '\0' && !text_starts_with(rest, "--")) {
+        context_error(splitter->context, MIG042, span_of(splitter, rest, line_end(rest)),
+                      "text follows COPY FROM STDIN on its line")
+            ->hint = "Start the rows on the next line.";
+        return false;
+    }
+    const char *first = line_end(rest);
+    for (const char *newline = first; *newline != '\0'; newline = line_end(newline + 1)) {
+        const char *line = newline + 1;
+        if (line[0] == '\\' && line[1] == '.' && (line[2] == '\n' || line[2] == '\0')) {
+            statement->copy_data = span_of(splitter, first + 1, line);
+            splitter->at = line + 2;
+            return true;
+        }
+    }
+    context_error(splitter->context, MIG042, statement->span,
+                  "the rows of COPY FROM STDIN have no end")
+        ->hint = "Put the rows on the lines after the statement, then a line with only \\. on it.";
+    return false;
+}
+
+static bool add_statement(Splitter *splitter, Span span, SqlCommand command) {
+    Arena *arena = splitter->context->arena;
+    SqlStatement statement = {
+        .span = span,
+        .text = arena_copy_bytes(arena, span.source->text + span.start, span.end - span.start),
+        .standalone_command = command.kind == SQL_COMMAND_STANDALONE ? command.name : NULL,
+    };
+    if (command.kind == SQL_COMMAND_COPY_IN && !read_copy_data(splitter, &statement)) {
+        return false;
+    }
+    VECTOR_PUSH(arena, splitter->script->statements, statement);
+    return true;
+}
+
+static bool end_statement(Splitter *splitter) {
+    if (splitter->tokens.count == 0) {
+        return true;
+    }
+    SqlScript *script = splitter->script;
+    SqlToken last = VECTOR_LAST(splitter->tokens);
+    Span span = span_of(splitter, splitter->tokens.items[0].text, last.text + last.length);
+    SqlCommand command = sql_command_of(&splitter->tokens);
+    splitter->tokens.count = 0;
+    if (splitter->commit.source != NULL) {
+        return refuse_transaction(splitter, splitter->commit, splitter->commit_name);
+    }
+    switch (command.kind) {
+    case SQL_COMMAND_BEGIN:
+        if (script->statements.count > 0 || script->outer_begin.source != NULL) {
+            return refuse_transaction(splitter, span, command.name);
+        }
+        script->outer_begin = span;
+        return true;
+    case SQL_COMMAND_COMMIT:
+        splitter->commit = span;
+        splitter->commit_name = command.name;
+        return script->outer_begin.source != NULL ||
+               refuse_transaction(splitter, span, command.name);
+    case SQL_COMMAND_TRANSACTION:
+        return refuse_transaction(splitter, span, command.name);
+    case SQL_COMMAND_COPY_OUT:
+        context_error(splitter->context, MIG042, span,
+                      "COPY TO STDOUT has nowhere to send its rows")
+            ->hint = "Remove it. To keep the rows, copy them into a table.";
+        return false;
+    case SQL_COMMAND_ESCAPES_ON:
+    case SQL_COMMAND_ESCAPES_OFF:
+        splitter->plain_escapes = command.kind == SQL_COMMAND_ESCAPES_ON;
+        break;
+    default:
+        break;
+    }
+    return add_statement(splitter, span, command);
+}
+
+static bool is_routine(const SqlTokens *tokens) {
+    return tokens_match(tokens, "create function") || tokens_match(tokens, "create procedure") ||
+           tokens_match(tokens, "create or replace function") ||
+           tokens_match(tokens, "create or replace procedure");
+}
+
+/* Every statement of a BEGIN ATOMIC body ends with a semicolon, so the body's END is the one that
+ * stands where a statement would start. That tells it from the END of a CASE. */
+static void track_nesting(Splitter *splitter, const SqlToken *token) {
+    if (token_is(token, "(")) {
+        splitter->bracket_depth++;
+    } else if (token_is(token, ")") && splitter->bracket_depth > 0) {
+        splitter->bracket_depth--;
+    }
+    if (splitter->bracket_depth > 0 || splitter->tokens.count < 2) {
+        return;
+    }
+    const SqlToken *previous = &VECTOR_LAST(splitter->tokens);
+    if (!splitter->is_in_body) {
+        splitter->is_in_body = token_is(token, "atomic") && token_is(previous, "begin") &&
+                               is_routine(&splitter->tokens);
+    } else if (token_is(token, "end") &&
+               (token_is(previous, ";") ||
+                (token_is(previous, "atomic") && token_is(previous - 1, "begin")))) {
+        splitter->is_in_body = false;
+    }
+}
+
+static bool read_comment(Splitter *splitter, const SqlToken *token) {
+    if (!token_is(token, SCRIPT_DATA_MARKER)) {
+        return true;
+    }
+    SqlScript *script = splitter->script;
+    Span span = span_of(splitter, token->text, splitter->at);
+    if (splitter->tokens.count > 0 || script->data_marker.source != NULL) {
+        context_error(splitter->context, MIG045, span, "the marker for data.sql %s",
+                      splitter->tokens.count > 0 ? "is inside a statement" : "is there twice")
+            ->hint = "Keep one marker, on a line of its own after a semicolon.";
+        return false;
+    }
+    script->data_marker = span;
+    script->data_index = script->statements.count;
+    return true;
+}
+
+/* pg_dump brackets its output with \restrict and \unrestrict, which only guard psql itself. */
+static bool read_backslash(Splitter *splitter, const SqlToken *backslash) {
+    SqlToken name = {SQL_TOKEN_WORD, backslash->text, strcspn(backslash->text, " \t\n")};
+    splitter->at = line_end(name.text);
+    if (splitter->tokens.count == 0 &&
+        (token_is(&name, "\\restrict") || token_is(&name, "\\unrestrict"))) {
+        return true;
+    }
+    Diagnostic *error =
+        context_error(splitter->context, MIG041, span_of(splitter, name.text, splitter->at),
+                      "%.*s is a psql command, not SQL", (int)name.length, name.text);
+    error->detail = "Migrations are sent straight to the server, without psql.";
+    error->hint = "Remove the line, or write what it does in SQL.";
+    return false;
+}
+
+static bool read_token(Splitter *splitter, const SqlToken *token) {
+    if (token->kind == SQL_TOKEN_UNCLOSED) {
+        context_error(splitter->context, MIG044, span_of(splitter, token->text, token->text + 1),
+                      "this %s is never closed", *token->text == '/' ? "comment" : "quote")
+            ->hint = *token->text == '/'
+                         ? "Close it. Comments nest: each /* inside needs its own */."
+                         : "Close it. A quote inside a string is written twice: 'it''s'.";
+        return false;
+    }
+    if (token->kind == SQL_TOKEN_COMMENT) {
+        return read_comment(splitter, token);
+    }
+    if (token_is(token, "\\")) {
+        return read_backslash(splitter, token);
+    }
+    if (token->kind == SQL_TOKEN_END ||
+        (token_is(token, ";") && splitter->bracket_depth == 0 && !splitter->is_in_body)) {
+        return end_statement(splitter);
+    }
+    track_nesting(splitter, token);
+    VECTOR_PUSH(splitter->context->arena, splitter->tokens, *token);
+    return true;
+}
+
+bool script_split(Context *context, const Source *source, SqlScript *script) {
+    *script = (SqlScript){0};
+    Splitter splitter = {
+        .context = context, .source = source, .script = script, .at = source->text};
+    SqlToken token;
+    do {
+        token = token_read(splitter.at, splitter.plain_escapes);
+        splitter.at = token.text + token.length;
+        if (!read_token(&splitter, &token)) {
+            return false;
+        }
+    } while (token.kind != SQL_TOKEN_END);
+    if (script->outer_begin.source != NULL && splitter.commit.source == NULL) {
+        context_error(context, MIG040, script->outer_begin, "BEGIN has no COMMIT")->hint =
+            "Remove it: the runner starts the transaction. Check that the file is complete.";
+        return false;
+    }
+    if (script->data_marker.source == NULL) {
+        script->data_index = script->statements.count;
+    }
+    return true;
+}
+
+Span script_error_span(const SqlStatement *statement, size_t position) {
+    Span span = statement->span;
+    for (size_t passed = 1; passed < position && span.start < span.end; passed++) {
+        do {
+            span.start++;
+        } while ((span.source->text[span.start] & 0xC0) == 0x80);
+    }
+    size_t length = token_read(span.source->text + span.start, false).length;
+    if (span.start + length < span.end) {
+        span.end = span.start + length;
+    }
+    return span;
+}

@@ -1,0 +1,38 @@
+/* Just enough of PostgreSQL's lexical rules to tell where statements end and how they begin.
+ *
+ * libpg_query takes its input whole, so it cannot stop at COPY data or a psql command, and its
+ * grammar may be older than the server's. This reads one token at a time from any offset. */
+#ifndef MIGRATE_SQL_TOKEN_H
+#define MIGRATE_SQL_TOKEN_H
+
+#include "base/span.h"
+#include "base/vector.h"
+
+#include <stdbool.h>
+
+typedef enum {
+    SQL_TOKEN_END,
+    SQL_TOKEN_WORD,
+    SQL_TOKEN_QUOTED, /* a string of any kind, or a quoted name */
+    SQL_TOKEN_COMMENT,
+    SQL_TOKEN_SYMBOL,   /* any other single byte */
+    SQL_TOKEN_UNCLOSED, /* a quote or comment that runs to the end of the text */
+} SqlTokenKind;
+
+typedef struct {
+    SqlTokenKind kind;
+    const char *text; /* not NUL-terminated */
+    size_t length;
+} SqlToken;
+
+typedef VECTOR(SqlToken) SqlTokens;
+
+/* The first token at or after `text`. `plain_escapes` is standard_conforming_strings = off. */
+SqlToken token_read(const char *text, bool plain_escapes);
+/* Compares the whole token, ignoring the case of ASCII letters; `text` is in lower case. */
+bool token_is(const SqlToken *token, const char *text);
+/* Whether the tokens start with the pattern: lower-case tokens parted by single spaces, in which
+ * `?` is any one token, `*` any run of them, and `$` the end. */
+bool tokens_match(const SqlTokens *tokens, const char *pattern);
+
+#endif
