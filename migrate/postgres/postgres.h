@@ -1,0 +1,9 @@
+/* The SQL of PostgreSQL 13 to 18. */
+#ifndef MIGRATE_POSTGRES_POSTGRES_H
+#define MIGRATE_POSTGRES_POSTGRES_H
+
+#include "migrate/plan/plan.h"
+
+extern const Dialect postgres_dialect;
+
+#endif
