@@ -66,15 +66,17 @@ struct NamedModel {
     Strings values; /* of an enum or a lookup */
     bool is_open;   /* it may have other fields: a view, or a model with an error in it */
     Map fields_by_column;
-    size_t position; /* in Names.models */
+    VECTOR(NamedField *) exact_fields; /* those whose column is not in snake_case */
+    size_t position;                   /* in Names.models */
     Span span;
 };
 
 typedef struct {
     Arena *arena;
     VECTOR(NamedModel *) models; /* enums, lookups and views too, in file order */
-    Map by_spelling;
-    bool is_open; /* a heading had an error, so there may be other models */
+    Map by_spelling;             /* the keys of both forms */
+    Map by_fold;                 /* the same through name_fold */
+    bool is_open;                /* a heading had an error, so there may be other models */
 } Names;
 
 /* Look-ups that report nothing. NULL when there is none. */
@@ -95,5 +97,7 @@ const NamedModel *names_require_model(Context *context, const Names *names, Name
 /* Accepts a NULL model, and gives NULL. */
 const NamedField *names_require_field(Context *context, const Names *names, const NamedModel *model,
                                       Name name);
+/* A suggestion compares with every name, so only a run's first errors get one. */
+bool names_may_suggest(const Context *context);
 
 #endif
