@@ -1,0 +1,24 @@
+/* Puts new migration directories and the snapshot on disk.
+ *
+ * All is written and flushed in a hidden folder first, so a full disk changes nothing. Each
+ * directory then appears whole, by one rename, and the snapshot follows. A crash between the
+ * renames leaves the new state, because a snapshot that lags is made good from the deltas. */
+#ifndef MIGRATE_GENERATE_PUBLISH_H
+#define MIGRATE_GENERATE_PUBLISH_H
+
+#include "migrate/directory/migration.h"
+
+/* A migration directory that is not on disk yet. */
+typedef struct {
+    const char *id;
+    const char *files[MIGRATION_FILE_COUNT]; /* NULL for those that it does not have */
+} Draft;
+
+typedef VECTOR(Draft) Drafts;
+
+/* Waits until no other process writes to the project, and holds that until the arena is freed. */
+bool publish_lock(Context *context, const char *root);
+bool publish_drafts(Context *context, const char *folder, const Drafts *drafts,
+                    const char *snapshot);
+
+#endif

@@ -1,0 +1,33 @@
+/* schema.snapshot.json: all six models after the last migration.
+ *
+ * It only saves folding every delta, and names the migration that it follows. One that is missing
+ * or follows another migration is therefore made good from the deltas. */
+#ifndef MIGRATE_SNAPSHOT_H
+#define MIGRATE_SNAPSHOT_H
+
+#include "config/rule.h"
+#include "migrate/directory/listing.h"
+#include "migrate/schema/schema.h"
+
+#define SNAPSHOT_FILE "schema.snapshot.json"
+
+typedef struct {
+    const Schema *schema;
+    Rules rules;
+} State;
+
+typedef struct {
+    State state;
+    const char *migration; /* the id that it follows; NULL before the first */
+    bool is_stale;         /* the file does not say this, and should be written again */
+} Snapshot;
+
+/* The file as it stands. */
+bool snapshot_read(Context *context, const char *path, Snapshot *snapshot);
+/* The state after the listing's last migration. */
+bool snapshot_load(Context *context, MigrationListing *listing, Snapshot *snapshot);
+/* One item or rule a line, sorted. `items` is the schema as items_write gives it. */
+const char *snapshot_write(Arena *arena, const char *migration, const RuleList *items,
+                           const Rules *rules);
+
+#endif
