@@ -2,6 +2,9 @@
 BUILD ?= build
 CFLAGS ?= -O2 -g
 VERSION := 0.1.0
+CORES := $(shell nproc 2>/dev/null || echo 1)
+# For a recursive make, unless the caller has chosen.
+PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES))
 
 LIBRARY_FOLDERS := base lang config migrate runtime
 PACKAGES := libpq json-c libsodium
