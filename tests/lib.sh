@@ -113,7 +113,7 @@ wait_until() {
     local deadline=$((SECONDS + 60))
     until "$@"; do
         if ((SECONDS >= deadline)); then
-            tail -n 20 "$TEST_FOLDER"/*.stderr >&"$TRANSCRIPT" 2>/dev/null || true
+            find "$TEST_FOLDER" -maxdepth 1 -name "*.stderr" -exec tail -vn 20 {} + >&"$TRANSCRIPT"
             fail "still not true after 60 s: $*"
         fi
         sleep 0.05

@@ -19,11 +19,11 @@ run inner '
 
 for lines in 'run false' 'exits 1 true' 'false | true' 'run echo a; stdout_has a b' \
     'run echo a; stdout_lacks a' 'run echo ab; stdout_is a' 'sql_is "SELEC" ""' \
-    'run echo 1; json_is . 2' '(same a b) || true' \
-    'run sh -c "echo a.c:1:1: runtime error: overflow >&2"'; do
+    'run echo 1; json_is . 2' '(same a b) || true'; do
     exits 1 inner "$lines; true"
     stderr_has FAILED
 done
 
-# shellcheck disable=SC2016 # the inner script expands it
+exits 1 inner 'TRANSCRIPT=1; run sh -c "echo a.c:1:1: runtime error: overflow >&2"'
+stdout_has "a sanitizer reported"
 exits 1 inner 'echo leak >"$TEST_FOLDER/reports/report.1"'
