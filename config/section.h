@@ -27,11 +27,13 @@ typedef struct {
      * The file holds the value without them. Put them first in the value. */
     const char *groups[SECTION_MAX_GROUPS];
     /* The members that, after the groups, make the key. A dot reaches into an object
-     * ("window.unit"); a member may be absent, or be an object or a list. */
+     * ("window.unit"); a member may be absent, or be an object or a list. "" is the whole value. */
     const char *identity[SECTION_MAX_IDENTITY];
     /* Members that end the key, for rules that may be in force side by side and differ only in
      * these. When one such rule goes and one comes, the file shows them as `modified`. */
     const char *variant[SECTION_MAX_IDENTITY];
+    /* A list member whose elements a file may add and remove without restating the others. */
+    const char *collection;
     /* A noun phrase: "rule for Post creation (users)". A value written by hand may lack any
      * member: return NULL to have its JSON shown instead. */
     const char *(*describe)(Arena *arena, json_object *value);
@@ -56,6 +58,13 @@ const RuleSection *section_named(RuleFile file, const char *name);
 const char *section_key(Arena *arena, const RuleSection *section, json_object *value);
 /* The key without the variant. */
 const char *section_family(Arena *arena, const RuleSection *section, json_object *value);
+/* The member of a value at a path such as "window.unit", or NULL. */
+json_object *section_member(Arena *arena, json_object *value, const char *path);
+size_t section_group_count(const RuleSection *section);
+/* Stands in for a section that this version does not know, whose rules are kept as they are. */
+const RuleSection *section_unknown(Arena *arena, const char *name, SectionShape shape);
+/* The section of a rule, known or not. */
+const RuleSection *section_for_key(Arena *arena, RuleFile file, const char *key);
 /* The name of the section that a key belongs to. */
 const char *section_of_key(Arena *arena, const char *key);
 /* The rules of one section, as a view into `rules`. */
