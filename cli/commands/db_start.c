@@ -9,8 +9,8 @@ static void run(Invocation *invocation) {
                   server.was_running ? "The local database is already running."
                                      : "Started the local database.",
                   server.url, server.data_folder);
-    json_put_text(&invocation->json, "url", server.url);
-    json_put_text(&invocation->json, "dataFolder", server.data_folder);
+    json_put_string(&invocation->json, "url", server.url);
+    json_put_string(&invocation->json, "dataFolder", server.data_folder);
     json_put_bool(&invocation->json, "wasRunning", server.was_running);
 }
 
@@ -18,9 +18,10 @@ const Command command_db_start = {
     .name = "db start",
     .section = SECTION_MAINTAIN,
     .summary = "Start the project's local PostgreSQL server",
-    .description = "The server is the database named `local`. It listens only on a private Unix socket, and\n"
-                   "keeps its data in .framework/. Any command that needs it starts it too. Set\n"
-                   "FRAMEWORK_POSTGRES_BIN to choose the folder of `initdb` and `postgres`.",
+    .description =
+        "The server is the database named `local`. It listens only on a private Unix socket, and\n"
+        "keeps its data in .framework/. Any command that needs it starts it too. Set\n"
+        "FRAMEWORK_POSTGRES_BIN to choose the folder of `initdb` and `postgres`.",
     .example = "framework db start",
     .run = run,
 };

@@ -6,7 +6,7 @@ static void run(Invocation *invocation) {
     if (!local_start(invocation->context, invocation->project.root, &server))
         return;
     output_result(invocation, "%s\n", server.url);
-    json_put_text(&invocation->json, "url", server.url);
+    json_put_string(&invocation->json, "url", server.url);
 }
 
 const Command command_db_url = {

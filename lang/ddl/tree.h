@@ -96,7 +96,7 @@ typedef struct {
 } DdlMarker;
 
 /* A field or a relation. Only the options that its kind allows are set. */
-typedef struct {
+typedef struct DdlMember {
     bool is_relation;
     LinkKind link; /* after pairing: both sides of a junction are LINK_JUNCTION */
     Name name;     /* a field's name, or what follows `as` in a relation */
@@ -104,6 +104,7 @@ typedef struct {
     const char *column;
     DdlType type;
     const DdlDeclaration *target;
+    const struct DdlMember *partner; /* the other side of a junction */
     bool is_required;
     bool is_unique;
     bool is_indexed;   /* `indexed` or `index named` */
