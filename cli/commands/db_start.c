@@ -11,7 +11,7 @@ static void run(Invocation *invocation) {
                   server.url, server.data_folder);
     json_put_string(&invocation->json, "url", server.url);
     json_put_string(&invocation->json, "dataFolder", server.data_folder);
-    json_put_bool(&invocation->json, "wasRunning", server.was_running);
+    json_put_boolean(&invocation->json, "wasRunning", server.was_running);
 }
 
 const Command command_db_start = {

@@ -8,7 +8,7 @@ static void run(Invocation *invocation) {
     output_report(invocation, "%s\n",
                   was_running ? "Stopped the local database."
                               : "The local database is not running.");
-    json_put_bool(&invocation->json, "wasRunning", was_running);
+    json_put_boolean(&invocation->json, "wasRunning", was_running);
 }
 
 const Command command_db_stop = {
