@@ -53,6 +53,17 @@ void context_rewind(Context *context, size_t count) {
     }
 }
 
+void context_soften(Context *context, size_t count) {
+    for (size_t index = count; index < context->diagnostics.count; index++) {
+        Diagnostic *diagnostic = context->diagnostics.items[index];
+        if (diagnostic->severity == SEVERITY_ERROR) {
+            diagnostic->severity = SEVERITY_WARNING;
+            context->error_count--;
+            context->warning_count++;
+        }
+    }
+}
+
 const Diagnostic *context_first_error(const Context *context) {
     VECTOR_EACH(diagnostic, context->diagnostics) {
         if ((*diagnostic)->severity == SEVERITY_ERROR) {

@@ -49,6 +49,8 @@ void context_suggest(Context *context, Diagnostic *diagnostic, const char *word,
                      const Strings *candidates, const char *fallback);
 /* Forgets all but the first `count` diagnostics, as when a step is tried again. */
 void context_rewind(Context *context, size_t count);
+/* Turns the errors after the first `count` diagnostics into warnings. */
+void context_soften(Context *context, size_t count);
 /* NULL when there is no error. */
 const Diagnostic *context_first_error(const Context *context);
 /* The highest status among the errors, so that a syntax error outranks what follows from it. */

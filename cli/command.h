@@ -37,6 +37,7 @@ typedef struct {
     /* An open object, printed only under --json. The dispatcher adds "ok" and "diagnostics". */
     JsonWriter json;
     size_t diagnostics_shown;
+    bool has_progress_line; /* on the terminal, to be wiped before other output */
 } Invocation;
 
 struct Command {

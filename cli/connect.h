@@ -11,4 +11,15 @@ Runner *cli_connect(Invocation *invocation);
 /* Reads --to, --steps and the argument, of which at most one may be given. */
 bool cli_range(Invocation *invocation, Range *range);
 
+/* The flags of the commands that take the lock, for their tables. */
+#define CLI_LOCK_FLAGS                                                                             \
+    {"--lock-wait", "TIME", "Wait this long for another runner (default 5m)"},                     \
+    {"--lock-timeout", "TIME", "Wait this long for a table lock at a time (default 200ms)"},       \
+    {"--lock-retry", "TIME", "Keep trying for table locks this long (default 1m)"}
+
+/* Whether any setting names a database. False also after an error. */
+bool cli_has_database(Invocation *invocation);
+/* Applies or rolls back, and reports it. */
+void cli_run(Invocation *invocation, Direction direction, const Range *range);
+
 #endif

@@ -4,6 +4,7 @@
 #include "cli/diagnostic.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 /* Finding a diagnostic's line takes a pass over its file, so a file of junk needs a bound. */
@@ -11,7 +12,14 @@ enum {
     MOST_DIAGNOSTICS = 1000
 };
 
-void output_result(const Invocation *invocation, const char *format, ...) {
+static void wipe_progress(Invocation *invocation) {
+    if (invocation->has_progress_line) {
+        (void)fputs("\r\033[K", stderr);
+        invocation->has_progress_line = false;
+    }
+}
+
+void output_result(Invocation *invocation, const char *format, ...) {
     if (!invocation->is_json) {
         va_list arguments;
         va_start(arguments, format);
@@ -20,8 +28,9 @@ void output_result(const Invocation *invocation, const char *format, ...) {
     }
 }
 
-void output_report(const Invocation *invocation, const char *format, ...) {
+void output_report(Invocation *invocation, const char *format, ...) {
     if (!invocation->is_json && !invocation->is_quiet) {
+        wipe_progress(invocation);
         va_list arguments;
         va_start(arguments, format);
         (void)vprintf(format, arguments);
@@ -31,19 +40,29 @@ void output_report(const Invocation *invocation, const char *format, ...) {
 }
 
 /* Flushing stdout first keeps the order when both streams go to one log. */
-static void print_aside(const char *text, const char *ending) {
+static void print_aside(Invocation *invocation, const char *text, const char *ending) {
+    wipe_progress(invocation);
     (void)fflush(stdout);
     (void)fprintf(stderr, "%s%s", text, ending);
 }
 
-void output_progress(const Invocation *invocation, const char *format, ...) {
+void output_progress(Invocation *invocation, const char *format, ...) {
     if (!invocation->is_quiet) {
         va_list arguments;
         va_start(arguments, format);
         const char *line = arena_format_list(invocation->context->arena, format, arguments);
         va_end(arguments);
-        print_aside(line, "\n");
+        print_aside(invocation, line, "\n");
     }
+}
+
+const char *output_time(Arena *arena, const char *time) {
+    const char *clock = time != NULL ? strchr(time, 'T') : NULL;
+    return clock != NULL ? arena_format(arena, "%.*s %.8s", (int)(clock - time), time, clock + 1) : "at an unknown time";
+}
+
+void output_record(Invocation *invocation, const char *json) {
+    print_aside(invocation, json, "\n");
 }
 
 static bool has_color(const Invocation *invocation) {
@@ -67,7 +86,7 @@ void output_diagnostics(Invocation *invocation) {
         buffer_format(&text, "... and %zu more\n", count - first - MOST_DIAGNOSTICS);
     }
     invocation->diagnostics_shown = count;
-    print_aside(buffer_text(&text), "");
+    print_aside(invocation, buffer_text(&text), "");
 }
 
 void output_json(Invocation *invocation) {

@@ -5,11 +5,15 @@
 #include "cli/command.h"
 
 /* What was asked for, such as a listing. Silent under --json. No newline is added. */
-void output_result(const Invocation *invocation, const char *format, ...) PRINTF_LIKE(2, 3);
+void output_result(Invocation *invocation, const char *format, ...) PRINTF_LIKE(2, 3);
 /* What was done. Silent under --json and --quiet. No newline is added. */
-void output_report(const Invocation *invocation, const char *format, ...) PRINTF_LIKE(2, 3);
+void output_report(Invocation *invocation, const char *format, ...) PRINTF_LIKE(2, 3);
 /* A whole line on stderr. Silent under --quiet. */
-void output_progress(const Invocation *invocation, const char *format, ...) PRINTF_LIKE(2, 3);
+void output_progress(Invocation *invocation, const char *format, ...) PRINTF_LIKE(2, 3);
+/* An ISO 8601 time as people read it: "2030-01-31 12:00:00". Accepts NULL. */
+const char *output_time(Arena *arena, const char *time);
+/* A log record on stderr, whatever the flags. */
+void output_record(Invocation *invocation, const char *json);
 /* Prints the diagnostics not shown yet. The dispatcher calls it last. */
 void output_diagnostics(Invocation *invocation);
 /* Closes the JSON object and prints it, under --json. */

@@ -13,7 +13,7 @@ const Command *const cli_commands[] = {
 
 const Flag cli_global_flags[] = {
     {"-C", "DIR", "Run as if started in DIR"},
-    {"--database", "URL", "The database: a PostgreSQL URL, or `local`"},
+    {"--database", "URL", "The database: a PostgreSQL URL, sqlite:PATH or local"},
     {"--config", "FILE", "Read settings from FILE in place of framework.json"},
     {"--json", NULL, "Print the result as one JSON object"},
     {"--quiet", NULL, "Print only errors, warnings and what was asked for"},

@@ -68,6 +68,26 @@ static const char *read_list(Reader *reader, json_object *value, void *target) {
     return is_list ? NULL : "a list of strings";
 }
 
+const char *project_engine_name(Engine engine) {
+    return engine == ENGINE_SQLITE ? "sqlite" : "postgres";
+}
+
+const char *project_tree(Arena *arena, const Project *project, Engine engine) {
+    return engine == ENGINE_SQLITE ? path_join(arena, project->migrations_folder, "sqlite")
+                                   : project->migrations_folder;
+}
+
+static const char *read_targets(Reader *reader, json_object *value, void *target) {
+    Strings names = {0};
+    size_t known = 0;
+    bool is_list = read_list(reader, value, &names) == NULL;
+    for (Engine engine = 0; is_list && engine < ENGINE_COUNT; engine++) {
+        ((bool *)target)[engine] = strings_contain(&names, project_engine_name(engine));
+        known += ((bool *)target)[engine];
+    }
+    return known > 0 && known == names.count ? NULL : "a list of \"postgres\", \"sqlite\" or both";
+}
+
 static const char *read_version(Reader *reader, json_object *value, void *target) {
     (void)target;
     return json_object_is_type(value, json_type_int) &&
@@ -83,6 +103,7 @@ static const struct {
     size_t offset;
 } settings[] = {
     {"version", read_version, 0},
+    {"targets", read_targets, offsetof(Project, targets)},
     {"paths.schema", read_path, offsetof(Project, schema_folder)},
     {"paths.migrations", read_path, offsetof(Project, migrations_folder)},
     {"paths.generated", read_path, offsetof(Project, generated_folder)},
@@ -165,6 +186,7 @@ bool project_load(Context *context, const char *root, const char *settings_path,
         .schema_folder = path_join(arena, root, "schema"),
         .migrations_folder = path_join(arena, root, "migrations"),
         .generated_folder = path_join(arena, root, "generated"),
+        .targets = {[ENGINE_POSTGRES] = true},
         .tracking_table = "_migrations",
         .lock_wait = 300L * SECOND,
         .lock_timeout = SECOND / 5,

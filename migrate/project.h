@@ -4,6 +4,12 @@
 
 #include "base/context.h"
 
+typedef enum {
+    ENGINE_POSTGRES,
+    ENGINE_SQLITE,
+    ENGINE_COUNT,
+} Engine;
+
 /* Paths can be opened as they are, from the current folder. Times are in milliseconds. */
 typedef struct {
     const char *root;
@@ -17,9 +23,15 @@ typedef struct {
     long lock_retry_budget;      /* for all attempts at one migration */
     long statement_timeout;      /* 0 is no limit */
     long connect_timeout;
+    bool targets[ENGINE_COUNT];
     bool rename_instead_of_drop;
     Strings ignore; /* glob patterns of database objects that are not ours */
 } Project;
+
+/* "postgres" or "sqlite". */
+const char *project_engine_name(Engine engine);
+/* The folder that holds an engine's migrations and snapshot. */
+const char *project_tree(Arena *arena, const Project *project, Engine engine);
 
 /* The nearest folder, from the current one upwards, that looks like a project; else ".". */
 const char *project_find_root(Arena *arena);

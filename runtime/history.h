@@ -9,7 +9,7 @@
 typedef struct {
     long sequence;
     const char *migration_id;
-    const char *action; /* "apply", "rollback", "adopt" or "repair" */
+    const char *action; /* "apply", "rollback", "adopt", "baseline" or "repair" */
     bool is_rollback;
     bool success;
     const char *executed_at; /* ISO 8601 in UTC */

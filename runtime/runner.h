@@ -16,6 +16,7 @@ typedef struct {
     const char *database; /* as for target_choose; may be NULL */
     bool create_database;
     Observer observer;
+    const char *folder; /* in place of the project's migrations; may be NULL */
 } RunnerOptions;
 
 /* A migration that failed, as the format's log record has it. */
@@ -28,7 +29,7 @@ typedef struct {
     const char *detail;
     const char *file;
     size_t line;         /* 0 when no statement is to blame */
-    bool is_rolled_back; /* false only when the outcome is unknown */
+    bool is_rolled_back; /* false if the outcome is unknown, or some statements were kept */
 } RunFailure;
 
 typedef struct {
@@ -47,6 +48,10 @@ typedef struct {
 Runner *runner_open(Context *context, const Project *project, const RunnerOptions *options);
 /* For people: `shop on db.example.com:5432 as deploy`. Never the password. */
 const char *runner_database(const Runner *runner);
+
+Engine runner_engine(const Runner *runner);
+/* The migrations of that engine's tree, all read. NULL on failure. */
+MigrationListing *runner_listing(Runner *runner);
 
 /* These three take no lock, create nothing and work on a standby. Each call reads afresh. */
 
@@ -77,6 +82,8 @@ typedef VECTOR(Repair) Repairs;
 /* Corrects the record of the named migration, or with NULL of every one that needs it. It runs no
  * migration SQL. */
 bool runner_repair(Runner *runner, const char *name, RepairKind kind, Repairs *repairs);
+/* Records the migrations up to `last` as applied, without running them. */
+bool runner_baseline(Runner *runner, const Migration *last);
 /* Clears the lock of a dead holder; with `force`, of a live one that is not inside a migration.
  * `holder` describes whose it was, and is NULL if nobody held it. */
 bool runner_unlock(Runner *runner, bool force, const char **holder);

@@ -15,7 +15,7 @@ typedef enum {
     CHANGE_ADD_ENUM,
     CHANGE_DROP_ENUM,
     CHANGE_RENAME_ENUM,
-    CHANGE_REPLACE_ENUM, /* by a new type, which then stands for the changes to its values */
+    CHANGE_REPLACE_ENUM, /* by a new type, which holds the added values from the start */
     CHANGE_ADD_ENUM_VALUE,
     CHANGE_DROP_ENUM_VALUE,
     CHANGE_RENAME_ENUM_VALUE,
@@ -32,12 +32,14 @@ typedef enum {
     CHANGE_COLUMN_TYPE, /* or collation */
     CHANGE_COLUMN_DEFAULT,
     CHANGE_COLUMN_GENERATION,
+    CHANGE_FILL_COLUMN, /* the rows that have no value get one */
     CHANGE_REQUIRE_COLUMN,
     CHANGE_RELAX_COLUMN,
     CHANGE_RENAME_SEQUENCE,
     CHANGE_ADD_CONSTRAINT,
     CHANGE_DROP_CONSTRAINT,
     CHANGE_RENAME_CONSTRAINT,
+    CHANGE_VALIDATE_CONSTRAINT,
     CHANGE_ADD_INDEX, /* of a table or a materialized view */
     CHANGE_DROP_INDEX,
     CHANGE_RENAME_INDEX,
@@ -53,6 +55,7 @@ typedef enum {
     CHANGE_ADD_RELATION,
     CHANGE_DROP_RELATION,
     CHANGE_RENAME_MODEL,
+    CHANGE_KIND_COUNT,
 } ChangeKind;
 
 typedef enum {
@@ -93,6 +96,9 @@ typedef struct {
     const char *old_name, *new_name; /* an extension, a namespace or an enum's value */
     Value fill;                      /* a `filled with` that acts in this change */
     const char *conversion;          /* a `converted by` that acts in this change */
+    bool needs_placeholders; /* a fill of an undo, which has no values to give */
+    Strings separate; /* the foreign keys of a new table that come as changes of their own */
+    const char *parked; /* the name that a doomed object was given to free its own, or NULL */
     const char *description;         /* one line, as in "add column posts.title" */
 } Change;
 
@@ -102,8 +108,12 @@ typedef VECTOR(Change *) ChangeList;
 Change *change_add(Arena *arena, ChangeList *changes, Change change);
 /* Where the DSL states what changed, or the nearest thing that it still holds. */
 Span change_span(const Change *change);
-/* "posts" or "sales.orders", and "posts.title", for messages. */
-const char *change_label(Arena *arena, QualifiedName name);
+/* "posts.title" or "sales.orders.code", for messages. */
 const char *change_column_label(Arena *arena, const Table *table, const Column *column);
+/* Whether it belongs to a table or column that this migration archives. Those keep their names
+ * until the backfill has run. */
+bool change_is_archival(const Change *change);
+/* For a column that is dropped: whether it has to go before the others change. */
+bool change_drops_early(const Change *change);
 
 #endif

@@ -2,10 +2,6 @@
 
 #include <inttypes.h>
 
-enum {
-    DIRECTORY_VERSION = 1
-};
-
 json_object *version_read_source(Context *context, Arena *scratch, const Source *source) {
     Context trial = {.arena = scratch};
     json_object *root = json_read_source(&trial, source, MIG009);
@@ -15,10 +11,10 @@ json_object *version_read_source(Context *context, Arena *scratch, const Source 
         return NULL;
     }
     int64_t version = json_get_integer(root, "version", 0);
-    if (version > DIRECTORY_VERSION) {
+    if (version > MIGRATION_VERSION) {
         context_error(context, MIG011, NO_SPAN,
                       "%s has format version %" PRId64 ", and this program reads version %d",
-                      source->path, version, DIRECTORY_VERSION)
+                      source->path, version, MIGRATION_VERSION)
             ->hint = "Upgrade framework to the release that wrote it, or a later one.";
         return NULL;
     }

@@ -18,6 +18,7 @@ const char *const item_table_words[] = {
     [TABLE_MODEL] = "model",
     [TABLE_JUNCTION] = "junction",
     [TABLE_LOOKUP] = "lookup",
+    [TABLE_AUDIT] = "audit",
     NULL,
 };
 const char *const item_value_words[] = {

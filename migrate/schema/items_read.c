@@ -35,6 +35,7 @@ static Relation read_relation(Members *item) {
                               : MEMBER_OPTIONAL;
     relation.column = members_name(item, "column", column);
     relation.junction = members_qualified(item, "junctionSchema", "junction", junction);
+    relation.role = members_text(item, "role", MEMBER_OPTIONAL);
     return relation;
 }
 
@@ -156,6 +157,9 @@ static Constraint *read_constraint(Members *item, const char *name) {
     constraint->on_update = members_word(item, "onUpdate", item_action_words, MEMBER_OPTIONAL);
     constraint->sql = members_text(item, "sql", is_sql ? MEMBER_REQUIRED : MEMBER_OPTIONAL);
     constraint->has_index = members_flag(item, "hasIndex");
+    constraint->is_not_valid = members_flag(item, "notValid");
+    constraint->is_scaffold = members_flag(item, "scaffold");
+    constraint->rule = members_text(item, "rule", MEMBER_OPTIONAL);
     if (!is_sql && constraint->columns.count == 0)
         members_fail(item, "columns", "is missing");
     if (is_foreign && constraint->target_columns.count != constraint->columns.count)
@@ -196,7 +200,7 @@ static void read_table(Members *item, Table *table) {
     table->comment = members_text(item, "comment", MEMBER_OPTIONAL);
     table->is_archived = members_flag(item, "archived");
     table->origin = read_origin(item);
-    if (table->model == NULL && table->kind != TABLE_JUNCTION && !table->is_archived)
+    if (table->model == NULL && table->kind != TABLE_JUNCTION && table->kind != TABLE_AUDIT && !table->is_archived)
         members_fail(item, "model", "is missing");
 }
 

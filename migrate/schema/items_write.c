@@ -141,6 +141,9 @@ static void write_constraint(Writer *writer, const Constraint *constraint) {
     put_word(json, "onUpdate", item_action_words, constraint->on_update);
     json_put_optional(json, "sql", constraint->sql);
     json_put_flag(json, "hasIndex", constraint->has_index);
+    json_put_flag(json, "notValid", constraint->is_not_valid);
+    json_put_flag(json, "scaffold", constraint->is_scaffold);
+    json_put_optional(json, "rule", constraint->rule);
     finish(writer, constraint->span);
 }
 
@@ -174,6 +177,7 @@ static void write_relation(Writer *writer, const Relation *relation, Span span) 
     json_put_string(json, "type", item_relation_words[relation->kind]);
     json_put_string(json, "model", relation->model);
     json_put_optional(json, "column", relation->column);
+    json_put_optional(json, "role", relation->role);
     if (relation->junction.name != NULL) {
         put_space(json, "junctionSchema", relation->junction.space);
         json_put_string(json, "junction", relation->junction.name);

@@ -124,6 +124,9 @@ typedef struct {
     ReferenceAction on_update;
     const char *sql; /* a check's expression, or a raw constraint's whole definition */
     bool has_index;  /* a raw constraint that PostgreSQL backs with an index of its name */
+    bool is_not_valid; /* rows that were there before it have not been checked */
+    bool is_scaffold;  /* a check that stands in for NOT NULL during an online change */
+    const char *rule;  /* the JSON of the validation rule that a check enforces, or NULL */
     Span span;
 } Constraint;
 
@@ -158,6 +161,7 @@ typedef struct {
     const char *model;      /* the other side */
     const char *column;     /* belongs to, array */
     QualifiedName junction; /* many to many, flags */
+    const char *role;       /* of a junction, or NULL */
 } Relation;
 
 typedef struct {
@@ -171,6 +175,7 @@ typedef enum {
     TABLE_MODEL,
     TABLE_JUNCTION, /* follows the two tables that it joins through a rename */
     TABLE_LOOKUP,
+    TABLE_AUDIT, /* stays when the last rule that needs it goes */
 } TableKind;
 
 typedef struct {

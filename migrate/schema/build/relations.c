@@ -11,6 +11,7 @@ typedef struct {
     const char *role; /* tells it from another junction of the same two, or NULL */
     RelationKind kind;
     QualifiedName wanted;
+    Origin origin; /* its old role */
     Span span;
 } Junction;
 
@@ -119,6 +120,10 @@ static Junction plan_junction(Builder *builder, const DdlDeclaration *owner,
                              member->link == LINK_FLAGS ? RELATION_FLAGS : RELATION_MANY_TO_MANY,
                          .wanted = builder_name(owner),
                          .span = member->span};
+    const Name *old = member->renamed_from.key != NULL || member->partner == NULL
+                          ? &member->renamed_from
+                          : &member->partner->renamed_from;
+    junction.origin = (Origin){.name = old->key, .span = old->span};
     bool is_self = member->target == owner;
     if (member->link == LINK_JUNCTION && !is_self &&
         !text_equal(junction.role, member->partner->name.key))
@@ -147,7 +152,7 @@ static const char *side_column(Builder *builder, const Junction *junction, size_
 
 static void add_junction(Builder *builder, const Junction *junction, QualifiedName name) {
     Table *table = ARENA_NEW(builder->arena, Table);
-    *table = (Table){.name = name, .kind = TABLE_JUNCTION, .span = junction->span};
+    *table = (Table){.name = name, .kind = TABLE_JUNCTION, .origin = junction->origin, .span = junction->span};
     Constraint *primary =
         builder_add_constraint(builder, table, CONSTRAINT_PRIMARY_KEY, NULL, table->span);
     for (size_t side = 0; side < COUNT_OF(junction->sides); side++) {
@@ -169,7 +174,8 @@ static void add_junction(Builder *builder, const Junction *junction, QualifiedNa
             VECTOR_PUSH(builder->arena, joined->relations,
                         (Relation){.kind = junction->kind,
                                    .model = junction->sides[1 - side]->named->name,
-                                   .junction = name});
+                                   .junction = name,
+ .role = junction->role});
     }
     builder_index_column(builder, table, VECTOR_LAST(table->columns), NULL);
     VECTOR_PUSH(builder->arena, builder->schema->tables, table);

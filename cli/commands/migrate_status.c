@@ -1,0 +1,72 @@
+#include "base/text.h"
+#include "cli/connect.h"
+#include "cli/output.h"
+
+#include <string.h>
+
+static void show_row(Invocation *invocation, const StatusRow *row, int width) {
+    static const struct {
+        const char *sign;
+        const char *remark;
+    } states[] = {[STATE_PENDING] = {"⏳", ""},
+                  [STATE_APPLIED] = {"✅", ""},
+                  [STATE_MODIFIED] = {"❗", "  modified since"},
+                  [STATE_MISSING] = {"❓", "  missing on disk"},
+                  [STATE_PARTIAL_ROLLBACK] = {"❌", "  partial_rollback"}};
+    Arena *arena = invocation->context->arena;
+    JsonWriter *json = &invocation->json;
+    const AppliedMigration *applied = row->applied;
+    const char *state = "Pending";
+    json_begin_object(json, NULL);
+    json_put_string(json, "id", row->id);
+    json_put_string(json, "state", status_state_name(row->state));
+    if (applied != NULL) {
+        state = arena_format(arena, "Applied: %s%s", output_time(arena, applied->applied_at),
+                             applied->duration >= 0 ? arena_format(arena, " (%ldms)", applied->duration) : "");
+        json_put_string(json, "appliedAt", applied->applied_at);
+        if (applied->duration >= 0) {
+            json_put_integer(json, "durationMs", applied->duration);
+        }
+        json_put_optional(json, "checksum", applied->checksum);
+        json_put_optional(json, "error", applied->rollback_error);
+    }
+    json_end_object(json);
+    output_result(invocation, "%s %-*s    %s%s\n", states[row->state].sign, width, row->id, state, states[row->state].remark);
+}
+
+static void run(Invocation *invocation) {
+    Context *context = invocation->context;
+    Runner *runner = cli_connect(invocation);
+    Status status;
+    if (runner == NULL || !runner_status(runner, &status)) {
+        return;
+    }
+    size_t width = 0;
+    VECTOR_EACH(row, status.rows) {
+        width = strlen(row->id) > width ? strlen(row->id) : width;
+    }
+    json_begin_array(&invocation->json, "migrations");
+    VECTOR_EACH(row, status.rows) {
+        show_row(invocation, row, (int)width);
+    }
+    json_end_array(&invocation->json);
+    if (status.rows.count == 0) {
+        output_result(invocation, "There are no migrations yet.\n");
+    }
+    /* What would stop `up` is worth knowing here, but the question has been answered. */
+    if (listing_check_chain(context, status.listing)) {
+        size_t known = context->diagnostics.count;
+        status_check(context, &status);
+        context_soften(context, known);
+    }
+}
+
+const Command command_migrate_status = {
+    .name = "migrate status",
+    .section = SECTION_RUN,
+    .summary = "List the migrations and their states",
+    .description = "A migration is applied, pending, modified, missing or partial_rollback. Every\n"
+                   "checksum is checked. Times are in UTC. It writes nothing.",
+    .example = "framework migrate status --json",
+    .run = run,
+};

@@ -1,0 +1,11 @@
+/* Shows a runner's events: on a terminal as one line that is redrawn, elsewhere as plain lines. */
+#ifndef CLI_PROGRESS_H
+#define CLI_PROGRESS_H
+
+#include "cli/command.h"
+#include "runtime/event.h"
+
+/* From here on SIGINT and SIGTERM cancel the runner's work; a second one ends the process. */
+Observer progress_observe(Invocation *invocation);
+
+#endif

@@ -1,0 +1,12 @@
+/* What changing a column from one type to another can do to its values. */
+#ifndef MIGRATE_DIFF_CONVERSION_H
+#define MIGRATE_DIFF_CONVERSION_H
+
+#include "migrate/diff/change.h"
+
+/* Hazard bits. Without HAZARD_NARROWING every value of `from` is sure to come through whole. */
+unsigned conversion_hazards(const ColumnType *from, const ColumnType *to);
+/* Integers, decimals and floats. */
+bool conversion_is_number(const ColumnType *type);
+
+#endif

@@ -1,0 +1,203 @@
+#include "migrate/generate/generate.h"
+
+#include "base/json_write.h"
+#include "base/text.h"
+#include "config/layout.h"
+#include "migrate/directory/version.h"
+#include "migrate/generate/label.h"
+#include "migrate/generate/manifest_write.h"
+#include "migrate/postgres/postgres.h"
+#include "migrate/schema/items.h"
+
+enum {
+    ITEM_DEPTH = 2
+};
+
+const Dialect *generate_dialect(Engine engine) {
+    (void)engine;
+    return &postgres_dialect;
+}
+
+static void put_items(JsonWriter *json, const char *key, const RuleDelta *delta, bool has_old,
+                      bool has_new) {
+    json_begin_array(json, key);
+    VECTOR_EACH(change, *delta) {
+        if ((change->from != NULL) != has_old || (change->to != NULL) != has_new) {
+            continue;
+        }
+        if (has_old && has_new) {
+            json_begin_object(json, NULL);
+            json_put_raw(json, "from", change->from);
+            json_put_raw(json, "to", change->to);
+            json_end_object(json);
+        } else {
+            json_put_raw(json, NULL, has_old ? change->from : change->to);
+        }
+    }
+    json_end_array(json);
+}
+
+static const char *write_schema_delta(Arena *arena, const RuleList *before, const RuleList *after) {
+    RuleDelta delta = rule_diff(arena, before, after);
+    JsonWriter json = json_writer(arena, ITEM_DEPTH);
+    json_begin_object(&json, NULL);
+    json_put_integer(&json, "version", MIGRATION_VERSION);
+    put_items(&json, "added", &delta, false, true);
+    put_items(&json, "modified", &delta, true, true);
+    put_items(&json, "removed", &delta, true, false);
+    json_end_object(&json);
+    return json_finish(&json);
+}
+
+/* What `migrate purge` wants: the base without its archives. */
+static const Schema *without_archives(Arena *arena, const Schema *schema) {
+    Schema *live = schema_copy(arena, schema);
+    live->tables.count = 0;
+    VECTOR_EACH(slot, schema->tables) {
+        Table *table = table_copy(arena, *slot);
+        table->columns.count = 0;
+        VECTOR_EACH(column, (*slot)->columns) {
+            if (!(*column)->is_archived) {
+                VECTOR_PUSH(arena, table->columns, *column);
+            }
+        }
+        if (!table->is_archived) {
+            VECTOR_PUSH(arena, live->tables, table);
+        }
+    }
+    return live;
+}
+
+typedef struct {
+    Arena *arena;
+    const Base *base;
+    const GenerateOptions *options;
+    Proposal *proposal;
+    Label label;
+    ManifestFacts facts;
+    RuleList items; /* of the schema so far */
+} Drafter;
+
+static const char *sql_or(const char *sql, const char *comment) {
+    return sql != NULL && *sql != '\0' ? sql : comment;
+}
+
+/* The edit's own migration holds the rules, the backfill and the account of the changes. */
+static void add_draft(Drafter *drafter, const Stage *stage, bool holds_edit) {
+    static const ChangeList none = {0};
+    Arena *arena = drafter->arena;
+    Proposal *proposal = drafter->proposal;
+    ManifestFacts *facts = &drafter->facts;
+    const char *suffix = holds_edit ? NULL : stage->suffix;
+    Draft draft = {.id = arena_format(arena, "%03ld_%s%s%s",
+                                      drafter->base->number + (long)proposal->drafts.count + 1,
+                                      drafter->label.name, suffix != NULL ? "_" : "",
+                                      suffix != NULL ? suffix : "")};
+    bool is_empty = drafter->options->is_empty;
+    draft.files[MIGRATION_UP] =
+        sql_or(stage != NULL ? stage->up_sql : NULL,
+               is_empty ? "/* Write the migration's SQL here. */\n" : "/* No table changes. */\n");
+    draft.files[MIGRATION_DOWN] =
+        sql_or(stage != NULL ? stage->down_sql : NULL,
+               is_empty ? "/* Write the SQL that undoes up.sql here. */\n" : "/* No table changes. */\n");
+    if (stage != NULL) {
+        RuleList items = items_write(arena, stage->after);
+        draft.files[MIGRATION_DDL] = write_schema_delta(arena, &drafter->items, &items);
+        drafter->items = items;
+        proposal->state.schema = stage->after;
+    }
+    for (RuleFile file = 0; holds_edit && file < RULE_FILE_COUNT; file++) {
+        if (proposal->rules[file].count > 0) {
+            draft.files[MIGRATION_RULES + file] = layout_write_delta(arena, file, &proposal->rules[file]);
+        }
+    }
+    draft.files[MIGRATION_DATA] = holds_edit ? proposal->plan.data_sql : NULL;
+    facts->id = draft.id;
+    facts->description = suffix == NULL ? drafter->label.description
+                                        : arena_format(arena, "%s (step: %s)", drafter->label.description, suffix);
+    facts->stage = stage;
+    facts->changes = holds_edit ? &proposal->plan.changes : &none;
+    facts->breaking = holds_edit ? proposal->breaking : (BreakingNotes){0};
+    draft.files[MIGRATION_MANIFEST] = manifest_write(arena, facts);
+    facts->previous = draft.id;
+    VECTOR_PUSH(arena, proposal->drafts, draft);
+}
+
+static void add_drafts(Drafter *drafter, bool has_more) {
+    const Plan *plan = &drafter->proposal->plan;
+    size_t holder = 0;
+    while (holder < plan->stages.count && plan->stages.items[holder].suffix != NULL) {
+        holder++;
+    }
+    /* Where no stage is the edit's own, the first will do, unless it cannot hold what there is. */
+    bool is_apart = holder == plan->stages.count && has_more;
+    bool comes_first = plan->stages.count == 0 || !text_equal(plan->stages.items[0].suffix, "enum_values");
+    holder = holder < plan->stages.count || is_apart ? holder : 0;
+    for (size_t index = 0; index <= plan->stages.count; index++) {
+        if (is_apart && index == (comes_first ? 0U : 1U)) {
+            add_draft(drafter, NULL, true);
+        }
+        if (index < plan->stages.count) {
+            add_draft(drafter, &plan->stages.items[index], index == holder);
+        }
+    }
+}
+
+bool generate_from(Context *context, const Base *base, const Compilation *compilation,
+                   const GenerateOptions *options, Proposal *proposal) {
+    Arena *arena = context->arena;
+    State wanted = compilation->state;
+    if (options->is_empty || options->plan.purge) {
+        wanted = (State){without_archives(arena, base->state.schema), base->state.rules};
+    }
+    *proposal = (Proposal){.state = {base->state.schema, wanted.rules}};
+    if (!plan_migration(context, generate_dialect(base->engine), base->state.schema, wanted.schema,
+                        &options->plan, &proposal->plan)) {
+        return false;
+    }
+    bool has_more = options->is_empty || options->plan.with_data;
+    for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
+        proposal->rules[file] = rule_diff(arena, &base->state.rules.files[file], &wanted.rules.files[file]);
+        has_more |= proposal->rules[file].count > 0;
+    }
+    if (proposal->plan.stages.count == 0 && !has_more) {
+        return true;
+    }
+    proposal->breaking = breaking_find(arena, &proposal->plan, &base->state.rules, &wanted.rules);
+    Drafter drafter = {arena, base, options, proposal, .items = items_write(arena, base->state.schema)};
+    if (!label_make(context, options->name, base->previous == NULL && !options->is_empty, proposal,
+                    &drafter.label)) {
+        return false;
+    }
+    drafter.facts = (ManifestFacts){.previous = base->previous,
+                                    .timestamp = drafter.label.timestamp,
+                                    .author = drafter.label.author,
+                                    .compilation = compilation,
+                                    .is_hand_written = options->is_empty};
+    add_drafts(&drafter, has_more);
+    proposal->snapshot = snapshot_write(arena, drafter.facts.previous, &drafter.items, &wanted.rules);
+    return true;
+}
+
+bool generate_next(Context *context, const Project *project, Engine engine,
+                   const Compilation *compilation, const GenerateOptions *options, Proposal *proposal) {
+    Arena *arena = context->arena;
+    const char *folder = project_tree(arena, project, engine);
+    MigrationListing listing;
+    Snapshot snapshot;
+    if (!listing_open(context, folder, &listing) || !snapshot_load(context, &listing, &snapshot)) {
+        return false;
+    }
+    size_t count = listing.migrations.count;
+    const Base base = {engine, snapshot.state, count > 0 ? VECTOR_LAST(listing.migrations).id : NULL,
+                       (long)count};
+    if (!generate_from(context, &base, compilation, options, proposal)) {
+        return false;
+    }
+    proposal->folder = folder;
+    if (proposal->snapshot == NULL && snapshot.is_stale) {
+        RuleList items = items_write(arena, snapshot.state.schema);
+        proposal->snapshot = snapshot_write(arena, snapshot.migration, &items, &snapshot.state.rules);
+    }
+    return true;
+}

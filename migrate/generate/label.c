@@ -1,0 +1,92 @@
+#include "migrate/generate/label.h"
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "lang/name.h"
+
+#include <pwd.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    LONGEST_NAME = 60,
+    MOST_PHRASES = 3,
+    PASSWD_SIZE = 4096
+};
+
+#define LAST_SECOND 253402300799L /* of the year 9999 */
+
+static const char *directory_name(Arena *arena, const char *text) {
+    Buffer name = {.arena = arena};
+    bool follows_gap = false;
+    for (const char *at = name_snake(arena, text); *at != '\0' && name.length < LONGEST_NAME; at++) {
+        if ((*at >= 'a' && *at <= 'z') || (*at >= '0' && *at <= '9')) {
+            buffer_format(&name, "%s%c", follows_gap && name.length > 0 ? "_" : "", *at);
+        }
+        follows_gap = (unsigned char)*at < 0x80 && !(*at >= 'a' && *at <= 'z') && !(*at >= '0' && *at <= '9');
+    }
+    return buffer_text(&name);
+}
+
+static Strings list_phrases(Arena *arena, const Proposal *proposal) {
+    Strings phrases = {0};
+    /* What a person would call the edit comes first. */
+    for (int pass = 0; pass < 2; pass++) {
+        VECTOR_EACH(change, proposal->plan.changes) {
+            ChangeKind kind = (*change)->kind;
+            bool is_main = kind >= CHANGE_ADD_TABLE && kind <= CHANGE_REQUIRE_COLUMN;
+            if (!(*change)->is_incidental && is_main == (pass == 0)) {
+                VECTOR_PUSH(arena, phrases, (*change)->description);
+            }
+        }
+    }
+    for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
+        if (proposal->rules[file].count > 0) {
+            VECTOR_PUSH(arena, phrases, arena_format(arena, "update %s rules", rule_file_name(file)));
+        }
+    }
+    if (phrases.count == 0) {
+        VECTOR_PUSH(arena, phrases, proposal->plan.changes.count > 0 ? "update schema" : "custom SQL");
+    }
+    return phrases;
+}
+
+static const char *find_author(Arena *arena) {
+    static const char *const variables[] = {"GIT_AUTHOR_EMAIL", "EMAIL", "USER"};
+    for (size_t index = 0; index < COUNT_OF(variables); index++) {
+        const char *value = getenv(variables[index]);
+        if (value != NULL && *value != '\0') {
+            return value;
+        }
+    }
+    struct passwd entry;
+    struct passwd *found = NULL;
+    getpwuid_r(geteuid(), &entry, arena_alloc(arena, PASSWD_SIZE), PASSWD_SIZE, &found);
+    return found != NULL ? found->pw_name : "unknown";
+}
+
+bool label_make(Context *context, const char *given, bool is_first, const Proposal *proposal, Label *label) {
+    Arena *arena = context->arena;
+    const char *epoch = getenv("SOURCE_DATE_EPOCH");
+    long moment = time(NULL);
+    if (epoch != NULL && *epoch != '\0' && (!text_to_count(epoch, &moment) || moment > LAST_SECOND)) {
+        context_error(context, CONFIG002, NO_SPAN, "SOURCE_DATE_EPOCH cannot be `%s`", epoch)->hint =
+            "Give a number of seconds since 1970, or unset it.";
+        return false;
+    }
+    Strings phrases = list_phrases(arena, proposal);
+    size_t total = phrases.count;
+    phrases.count = total < MOST_PHRASES ? total : MOST_PHRASES;
+    char *description = arena_format(
+        arena, "%s%s", strings_join(arena, &phrases, ", "),
+        total > phrases.count ? arena_format(arena, ", and %zu more", total - phrases.count) : "");
+    description[0] = text_upper(arena, description)[0];
+    const char *name = given != NULL ? given : is_first ? "initial schema" : phrases.items[0];
+    *label = (Label){directory_name(arena, name), description, text_timestamp(arena, moment), find_author(arena)};
+    if (*label->name == '\0' || (given != NULL && strpbrk(given, "/\\") != NULL)) {
+        context_error(context, CLI003, NO_SPAN, "`%s` cannot name a migration", name)->hint =
+            "Use ASCII letters, digits and underscores, as in add_orders.";
+        return false;
+    }
+    return true;
+}

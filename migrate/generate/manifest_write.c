@@ -1,0 +1,228 @@
+#include "migrate/generate/manifest_write.h"
+
+#include "base/hash.h"
+#include "base/json_write.h"
+#include "base/text.h"
+#include "migrate/directory/version.h"
+#include "migrate/schema/endpoint.h"
+
+/* Lists of text by model, in the order in which the models first come. */
+typedef struct {
+    Strings models;
+    Map lists;
+} Grouped;
+
+typedef struct {
+    Grouped models; /* only the keys count */
+    Grouped fields;
+    Grouped relationships;
+    Strings endpoints;
+} Tally;
+
+typedef struct {
+    Arena *arena;
+    Tally added, modified, removed;
+} Summary;
+
+static void group(Arena *arena, Grouped *grouped, const char *model, const char *text) {
+    grouped->lists.arena = arena;
+    Strings *list = map_get(&grouped->lists, model);
+    if (list == NULL) {
+        list = ARENA_NEW(arena, Strings);
+        map_put(&grouped->lists, model, list);
+        VECTOR_PUSH(arena, grouped->models, model);
+    }
+    if (text != NULL && !strings_contain(list, text)) {
+        VECTOR_PUSH(arena, *list, text);
+    }
+}
+
+static void count_relation(Arena *arena, Tally *tally, const Table *table, const Relation *relation) {
+    static const char *const kinds[] = {[RELATION_BELONGS_TO] = "belongs_to",
+                                        [RELATION_HAS_MANY] = "has_many",
+                                        [RELATION_MANY_TO_MANY] = "has_many",
+                                        [RELATION_ARRAY] = "has_many",
+                                        [RELATION_FLAGS] = "has_flags"};
+    group(arena, &tally->relationships, table->model,
+          arena_format(arena, "%s:%s", kinds[relation->kind], relation->model));
+}
+
+static void count_endpoints(Arena *arena, Tally *tally, const Table *table) {
+    Strings endpoints = endpoint_list(arena, table);
+    VECTOR_EACH(endpoint, endpoints) {
+        VECTOR_PUSH(arena, tally->endpoints, *endpoint);
+    }
+}
+
+static void count_table(Arena *arena, Tally *tally, const Table *table) {
+    group(arena, &tally->models, table->model, NULL);
+    VECTOR_EACH(column, table->columns) {
+        if (!text_equal((*column)->name, "id") && !(*column)->is_archived) {
+            group(arena, &tally->fields, table->model, (*column)->name);
+        }
+    }
+    VECTOR_EACH(relation, table->relations) {
+        count_relation(arena, tally, table, relation);
+    }
+    count_endpoints(arena, tally, table);
+}
+
+static void count_change(Summary *summary, const Change *change) {
+    Arena *arena = summary->arena;
+    ChangeKind kind = change->kind;
+    bool is_gone = kind == CHANGE_DROP_TABLE || kind == CHANGE_ARCHIVE_TABLE;
+    const Table *table = is_gone ? change->old_table : change->new_table;
+    if (change->is_incidental || table == NULL || table->model == NULL || table->is_archived) {
+        return;
+    }
+    if (is_gone || kind == CHANGE_ADD_TABLE) {
+        count_table(arena, is_gone ? &summary->removed : &summary->added, table);
+        return;
+    }
+    group(arena, &summary->modified.models, table->model, NULL);
+    const Constraint *constraint = change->new_constraint != NULL ? change->new_constraint : change->old_constraint;
+    if (kind == CHANGE_RENAME_TABLE) {
+        count_endpoints(arena, &summary->removed, change->old_table);
+        count_endpoints(arena, &summary->added, table);
+    } else if (change->relation != NULL) {
+        count_relation(arena, kind == CHANGE_ADD_RELATION ? &summary->added : &summary->removed, table,
+                       change->relation);
+    } else if (kind == CHANGE_DROP_COLUMN || kind == CHANGE_ARCHIVE_COLUMN) {
+        group(arena, &summary->removed.fields, table->model, change->old_column->name);
+    } else if (change->new_column != NULL) {
+        group(arena, change->old_column == NULL ? &summary->added.fields : &summary->modified.fields,
+              table->model, change->new_column->name);
+    } else if (constraint != NULL && constraint->columns.count == 1 &&
+               table_column(change->old_table, constraint->columns.items[0]) != NULL) {
+        group(arena, &summary->modified.fields, table->model, constraint->columns.items[0]);
+    }
+}
+
+static void put_grouped(JsonWriter *json, const char *key, const Grouped *grouped) {
+    json_begin_object(json, key);
+    VECTOR_EACH(model, grouped->models) {
+        json_put_strings(json, *model, map_get(&grouped->lists, *model));
+    }
+    json_end_object(json);
+}
+
+static void put_tally(JsonWriter *json, const char *key, const Tally *tally) {
+    json_begin_object(json, key);
+    json_put_strings(json, "models", &tally->models.models);
+    put_grouped(json, "fields", &tally->fields);
+    put_grouped(json, "relationships", &tally->relationships);
+    json_put_strings(json, "endpoints", &tally->endpoints);
+    json_end_object(json);
+}
+
+static void put_changes(JsonWriter *json, Arena *arena, const ChangeList *changes) {
+    Summary summary = {.arena = arena};
+    VECTOR_EACH(change, *changes) {
+        count_change(&summary, *change);
+    }
+    json_begin_object(json, "changes");
+    put_tally(json, "added", &summary.added);
+    put_tally(json, "modified", &summary.modified);
+    put_tally(json, "removed", &summary.removed);
+    json_end_object(json);
+}
+
+static void put_breaking(JsonWriter *json, const BreakingNotes *notes) {
+    json_begin_array(json, "breaking");
+    VECTOR_EACH(note, *notes) {
+        json_begin_object(json, NULL);
+        json_put_string(json, "type", note->type);
+        json_put_string(json, "severity", note->severity);
+        json_put_string(json, "message", note->message);
+        json_put_string(json, "impact", note->impact);
+        json_put_string(json, "mitigation", note->mitigation);
+        json_end_object(json);
+    }
+    json_end_array(json);
+}
+
+/* The number of rows is not known offline, so the estimate says what it depends on. */
+static void put_cost(JsonWriter *json, Arena *arena, const ManifestFacts *facts, const ChangeList *up) {
+    Grouped tables = {0};
+    Strings reasons = {0};
+    VECTOR_EACH(slot, *up) {
+        const Change *change = *slot;
+        if ((change->hazards & (HAZARD_REWRITE | HAZARD_SCAN)) != 0) {
+            group(arena, &tables,
+                  qualified_display(arena, change->new_table != NULL ? change->new_table->name
+                                                                     : change->new_view->name),
+                  NULL);
+        }
+        if ((change->hazards & HAZARD_REWRITE) != 0) {
+            VECTOR_PUSH(arena, reasons,
+                        arena_format(arena, "%s rewrites the table under an exclusive lock", change->description));
+        }
+    }
+    json_put_string(json, "estimatedDuration",
+                    facts->is_hand_written     ? "unknown"
+                    : tables.models.count == 0 ? "< 1 second"
+                                               : arena_format(arena, "depends on the size of %s",
+                                                              strings_join(arena, &tables.models, ", ")));
+    json_put_boolean(json, "requiresDowntime", reasons.count > 0);
+    if (reasons.count > 0) {
+        json_put_strings(json, "downtimeReasons", &reasons);
+    }
+}
+
+static void put_place(JsonWriter *json, const Table *table, const Column *column) {
+    json_begin_object(json, NULL);
+    json_put_string(json, "schema", table->name.space);
+    json_put_string(json, "table", table->name.name);
+    json_put_optional(json, "column", column != NULL ? column->name : NULL);
+    json_end_object(json);
+}
+
+static void put_rollback(JsonWriter *json, const Stage *stage) {
+    json_begin_object(json, "rollback");
+    json_begin_array(json, "cannotRestore");
+    VECTOR_EACH(change, stage->up) {
+        if (((*change)->hazards & HAZARD_DROPS_VALUES) != 0) {
+            put_place(json, (*change)->old_table, (*change)->old_column);
+        }
+    }
+    json_end_array(json);
+    json_begin_array(json, "derived");
+    VECTOR_EACH(change, stage->down) {
+        if (((*change)->kind == CHANGE_DROP_TABLE || (*change)->kind == CHANGE_DROP_COLUMN) &&
+            ((*change)->hazards & HAZARD_DROPS_VALUES) == 0) {
+            put_place(json, (*change)->old_table, (*change)->old_column);
+        }
+    }
+    json_end_array(json);
+    json_end_object(json);
+}
+
+const char *manifest_write(Arena *arena, const ManifestFacts *facts) {
+    static const Stage no_stage = {.is_transactional = true};
+    const Stage *stage = facts->stage != NULL ? facts->stage : &no_stage;
+    JsonWriter json = json_writer(arena, JSON_PRETTY);
+    json_begin_object(&json, NULL);
+    json_put_string(&json, "id", facts->id);
+    json_put_integer(&json, "version", MIGRATION_VERSION);
+    json_put_string(&json, "description", facts->description);
+    json_put_string(&json, "timestamp", facts->timestamp);
+    json_put_string(&json, "author", facts->author);
+    json_begin_object(&json, "dslHashes");
+    VECTOR_EACH(file, facts->compilation->files) {
+        json_put_string(&json, file->name, hash_labelled(arena, file->source->text, file->source->length));
+    }
+    json_end_object(&json);
+    put_changes(&json, arena, facts->changes);
+    put_breaking(&json, &facts->breaking);
+    const char *previous = facts->previous;
+    json_put_strings(&json, "dependencies", &(Strings){&previous, previous != NULL, 0});
+    put_cost(&json, arena, facts, &stage->up);
+    if (!stage->is_transactional) {
+        json_put_boolean(&json, "transactional", false);
+    }
+    if (!facts->is_hand_written) {
+        put_rollback(&json, stage);
+    }
+    json_end_object(&json);
+    return json_finish(&json);
+}

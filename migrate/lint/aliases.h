@@ -1,0 +1,20 @@
+/* Follows tables and columns through a series of statements, back to the names that they had
+ * before the first. */
+#ifndef MIGRATE_LINT_ALIASES_H
+#define MIGRATE_LINT_ALIASES_H
+
+#include "base/map.h"
+#include "migrate/directory/manifest.h"
+#include "migrate/sql/effects.h"
+
+typedef struct {
+    Map tables;
+} Aliases;
+
+Aliases aliases_new(Arena *arena);
+/* Takes note of a rename, a move or a new table. */
+void aliases_follow(Aliases *aliases, const SqlEffect *effect);
+/* Gives a place its first names. False if it was not there at the start. */
+bool aliases_resolve(const Aliases *aliases, DataPlace *place);
+
+#endif

@@ -1,0 +1,48 @@
+#include "migrate/plan/dialect.h"
+
+#include "base/text.h"
+#include "migrate/sql/quote.h"
+#include "migrate/sql/script.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+static bool ends_with(const Buffer *sql, const char *ending) {
+    size_t length = strlen(ending);
+    return sql->length >= length && strcmp(sql->data + sql->length - length, ending) == 0;
+}
+
+void dialect_line(Buffer *sql, const char *format, ...) {
+    if (sql->length > 0 && (!ends_with(sql, "*/\n") || ends_with(sql, SCRIPT_DATA_MARKER "\n"))) {
+        buffer_append_char(sql, '\n');
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_append(sql, arena_format_list(sql->arena, format, arguments));
+    va_end(arguments);
+    buffer_append_char(sql, '\n');
+}
+
+void dialect_mark(Buffer *sql, const Change *change) {
+    const char *what = quote_comment(sql->arena, change->description);
+    bool is_narrowing = change->kind == CHANGE_COLUMN_TYPE || change->kind == CHANGE_DROP_ENUM_VALUE ||
+                        change->kind == CHANGE_ADD_CONSTRAINT;
+    if (change->conversion != NULL) {
+        dialect_line(sql, "/* [FRAMEWORK:LOSSY] %s: the old values are replaced. */", what);
+    } else if (change->class == CLASS_LOSSY && is_narrowing) {
+        dialect_line(sql, "/* [FRAMEWORK:LOSSY] %s: a value that does not fit stops the migration. */",
+                     what);
+    } else if (change->class == CLASS_LOSSY) {
+        dialect_line(sql, "/* [FRAMEWORK:DESTRUCTIVE] %s%s. */", what,
+                     (change->hazards & HAZARD_DROPS_VALUES) != 0 ? ": its values are lost" : "");
+    }
+    if ((change->hazards & HAZARD_NOT_RESTORED) != 0) {
+        dialect_line(sql, "/* %s: this restores the structure, but does not restore the data. */", what);
+    }
+}
+
+void dialect_mark_data(Buffer *sql, const Transition *transition) {
+    if (!transition->is_undo && !transition->is_concurrent) {
+        dialect_line(sql, SCRIPT_DATA_MARKER);
+    }
+}

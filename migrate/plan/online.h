@@ -1,0 +1,22 @@
+/* Splits a change into schemas in between, such that no step from one to the next scans a table
+ * under a lock that blocks writes. */
+#ifndef MIGRATE_PLAN_ONLINE_H
+#define MIGRATE_PLAN_ONLINE_H
+
+#include "migrate/diff/change.h"
+
+typedef enum {
+    ONLINE_PREPARE,  /* the change itself, with new constraints NOT VALID and no new indexes */
+    ONLINE_VALIDATE, /* those constraints */
+    ONLINE_BUILD,    /* indexes, concurrently */
+    ONLINE_ATTACH,   /* NOT NULL, keys on their indexes, and the foreign keys that needed them */
+    ONLINE_RETIRE,   /* old indexes go, concurrently */
+    ONLINE_FINISH,   /* the last foreign keys are validated */
+    ONLINE_STEP_COUNT,
+} OnlineStep;
+
+/* The schema after a step, given the changes that lead to `after` in one go. */
+const Schema *online_schema(Arena *arena, const ChangeList *changes, const Schema *after,
+                            OnlineStep step);
+
+#endif

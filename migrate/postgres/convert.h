@@ -1,0 +1,17 @@
+/* How a value gets from one type to another, and how to tell that it did not come through whole.
+ * A plain cast cuts and rounds in silence, so none is trusted. */
+#ifndef MIGRATE_POSTGRES_CONVERT_H
+#define MIGRATE_POSTGRES_CONVERT_H
+
+#include "base/arena.h"
+#include "migrate/schema/schema.h"
+
+typedef struct {
+    const char *expression; /* for USING */
+    const char *loss;       /* true, or a data exception, for a value that would change */
+} Conversion;
+
+/* `value` is SQL of the old type, and is not NULL where `loss` is evaluated. */
+Conversion convert_value(Arena *arena, const char *value, const ColumnType *from, const ColumnType *to);
+
+#endif

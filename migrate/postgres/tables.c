@@ -1,0 +1,127 @@
+#include "migrate/postgres/writer.h"
+
+void write_index(Writer *writer, QualifiedName owner, const Index *index) {
+    EMIT("CREATE %sINDEX %s%s ON %s %s;", index->is_unique ? "UNIQUE " : "",
+         writer->transition->is_concurrent ? "CONCURRENTLY IF NOT EXISTS " : "", NAME(index->name),
+         QUALIFIED(owner), postgres_index(writer->arena, index));
+}
+
+static const char *row_values(Writer *writer, const LookupRow *row) {
+    return arena_format(writer->arena, "(%ld, %s, %s)", row->id, LITERAL(row->value),
+                        LITERAL(row->description));
+}
+
+static void write_rows(Writer *writer, const Table *table, const LookupRow *rows, size_t count) {
+    Strings values = {0};
+    for (size_t index = 0; index < count; index++) {
+        VECTOR_PUSH(writer->arena, values, row_values(writer, &rows[index]));
+    }
+    if (count > 0) {
+        EMIT("INSERT INTO %s (\"id\", \"value\", \"description\") VALUES\n  %s;", QUALIFIED(table->name),
+             strings_join(writer->arena, &values, ",\n  "));
+    }
+}
+
+void write_add_table(Writer *writer, const Change *change) {
+    const Table *table = change->new_table;
+    Strings lines = {0};
+    VECTOR_EACH(column, table->columns) {
+        write_sequence(writer, table, *column);
+        VECTOR_PUSH(writer->arena, lines, postgres_column(writer->arena, table, *column));
+    }
+    VECTOR_EACH(constraint, table->constraints) {
+        if (!strings_contain(&change->separate, (*constraint)->name)) {
+            VECTOR_PUSH(writer->arena, lines,
+                        arena_format(writer->arena, "CONSTRAINT %s %s", NAME((*constraint)->name),
+                                     postgres_constraint(writer->arena, *constraint)));
+        }
+    }
+    dialect_mark(&writer->sql, change);
+    EMIT("CREATE TABLE %s (%s%s\n);", QUALIFIED(table->name), lines.count > 0 ? "\n  " : "",
+         strings_join(writer->arena, &lines, ",\n  "));
+    if (table->comment != NULL) {
+        write_comment(writer, change);
+    }
+    VECTOR_EACH(column, table->columns) {
+        write_ownership(writer, table, *column);
+        if ((*column)->comment != NULL) {
+            write_comment(writer, &(Change){.new_table = table, .new_column = *column});
+        }
+    }
+    VECTOR_EACH(index, table->indexes) {
+        write_index(writer, table->name, *index);
+    }
+    write_rows(writer, table, table->rows.items, table->rows.count);
+}
+
+void write_drop_table(Writer *writer, const Change *change) {
+    dialect_mark(&writer->sql, change);
+    EMIT("DROP TABLE IF EXISTS %s;", write_doomed_name(writer, change, change->old_table->name));
+}
+
+void write_add_constraint(Writer *writer, const Change *change) {
+    const Constraint *constraint = change->new_constraint;
+    const char *definition =
+        change->old_index == NULL
+            ? postgres_constraint(writer->arena, constraint)
+            : arena_format(writer->arena, "%s USING INDEX %s",
+                           constraint->kind == CONSTRAINT_UNIQUE ? "UNIQUE" : "PRIMARY KEY",
+                           NAME(change->old_index->name));
+    dialect_mark(&writer->sql, change);
+    EMIT("ALTER TABLE %s ADD CONSTRAINT %s %s%s;", QUALIFIED(change->new_table->name),
+         NAME(constraint->name), definition, constraint->is_not_valid ? " NOT VALID" : "");
+}
+
+void write_drop_constraint(Writer *writer, const Change *change) {
+    EMIT("ALTER TABLE %s DROP CONSTRAINT IF EXISTS %s;", QUALIFIED(change->old_table->name),
+         NAME(change->old_constraint->name));
+}
+
+void write_validate_constraint(Writer *writer, const Change *change) {
+    EMIT("ALTER TABLE %s VALIDATE CONSTRAINT %s;", QUALIFIED(change->new_table->name),
+         NAME(change->new_constraint->name));
+}
+
+void write_add_index(Writer *writer, const Change *change) {
+    write_index(writer, change->new_table != NULL ? change->new_table->name : change->new_view->name,
+                change->new_index);
+}
+
+void write_drop_index(Writer *writer, const Change *change) {
+    QualifiedName name = change->old_table != NULL ? change->old_table->name : change->old_view->name;
+    name.name = change->old_index->name;
+    EMIT("DROP INDEX %sIF EXISTS %s;", writer->transition->is_concurrent ? "CONCURRENTLY " : "",
+         QUALIFIED(name));
+}
+
+void write_add_row(Writer *writer, const Change *change) {
+    write_rows(writer, change->new_table, change->new_row, 1);
+}
+
+void write_drop_row(Writer *writer, const Change *change) {
+    dialect_mark(&writer->sql, change);
+    EMIT("DELETE FROM %s WHERE \"id\" = %ld;", QUALIFIED(change->new_table->name), change->old_row->id);
+}
+
+void write_update_row(Writer *writer, const Change *change) {
+    const LookupRow *row = change->new_row;
+    EMIT("UPDATE %s SET \"value\" = %s, \"description\" = %s WHERE \"id\" = %ld;",
+         QUALIFIED(change->new_table->name), LITERAL(row->value), LITERAL(row->description), row->id);
+}
+
+void write_comment(Writer *writer, const Change *change) {
+    const View *view = change->new_view;
+    if (change->new_column != NULL) {
+        EMIT("COMMENT ON COLUMN %s.%s IS %s;", QUALIFIED(change->new_table->name),
+             NAME(change->new_column->name), LITERAL(change->new_column->comment));
+    } else if (change->new_table != NULL) {
+        EMIT("COMMENT ON TABLE %s IS %s;", QUALIFIED(change->new_table->name),
+             LITERAL(change->new_table->comment));
+    } else if (view != NULL) {
+        EMIT("COMMENT ON %sVIEW %s IS %s;", view->is_materialized ? "MATERIALIZED " : "",
+             QUALIFIED(view->name), LITERAL(view->comment));
+    } else {
+        EMIT("COMMENT ON TYPE %s IS %s;", QUALIFIED(change->new_enum->name),
+             LITERAL(change->new_enum->comment));
+    }
+}

@@ -1,0 +1,61 @@
+#include "runtime/database.h"
+
+#include <stdarg.h>
+
+static Request make_request(Arena *arena, const char *sql, size_t count, va_list values) {
+    Request request = {.sql = sql};
+    for (size_t index = 0; index < count; index++) {
+        VECTOR_PUSH(arena, request.values, va_arg(values, const char *));
+    }
+    return request;
+}
+
+void database_add(Database *database, Requests *requests, const char *sql, size_t count, ...) {
+    va_list values;
+    va_start(values, count);
+    VECTOR_PUSH(database->context->arena, *requests, make_request(database->context->arena, sql, count, values));
+    va_end(values);
+}
+
+bool database_run(Database *database, const Requests *requests, Rows *rows) {
+    return requests->count == 0 || database->driver->run(database, requests->items, requests->count, rows);
+}
+
+bool database_query(Database *database, Rows *rows, const char *sql, size_t count, ...) {
+    va_list values;
+    va_start(values, count);
+    Request request = make_request(database->context->arena, sql, count, values);
+    va_end(values);
+    return database->driver->run(database, &request, 1, rows);
+}
+
+bool database_fail(Database *database, const char *what) {
+    const Fault fault = database->fault;
+    database->driver->abort(database);
+    if (observer_cancelled(&database->observer)) {
+        context_error(database->context, CLI005, NO_SPAN, "interrupted");
+        return false;
+    }
+    Code code = fault.kind == FAULT_LOST ? DB001 : fault.kind == FAULT_DENIED ? DB004 : DB006;
+    Diagnostic *error = context_error(database->context, code, NO_SPAN, "cannot %s: %s", what, fault.message);
+    error->sql_state = fault.state;
+    error->detail = fault.detail;
+    error->hint = fault.kind == FAULT_DENIED
+                      ? "Connect as the role that owns the tables, or GRANT this one what it lacks."
+                      : fault.hint;
+    return false;
+}
+
+const char *rows_text(const Rows *rows, size_t row, size_t column) {
+    return rows->cells[row * rows->width + column];
+}
+
+bool rows_flag(const Rows *rows, size_t row, size_t column) {
+    const char *text = rows_text(rows, row, column);
+    return text != NULL && (*text == 't' || *text == '1');
+}
+
+long rows_number(const Rows *rows, size_t row, size_t column) {
+    const char *text = rows_text(rows, row, column);
+    return text != NULL ? strtol(text, NULL, 10) : -1;
+}

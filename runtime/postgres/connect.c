@@ -1,0 +1,212 @@
+/* From a target to an open connection. libpq quotes what it cannot parse, and takes a misplaced
+ * piece of a password for a host or a database, so none of its input is shown before it is checked. */
+#include "base/buffer.h"
+#include "base/text.h"
+#include "migrate/sql/quote.h"
+#include "runtime/postgres/connection.h"
+
+#include <string.h>
+
+enum {
+    OLDEST_SERVER = 130000,
+    MILLISECONDS = 1000
+};
+
+static void set_parameter(Connection *connection, const char *keyword, const char *value) {
+    Arena *arena = connection->database.context->arena;
+    VECTOR_PUSH(arena, connection->keywords, arena_copy(arena, keyword));
+    VECTOR_PUSH(arena, connection->values, arena_copy(arena, value));
+    if (text_equal(keyword, "password")) {
+        connection->password = VECTOR_LAST(connection->values);
+    }
+}
+
+static bool refuse(const Connection *connection, const Target *target, const char *why) {
+    Diagnostic *error =
+        context_error(connection->database.context, CONFIG004, NO_SPAN, "%s is malformed: %s", target->origin, why);
+    error->hint = "Write postgresql://USER:PASSWORD@HOST:PORT/NAME, sqlite:PATH or local.\n"
+                  "In a password, write @ as %40, / as %2F and % as %25.";
+    return false;
+}
+
+static bool is_misparsed(const char *keyword, const char *value, bool is_url) {
+    if (text_equal(keyword, "port")) {
+        return value[strspn(value, "0123456789,")] != '\0';
+    }
+    return is_url && *value != '/' && (text_equal(keyword, "host") || text_equal(keyword, "dbname")) &&
+           *value != '\0' && strchr(value + 1, '@') != NULL;
+}
+
+static void free_options(void *options) {
+    PQconninfoFree(options);
+}
+
+static bool read_location(Connection *connection, const Target *target) {
+    Arena *arena = connection->database.context->arena;
+    const char *location = target->location;
+    bool is_url = text_starts_with(location, "postgres://") || text_starts_with(location, "postgresql://");
+    const char *scheme_end = strstr(location, "://");
+    if (!is_url && (strchr(location, '=') == NULL || (scheme_end != NULL && scheme_end < strchr(location, '=')))) {
+        return refuse(connection, target, "it is not a PostgreSQL URL");
+    }
+    char *message = NULL;
+    PQconninfoOption *options = PQconninfoParse(location, &message);
+    if (options == NULL) {
+        arena_defer(arena, PQfreemem, message);
+        const char *why = message != NULL ? message : "it cannot be parsed";
+        return refuse(connection, target, text_trim(arena, arena_copy_bytes(arena, why, strcspn(why, "\":"))));
+    }
+    arena_defer(arena, free_options, options);
+    for (const PQconninfoOption *option = options; option->keyword != NULL; option++) {
+        if (option->val != NULL && is_misparsed(option->keyword, option->val, is_url)) {
+            return refuse(connection, target, "its host, port or database name is not one");
+        }
+        if (option->val != NULL) {
+            set_parameter(connection, option->keyword, option->val);
+        }
+    }
+    return true;
+}
+
+/* Of two values for a keyword libpq takes the later, so what the user may change comes first. */
+bool connection_configure(Connection *connection, const Target *target) {
+    Database *database = &connection->database;
+    connection->password = getenv("PGPASSWORD");
+    if (getenv("PGCONNECT_TIMEOUT") == NULL) {
+        set_parameter(connection, "connect_timeout",
+                      SQL("%ld", (database->project.connect_timeout + MILLISECONDS - 1) / MILLISECONDS));
+    }
+    set_parameter(connection, "keepalives_idle", "30");
+    if (target->location != NULL && !read_location(connection, target)) {
+        return false;
+    }
+    VECTOR_EACH(parameter, target->parameters) {
+        set_parameter(connection, parameter->keyword, parameter->value);
+    }
+    set_parameter(connection, "application_name", database->identity);
+    set_parameter(connection, "client_encoding", "UTF8");
+    /* A place for another database's name, and the end of the lists. */
+    set_parameter(connection, "dbname", NULL);
+    set_parameter(connection, NULL, NULL);
+    return true;
+}
+
+const char *connection_message(const Connection *connection, const char *message) {
+    Buffer line = {.arena = connection->database.context->arena};
+    size_t secret = connection->password != NULL ? strlen(connection->password) : 0;
+    /* Hiding a very short password would garble the message, and so give it away. */
+    for (const char *at = message; *at != '\0';) {
+        if (secret > 3 && strncmp(at, connection->password, secret) == 0) {
+            buffer_append(&line, "***");
+            at += secret;
+        } else if (*at == '\n' || *at == '\t') {
+            buffer_append_char(&line, ' ');
+            at += strspn(at, "\n\t ");
+        } else {
+            buffer_append_char(&line, *at++);
+        }
+    }
+    return text_trim(line.arena, buffer_text(&line));
+}
+
+static void ignore_notice(void *data, const PGresult *notice) {
+    (void)data;
+    (void)notice;
+}
+
+static PGconn *dial(const Connection *connection, const char *name) {
+    const char **slot = &connection->values.items[connection->values.count - 2];
+    *slot = name;
+    PGconn *link = PQconnectdbParams(connection->keywords.items, connection->values.items, 0);
+    *slot = NULL;
+    if (link == NULL) {
+        arena_exhausted(connection->database.context->arena);
+    }
+    PQsetNoticeReceiver(link, ignore_notice, NULL);
+    return link;
+}
+
+PGconn *connection_dial(const Connection *connection) {
+    PGconn *link = dial(connection, NULL);
+    if (PQstatus(link) == CONNECTION_OK && PQsetnonblocking(link, 1) == 0) {
+        return link;
+    }
+    PQfinish(link);
+    return NULL;
+}
+
+/* libpq gives no SQLSTATE for a failed connection, so the server's catalog is asked. Returns false
+ * after reporting; true if the database is there now, or if that is not the trouble. */
+static bool ensure_database(Connection *connection, bool may_create) {
+    Database *database = &connection->database;
+    const char *name = arena_copy(database->context->arena, PQdb(connection->main));
+    const char *quoted = name != NULL ? quote_identifier(database->context->arena, name) : "";
+    if (name == NULL || strstr(PQerrorMessage(connection->main), SQL("\"%s\"", name)) == NULL) {
+        return true;
+    }
+    connection->side = dial(connection, "postgres");
+    if (PQstatus(connection->side) != CONNECTION_OK) {
+        PQfinish(connection->side);
+        connection->side = dial(connection, "template1");
+    }
+    PGresult *found = PQexecParams(connection->side, "SELECT FROM pg_catalog.pg_database WHERE datname = $1", 1, NULL,
+                                   &name, NULL, NULL, 0);
+    bool is_missing = PQresultStatus(found) == PGRES_TUPLES_OK && PQntuples(found) == 0;
+    PQclear(found);
+    if (is_missing && !may_create) {
+        context_error(database->context, DB005, NO_SPAN, "the database %s does not exist", quoted)->hint =
+            "Check its name. `framework migrate up --create-database` makes it.";
+        return false;
+    }
+    if (!is_missing) {
+        return true;
+    }
+    connection->result = PQexec(connection->side, SQL("CREATE DATABASE %s", quoted));
+    const char *state = PQresultErrorField(connection->result, PG_DIAG_SQLSTATE);
+    if (PQresultStatus(connection->result) == PGRES_COMMAND_OK) {
+        observer_notify(&database->observer, &(Event){EVENT_DATABASE_CREATED, .text = name});
+    } else if (!text_equal(state, "42P04") && !text_equal(state, "23505")) { /* another runner made it */
+        context_error(database->context, DB005, NO_SPAN, "cannot create the database %s: %s", quoted,
+                      connection_message(connection, PQerrorMessage(connection->side)))
+            ->hint = SQL("Have it created, or as a superuser run: ALTER ROLE %s CREATEDB;",
+                         quote_identifier(database->context->arena, PQuser(connection->side)));
+        return false;
+    }
+    return true;
+}
+
+bool connection_start(Connection *connection, bool may_create) {
+    Database *database = &connection->database;
+    connection->main = dial(connection, NULL);
+    if (PQstatus(connection->main) != CONNECTION_OK) {
+        bool is_there = ensure_database(connection, may_create);
+        bool has_asked = connection->side != NULL;
+        PQclear(connection->result);
+        PQfinish(connection->side);
+        connection->result = NULL;
+        connection->side = NULL;
+        if (!is_there) {
+            return false;
+        }
+        if (has_asked && may_create) {
+            PQfinish(connection->main);
+            connection->main = NULL;
+            connection->main = dial(connection, NULL);
+        }
+    }
+    PGconn *link = connection->main;
+    if (PQstatus(link) != CONNECTION_OK || PQsetnonblocking(link, 1) != 0) {
+        Diagnostic *error = context_error(database->context, DB001, NO_SPAN, "cannot connect to the database %s",
+                                          PQdb(link) != NULL ? PQdb(link) : "that is set");
+        error->detail = connection_message(connection, PQerrorMessage(link));
+        error->hint = "Check that the server runs, and the host, port, user and password.";
+        return false;
+    }
+    database->description = SQL("%s on %s:%s as %s", PQdb(link), PQhost(link), PQport(link), PQuser(link));
+    if (PQserverVersion(link) < OLDEST_SERVER) {
+        context_error(database->context, DB007, NO_SPAN, "the server is older than PostgreSQL 13")->hint = "Upgrade it.";
+        return false;
+    }
+    pipeline_watch_notices(connection);
+    return true;
+}

@@ -1,0 +1,155 @@
+#include "runtime/rollback_guard.h"
+
+#include "base/text.h"
+#include "migrate/lint/aliases.h"
+#include "migrate/sql/quote.h"
+
+typedef struct {
+    Database *database;
+    Arena *arena;
+    bool locks;
+    Aliases aliases;
+    Strings discarded;
+} Guard;
+
+static const char *place_label(Arena *arena, const DataPlace *place) {
+    bool is_plain = place->schema == NULL || text_equal(place->schema, "public");
+    return arena_format(arena, "%s%s%s%s%s", is_plain ? "" : place->schema, is_plain ? "" : ".", place->table,
+                        place->column != NULL ? "." : "", place->column != NULL ? place->column : "");
+}
+
+static bool is_derived(const Migration *migration, const DataPlace *place) {
+    VECTOR_EACH(derived, migration->manifest.derived) {
+        if (text_equal(derived->table, place->table) && text_equal(derived->column, place->column) &&
+            (derived->schema == NULL || place->schema == NULL || text_equal(derived->schema, place->schema))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool check_place(Guard *guard, const DataPlace *place) {
+    Database *database = guard->database;
+    const char *table = quote_qualified(guard->arena, place->schema, place->table);
+    Requests requests = {0};
+    Rows rows;
+    if (guard->locks && database->driver->engine == ENGINE_POSTGRES) {
+        database_add(database, &requests, arena_format(guard->arena, "LOCK TABLE %s IN EXCLUSIVE MODE", table), 0);
+    }
+    database_add(database, &requests,
+                 arena_format(guard->arena, "SELECT 1 FROM %s WHERE %s LIMIT 1", table,
+                              place->column == NULL ? "true"
+                                                    : arena_format(guard->arena, "NOT (%s IS NULL)",
+                                                                   quote_identifier(guard->arena, place->column))),
+                 0);
+    if (!database_run(database, &requests, &rows)) {
+        return false;
+    }
+    const char *label = place_label(guard->arena, place);
+    if (rows.count > 0 && !strings_contain(&guard->discarded, label)) {
+        VECTOR_PUSH(guard->arena, guard->discarded, label);
+    }
+    return true;
+}
+
+static bool destroys(const SqlEffect *effect) {
+    return effect->kind <= EFFECT_TRUNCATE || (effect->kind == EFFECT_DELETE && !effect->is_filtered);
+}
+
+/* `own` follows the names within one migration, and the guard's aliases through all of them. */
+static bool check_effect(Guard *guard, const Migration *migration, const Aliases *own, const SqlEffect *effect) {
+    if (effect->kind == EFFECT_DROP_OTHER) {
+        VECTOR_PUSH(guard->arena, guard->discarded, "whatever depends on what it drops with CASCADE");
+        return true;
+    }
+    SqlEffect live = *effect;
+    if (effect->table != NULL) {
+        DataPlace place = {effect->schema, effect->table, effect->column};
+        DataPlace at_start = place;
+        if (!aliases_resolve(&guard->aliases, &place) ||
+            (aliases_resolve(own, &at_start) && is_derived(migration, &at_start))) {
+            return true;
+        }
+        live.schema = place.schema;
+        live.table = place.table;
+        live.column = place.column;
+    }
+    DataPlaces places = {0};
+    bool is_checked = guard->database->driver->find_places(guard->database, &live, &places);
+    VECTOR_EACH(place, places) {
+        is_checked = is_checked && check_place(guard, place);
+    }
+    return is_checked;
+}
+
+static SqlEffects list_effects(Arena *arena, const SqlStatements *statements) {
+    SqlEffects effects = {0};
+    VECTOR_EACH(statement, *statements) {
+        effects_collect(arena, statement, &effects);
+    }
+    return effects;
+}
+
+/* A generated manifest says it. Of a hand-written migration only its SQL can. */
+static Strings list_lost(Guard *guard, Migration *migration) {
+    Strings lost = {0};
+    SqlStatements up = {0};
+    VECTOR_EACH(place, migration->manifest.cannot_restore) {
+        VECTOR_PUSH(guard->arena, lost, place_label(guard->arena, place));
+    }
+    if (migration->manifest.has_rollback_notes || !migration_up_statements(guard->database->context, migration, &up)) {
+        return lost;
+    }
+    Aliases aliases = aliases_new(guard->arena);
+    SqlEffects effects = list_effects(guard->arena, &up);
+    VECTOR_EACH(effect, effects) {
+        DataPlace place = {effect->schema, effect->table, effect->column};
+        if (destroys(effect) && effect->table != NULL && aliases_resolve(&aliases, &place)) {
+            VECTOR_PUSH(guard->arena, lost, place_label(guard->arena, &place));
+        }
+        aliases_follow(&aliases, effect);
+    }
+    return lost;
+}
+
+static bool check_migration(Guard *guard, Migration *migration) {
+    Context *context = guard->database->context;
+    SqlStatements down;
+    if (!migration_down_statements(context, migration, &down)) {
+        return true;
+    }
+    guard->discarded = (Strings){0};
+    Aliases own = aliases_new(guard->arena);
+    SqlEffects effects = list_effects(guard->arena, &down);
+    VECTOR_EACH(effect, effects) {
+        if (destroys(effect) && !check_effect(guard, migration, &own, effect)) {
+            return false;
+        }
+        aliases_follow(&guard->aliases, effect);
+        aliases_follow(&own, effect);
+    }
+    if (guard->discarded.count > 0) {
+        context_error(context, MIG024, NO_SPAN, "rolling back %s would discard the values stored in %s",
+                      migration->id, strings_join(guard->arena, &guard->discarded, ", "))
+            ->hint = "Back them up if you need them, then pass --force.";
+    }
+    Strings lost = list_lost(guard, migration);
+    if (lost.count > 0) {
+        context_error(context, MIG024, NO_SPAN, "rolling back %s cannot restore the values of %s", migration->id,
+                      strings_join(guard->arena, &lost, ", "))
+            ->hint = "Only a backup has them. Pass --force to restore the structure alone.";
+    }
+    return true;
+}
+
+GuardVerdict rollback_guard_check(Database *database, const Selection *selection, bool locks) {
+    Arena *arena = database->context->arena;
+    size_t errors = database->context->error_count;
+    Guard guard = {database, arena, locks, aliases_new(arena), {0}};
+    VECTOR_EACH(migration, *selection) {
+        if (!check_migration(&guard, *migration)) {
+            return GUARD_FAULTED;
+        }
+    }
+    return database->context->error_count == errors ? GUARD_PASSED : GUARD_REFUSED;
+}

@@ -1,0 +1,105 @@
+/* Opening a runner, and what it reads. */
+#include "runtime/local/local.h"
+#include "runtime/lock.h"
+#include "runtime/postgres/driver.h"
+#include "runtime/rollback_guard.h"
+#include "runtime/session.h"
+#include "runtime/target.h"
+
+static Database *open_target(Context *context, const Project *project, const RunnerOptions *options) {
+    Target target;
+    LocalServer server;
+    if (!target_choose(context, project, options->database, &target)) {
+        return NULL;
+    }
+    if (target.kind == TARGET_NONE) {
+        context_error(context, CONFIG003, NO_SPAN, "no database is set")->hint =
+            "Pass --database URL, or set DATABASE_URL in the environment or in .env.\n"
+            "The value `local` selects a private server for this project.";
+        return NULL;
+    }
+    if (target.kind == TARGET_LOCAL) {
+        if (!local_start(context, project->root, &server)) {
+            return NULL;
+        }
+        target.location = server.connection_url;
+    }
+    return postgres_open(context, project, &target, options);
+}
+
+Runner *runner_open(Context *context, const Project *project, const RunnerOptions *options) {
+    Database *database = open_target(context, project, options);
+    if (database == NULL) {
+        return NULL;
+    }
+    Runner *runner = ARENA_NEW(context->arena, Runner);
+    runner->database = database;
+    runner->folder = options->folder != NULL ? options->folder
+                                             : project_tree(context->arena, project, database->driver->engine);
+    return runner;
+}
+
+const char *runner_database(const Runner *runner) {
+    return runner->database->description;
+}
+
+Engine runner_engine(const Runner *runner) {
+    return runner->database->driver->engine;
+}
+
+MigrationListing *runner_listing(Runner *runner) {
+    Context *context = runner->database->context;
+    if (runner->listing != NULL) {
+        return runner->listing;
+    }
+    MigrationListing *listing = ARENA_NEW(context->arena, MigrationListing);
+    if (!listing_scan(context, runner->folder, listing) || !listing_read_all(context, listing)) {
+        return NULL;
+    }
+    /* A deployment that lost its migrations must not pass for one that is up to date. */
+    if (!listing->exists) {
+        context_error(context, CONFIG006, NO_SPAN, "there is no folder %s", runner->folder)->hint =
+            runner_engine(runner) == ENGINE_SQLITE
+                ? "Add \"sqlite\" to \"targets\" in framework.json, and run `framework migrate generate`."
+                : "Run this in a project's folder or pass -C DIR. `framework migrate generate` writes "
+                  "the first migration.";
+        return NULL;
+    }
+    runner->listing = listing;
+    return listing;
+}
+
+bool runner_status(Runner *runner, Status *status) {
+    Database *database = runner->database;
+    AppliedMigrations applied;
+    if (runner_listing(runner) == NULL || !tracking_survey(database) || !tracking_read_applied(database, &applied)) {
+        return false;
+    }
+    *status = status_compare(database->context->arena, runner->listing, &applied);
+    return true;
+}
+
+bool runner_history(Runner *runner, History *history) {
+    return tracking_survey(runner->database) && tracking_read_history(runner->database, history);
+}
+
+bool runner_rules(Runner *runner, Rules *rules) {
+    return tracking_survey(runner->database) && tracking_read_rules(runner->database, rules);
+}
+
+bool runner_check_rollback(Runner *runner, const Selection *selection) {
+    GuardVerdict verdict = rollback_guard_check(runner->database, selection, false);
+    return verdict == GUARD_FAULTED ? database_fail(runner->database, "see what the rollback would discard")
+                                    : verdict == GUARD_PASSED;
+}
+
+bool session_lock(Runner *runner, Status *status) {
+    if (!tracking_prepare(runner->database) || !lock_acquire(runner->database)) {
+        return false;
+    }
+    if (runner_status(runner, status)) {
+        return true;
+    }
+    lock_release(runner->database);
+    return false;
+}

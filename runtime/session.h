@@ -1,0 +1,22 @@
+/* What the files behind runtime/runner.h share. */
+#ifndef RUNTIME_SESSION_H
+#define RUNTIME_SESSION_H
+
+#include "runtime/runner.h"
+#include "runtime/tracking.h"
+
+struct Runner {
+    Database *database;
+    const char *folder;
+    MigrationListing *listing; /* NULL until it is needed */
+};
+
+/* Creates the tracking tables, takes the lock and reads the status under it. On success the caller
+ * releases the lock. */
+bool session_lock(Runner *runner, Status *status);
+/* Whether some applied migration was recorded by another tool. */
+bool session_needs_adoption(const Status *status);
+/* Gives those their checksums and rules. Under the lock. */
+bool session_adopt(Runner *runner, const Status *status);
+
+#endif

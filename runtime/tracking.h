@@ -1,0 +1,30 @@
+/* The tracking tables. spec/format.md describes them. Functions that return false have reported. */
+#ifndef RUNTIME_TRACKING_H
+#define RUNTIME_TRACKING_H
+
+#include "runtime/database.h"
+#include "runtime/history.h"
+#include "runtime/status.h"
+
+/* For a driver's survey: sets the names. */
+void tracking_name(Database *database, const char *schema);
+/* Finds out which tables exist, and refuses those of a newer release. */
+bool tracking_survey(Database *database);
+/* Creates what is missing. */
+bool tracking_prepare(Database *database);
+
+bool tracking_read_applied(Database *database, AppliedMigrations *applied);
+bool tracking_read_history(Database *database, History *history);
+bool tracking_read_rules(Database *database, Rules *rules);
+
+/* These append the requests that record something. */
+void tracking_add_applied(Database *database, const Migration *migration, long duration, Requests *requests);
+void tracking_add_removal(Database *database, const char *id, Requests *requests);
+/* Marks a rollback as failed, or with NULL clears the mark. */
+void tracking_add_mark(Database *database, const char *id, const char *error, Requests *requests);
+/* `executed_at` and `executed_by` are filled in. */
+void tracking_add_history(Database *database, HistoryEntry entry, Requests *requests);
+void tracking_add_rules(Database *database, const char *id, RuleFile file, const RuleDelta *delta,
+                        Requests *requests);
+
+#endif
