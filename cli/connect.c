@@ -49,53 +49,16 @@ bool cli_range(Invocation *invocation, Range *range) {
     return true;
 }
 
-static void write_failure(JsonWriter *json, const char *key, const RunFailure *failure) {
-    json_begin_object(json, key);
-    json_put_string(json, "migration_id", failure->migration_id);
-    json_put_string(json, "timestamp", failure->timestamp);
-    json_put_string(json, "error", failure->error);
-    json_put_string(json, "sql_state", failure->sql_state);
-    json_put_string(json, "detail", failure->detail);
-    json_put_string(json, "phase", failure->direction == DIRECTION_UP ? "up" : "down");
-    json_put_string(json, "file", failure->file);
-    if (failure->line > 0) {
-        json_put_integer(json, "line", (int64_t)failure->line);
-    } else {
-        json_put_string(json, "line", NULL);
+bool cli_offline_status(Invocation *invocation, Status *status) {
+    Context *context = invocation->context;
+    const Project *project = &invocation->project;
+    MigrationListing *listing = ARENA_NEW(context->arena, MigrationListing);
+    Engine engine = project->targets[ENGINE_POSTGRES] ? ENGINE_POSTGRES : ENGINE_SQLITE;
+    if (context->error_count > 0 || !listing_scan(context, project_tree(context->arena, project, engine), listing) ||
+        !listing_read_all(context, listing)) {
+        return false;
     }
-    json_put_boolean(json, "rollback", failure->is_rolled_back);
-    json_end_object(json);
-}
-
-static void report_run(Invocation *invocation, const RunResult *result, Direction direction, bool is_done) {
-    JsonWriter *json = &invocation->json;
-    json_begin_array(json, direction == DIRECTION_UP ? "applied" : "rolledBack");
-    VECTOR_EACH(step, result->steps) {
-        json_begin_object(json, NULL);
-        json_put_string(json, "id", step->migration->id);
-        json_put_integer(json, "durationMs", step->duration);
-        json_end_object(json);
-    }
-    json_end_array(json);
-    json_put_string(json, "current", result->current);
-    if (result->failure != NULL) {
-        JsonWriter record = json_writer(invocation->context->arena, JSON_COMPACT);
-        write_failure(&record, NULL, result->failure);
-        write_failure(json, "failure", result->failure);
-        output_diagnostics(invocation);
-        output_record(invocation, json_finish(&record));
-    } else if (is_done && result->steps.count == 0) {
-        output_report(invocation, direction == DIRECTION_UP ? "Up to date: nothing to apply.\n" : "Nothing to roll back.\n");
-    }
-}
-
-void cli_run(Invocation *invocation, Direction direction, const Range *range) {
-    Runner *runner = cli_connect(invocation);
-    RunResult result;
-    if (runner == NULL) {
-        return;
-    }
-    bool is_done = direction == DIRECTION_UP ? runner_up(runner, range, &result)
-                                             : runner_rollback(runner, range, cli_has(invocation, "--force"), &result);
-    report_run(invocation, &result, direction, is_done);
+    output_progress(invocation, "No database is used: going by the migrations alone.");
+    *status = status_compare(context->arena, listing, &(AppliedMigrations){0});
+    return true;
 }

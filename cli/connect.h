@@ -19,7 +19,7 @@ bool cli_range(Invocation *invocation, Range *range);
 
 /* Whether any setting names a database. False also after an error. */
 bool cli_has_database(Invocation *invocation);
-/* Applies or rolls back, and reports it. */
-void cli_run(Invocation *invocation, Direction direction, const Range *range);
+/* The status of an empty database of the project's first target. */
+bool cli_offline_status(Invocation *invocation, Status *status);
 
 #endif

@@ -7,6 +7,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* Other users can read a process's arguments, and a URL may hold a password. The invocation
@@ -61,6 +62,12 @@ static void dispatch(Invocation *invocation) {
     }
 }
 
+/* As with `| head`, which is no failure of ours. */
+static bool has_lost_reader(void) {
+    struct stat status;
+    return fstat(STDOUT_FILENO, &status) == 0 && S_ISFIFO(status.st_mode);
+}
+
 static ExitStatus run(Arena *arena, int count, char **arguments) {
     Context context = {.arena = arena};
     Invocation invocation = {
@@ -71,7 +78,7 @@ static ExitStatus run(Arena *arena, int count, char **arguments) {
     }
     output_diagnostics(&invocation);
     output_json(&invocation);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !has_lost_reader()) {
         context_error(&context, FILE002, NO_SPAN, "cannot write the output: %s", strerror(errno));
         output_diagnostics(&invocation);
     }

@@ -115,20 +115,6 @@ static void show(Invocation *invocation, const Preview *preview, Direction direc
                   manifest->is_transactional ? "" : "Runs statement by statement, not in one transaction.\n");
 }
 
-static bool read_offline(Invocation *invocation, Status *status) {
-    Context *context = invocation->context;
-    const Project *project = &invocation->project;
-    MigrationListing *listing = ARENA_NEW(context->arena, MigrationListing);
-    Engine engine = project->targets[ENGINE_POSTGRES] ? ENGINE_POSTGRES : ENGINE_SQLITE;
-    if (context->error_count > 0 || !listing_scan(context, project_tree(context->arena, project, engine), listing) ||
-        !listing_read_all(context, listing)) {
-        return false;
-    }
-    output_progress(invocation, "No database is set, so every migration is shown.");
-    *status = status_compare(context->arena, listing, &(AppliedMigrations){0});
-    return true;
-}
-
 void cli_preview(Invocation *invocation, Direction direction, const Range *range) {
     Context *context = invocation->context;
     bool is_up = direction == DIRECTION_UP;
@@ -136,7 +122,7 @@ void cli_preview(Invocation *invocation, Direction direction, const Range *range
     Runner *runner = is_offline ? NULL : cli_connect(invocation);
     Status status;
     Selection selection;
-    if (!(is_offline ? read_offline(invocation, &status) : runner != NULL && runner_status(runner, &status)) ||
+    if (!(is_offline ? cli_offline_status(invocation, &status) : runner != NULL && runner_status(runner, &status)) ||
         !(is_up ? status_select_up : status_select_rollback)(context, &status, range, &selection)) {
         return;
     }

@@ -3,6 +3,7 @@
 #include "base/text.h"
 
 #include <stdint.h>
+#include <string.h>
 
 JsonWriter value_begin(Arena *arena) {
     JsonWriter json = json_writer(arena, JSON_COMPACT);
@@ -95,7 +96,7 @@ void value_warn_if_close(Context *context, Name name, const Strings *known) {
     const char *closest = strings_contain(known, name.key) || name.is_exact
                               ? NULL
                               : text_closest(context->arena, name.key, known);
-    if (closest != NULL) {
+    if (closest != NULL && labs((long)strlen(closest) - (long)strlen(name.key)) <= 1) {
         context_warning(context, PARSE074, name.span, "`%s` is kept as written, but is close to `%s`",
                         name.text, closest)
             ->hint = "If it is meant, put it in double quotes.";

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "config/compile.h"
 #include "lang/ddl/tree.h"
+#include "migrate/enforce/enforce.h"
 #include "migrate/schema/build.h"
 
 #include <string.h>
@@ -102,6 +103,9 @@ bool compile_project(Context *context, const Project *project, Compilation *comp
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
         config_compile(context, file, claim_file(compilation, rule_dsl_name(context->arena, file)),
                        &ddl->names, &compilation->state.rules.files[file]);
+    }
+    if (context->error_count == errors) {
+        compilation->state.schema = enforce_rules(context, &compilation->state, NULL);
     }
     return context->error_count == errors;
 }

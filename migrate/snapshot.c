@@ -135,15 +135,9 @@ static bool is_current(Context *context, MigrationListing *listing, const Snapsh
 
 static bool rebuild(Context *context, MigrationListing *listing, Snapshot *snapshot) {
     size_t count = listing->migrations.count;
-    RuleList items = {0};
     *snapshot = (Snapshot){.migration = count ? VECTOR_LAST(listing->migrations).id : NULL,
                            .is_stale = count > 0};
-    if (fold_schema_items(context, listing, count, &items) &&
-        fold_rules(context, listing, count, &snapshot->state.rules)) {
-        const Source *where = source_from_text(context->arena, listing->folder, "");
-        snapshot->state.schema = items_read_list(context, &items, (Span){.source = where});
-    }
-    return snapshot->state.schema != NULL;
+    return fold_state(context, listing, count, &snapshot->state);
 }
 
 bool snapshot_load(Context *context, MigrationListing *listing, Snapshot *snapshot) {

@@ -6,15 +6,10 @@
 #define MIGRATE_SNAPSHOT_H
 
 #include "config/rule.h"
-#include "migrate/directory/listing.h"
+#include "migrate/directory/fold.h"
 #include "migrate/schema/schema.h"
 
 #define SNAPSHOT_FILE "schema.snapshot.json"
-
-typedef struct {
-    const Schema *schema;
-    Rules rules;
-} State;
 
 typedef struct {
     State state;

@@ -74,6 +74,8 @@ static const char *choose_hint(const Execution *execution, const Fault *fault) {
         cause = "End that transaction, or allow more time with --lock-retry.";
     } else if (text_equal(fault->state, "53200")) {
         cause = "One transaction locked too many objects. Raise max_locks_per_transaction, or split the migration.";
+    } else if (text_equal(fault->state, "42704") && text_starts_with(fault->message, "role ")) {
+        cause = "A role belongs to the whole server, so no migration makes it. Run CREATE ROLE first.";
     } else if (fault->kind == FAULT_DENIED && strstr(fault->message, "for schema") != NULL) {
         cause = "As the database's owner, run: GRANT USAGE, CREATE ON SCHEMA ... TO the role that migrates.";
     }

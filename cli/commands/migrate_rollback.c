@@ -1,5 +1,6 @@
 #include "cli/connect.h"
 #include "cli/preview.h"
+#include "cli/run.h"
 
 static void run(Invocation *invocation) {
     Range range;

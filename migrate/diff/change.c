@@ -15,6 +15,7 @@ typedef enum {
     ABOUT_ROW,
     ABOUT_RELATION,
     ABOUT_MODEL,
+    ABOUT_GUARD,
 } Topic;
 
 typedef enum {
@@ -70,6 +71,8 @@ static const struct {
     [CHANGE_DROP_VIEW] = {"drop view", ABOUT_OWNER, TELL_OLD},
     [CHANGE_RENAME_VIEW] = {"rename view", ABOUT_OWNER, TELL_BOTH},
     [CHANGE_REPLACE_VIEW] = {"change view", ABOUT_OWNER, TELL_NEW},
+    [CHANGE_ADD_GUARD] = {"add", ABOUT_GUARD, TELL_NEW},
+    [CHANGE_DROP_GUARD] = {"drop", ABOUT_GUARD, TELL_OLD},
     [CHANGE_COMMENT] = {"change comment on", ABOUT_COLUMN, TELL_NEW},
     [CHANGE_ADD_RELATION] = {"add relation", ABOUT_RELATION, TELL_NEW},
     [CHANGE_DROP_RELATION] = {"drop relation", ABOUT_RELATION, TELL_OLD},
@@ -90,6 +93,14 @@ static const char *owner_label(Arena *arena, const Change *change, bool is_new) 
                                                    : enumeration->name);
 }
 
+static const char *guard_label(Arena *arena, const Guard *guard) {
+    static const char *const nouns[] = {[GUARD_FUNCTION] = "function", [GUARD_ROW_SECURITY] = "row security on",
+                                        [GUARD_POLICY] = "policy", [GUARD_VIEW] = "view",
+                                        [GUARD_TRIGGER] = "trigger", [GUARD_GRANT] = "grant to"};
+    return arena_format(arena, "%s %s%s%s", nouns[guard->kind], guard->name, *guard->name != '\0' ? " on " : "",
+                        qualified_display(arena, guard->object));
+}
+
 static const char *label(Arena *arena, const Change *change, bool is_new) {
     const char *owner = owner_label(arena, change, is_new);
     const Column *column = SIDE(change, is_new, column);
@@ -108,6 +119,8 @@ static const char *label(Arena *arena, const Change *change, bool is_new) {
         return arena_format(arena, "%s.%s", owner, SIDE(change, is_new, row)->value);
     case ABOUT_RELATION:
         return arena_format(arena, "from %s to %s", owner, change->relation->model);
+    case ABOUT_GUARD:
+        return guard_label(arena, SIDE(change, is_new, guard));
     case ABOUT_OWNER:
         return owner;
     default:
@@ -119,6 +132,9 @@ static const char *describe(Arena *arena, const Change *change) {
     Telling telling = phrases[change->kind].telling;
     const char *text = arena_format(arena, "%s %s", phrases[change->kind].verb,
                                     label(arena, change, telling == TELL_NEW));
+    if (change->kind == CHANGE_ADD_GUARD && change->old_guard != NULL) {
+        return arena_format(arena, "change %s", label(arena, change, true));
+    }
     if (change->kind == CHANGE_COLUMN_TYPE) {
         const char *from = type_display(arena, &change->old_column->type);
         const char *to = type_display(arena, &change->new_column->type);

@@ -50,6 +50,8 @@ typedef enum {
     CHANGE_DROP_VIEW,
     CHANGE_RENAME_VIEW,
     CHANGE_REPLACE_VIEW,
+    CHANGE_ADD_GUARD,
+    CHANGE_DROP_GUARD,
     CHANGE_COMMENT, /* of the column if there is one, else of the table, view or enum */
     /* These change the model alone and need no SQL. */
     CHANGE_ADD_RELATION,
@@ -91,6 +93,7 @@ typedef struct {
     const Index *old_index, *new_index;
     const Enumeration *old_enum, *new_enum;
     const View *old_view, *new_view;
+    const Guard *old_guard, *new_guard;
     const LookupRow *old_row, *new_row;
     const Relation *relation;
     const char *old_name, *new_name; /* an extension, a namespace or an enum's value */

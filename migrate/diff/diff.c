@@ -159,5 +159,6 @@ ChangeList diff_schemas(Arena *arena, Pairing *pairing, DiffPurpose purpose) {
     }
     differ_tables(&differ);
     differ_views(&differ);
+    differ_guards(&differ);
     return differ.changes;
 }

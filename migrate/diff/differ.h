@@ -28,6 +28,7 @@ void differ_indexes(Differ *differ, Change owner, TablePair *pair, const IndexLi
                     const IndexList *to);
 void differ_tables(Differ *differ);
 void differ_views(Differ *differ);
+void differ_guards(Differ *differ);
 
 /* translate.c: things of the old schema as the new one would name them. What is gone gets a name
  * that equals no other. `pair` is the table whose columns are meant, or NULL. */

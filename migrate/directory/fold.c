@@ -1,5 +1,8 @@
 #include "migrate/directory/fold.h"
 
+#include "base/source.h"
+#include "migrate/schema/items.h"
+
 bool fold_rules(Context *context, MigrationListing *listing, size_t count, Rules *rules) {
     *rules = (Rules){0};
     for (size_t index = 0; index < count; index++) {
@@ -37,4 +40,14 @@ bool fold_schema_items(Context *context, MigrationListing *listing, size_t count
     }
     rule_sort(items);
     return true;
+}
+
+bool fold_state(Context *context, MigrationListing *listing, size_t count, State *state) {
+    RuleList items;
+    *state = (State){0};
+    if (fold_schema_items(context, listing, count, &items) && fold_rules(context, listing, count, &state->rules)) {
+        const Source *where = source_from_text(context->arena, listing->folder, "");
+        state->schema = items_read_list(context, &items, (Span){.source = where});
+    }
+    return state->schema != NULL;
 }

@@ -3,7 +3,15 @@
 #define MIGRATE_DIRECTORY_FOLD_H
 
 #include "migrate/directory/listing.h"
+#include "migrate/schema/schema.h"
 
+/* All six models. */
+typedef struct {
+    const Schema *schema;
+    Rules rules;
+} State;
+
+bool fold_state(Context *context, MigrationListing *listing, size_t count, State *state);
 bool fold_rules(Context *context, MigrationListing *listing, size_t count, Rules *rules);
 /* The items of the schema model. What hand-written SQL made is not among them. */
 bool fold_schema_items(Context *context, MigrationListing *listing, size_t count, RuleList *items);

@@ -37,6 +37,11 @@ static void claim_all(Planner *planner, const Schema *schema) {
     VECTOR_EACH(type, schema->enumerations) {
         claim(planner, (*type)->name.space, (*type)->name.name);
     }
+    VECTOR_EACH(guard, schema->guards) {
+        if ((*guard)->kind == GUARD_VIEW) {
+            claim(planner, (*guard)->object.space, (*guard)->object.name);
+        }
+    }
     VECTOR_EACH(view, schema->views) {
         claim(planner, (*view)->name.space, (*view)->name.name);
         VECTOR_EACH(index, (*view)->indexes) {

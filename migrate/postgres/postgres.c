@@ -69,6 +69,7 @@ typedef struct {
 
 /* Under the old names: whatever is in the way goes. */
 static const Step clearing[] = {
+    {CHANGE_DROP_GUARD, write_drop_guard, NULL},
     {CHANGE_DROP_VIEW, write_drop_view, NULL},
     {CHANGE_DROP_CONSTRAINT, write_drop_constraint, is_foreign_key},
     {CHANGE_DROP_CONSTRAINT, write_drop_constraint, is_local_constraint},
@@ -118,6 +119,7 @@ static const Step finishing[] = {
     {CHANGE_ADD_CONSTRAINT, write_add_constraint, is_foreign_key},
     {CHANGE_VALIDATE_CONSTRAINT, write_validate_constraint, NULL},
     {CHANGE_ADD_VIEW, write_add_view, NULL},
+    {CHANGE_ADD_GUARD, write_add_guard, NULL},
     {CHANGE_COMMENT, write_comment, NULL},
     {CHANGE_DROP_EXTENSION, write_extension, NULL},
     {CHANGE_DROP_NAMESPACE, write_namespace, NULL},

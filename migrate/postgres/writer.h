@@ -43,6 +43,9 @@ void write_ownership(Writer *writer, const Table *table, const Column *column);
 ChangeWriter write_type;
 void write_pending_types(Writer *writer);
 
+/* guards.c */
+ChangeWriter write_add_guard, write_drop_guard;
+
 /* objects.c */
 ChangeWriter write_namespace, write_extension, write_add_enum, write_drop_enum, write_add_value,
     write_add_view, write_drop_view;

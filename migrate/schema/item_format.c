@@ -7,6 +7,7 @@ const char *const item_kind_words[] = {
     [ITEM_ENUM] = "enum",
     [ITEM_TABLE] = "table",
     [ITEM_VIEW] = "view",
+    [ITEM_GUARD] = "guard",
     [ITEM_COLUMN] = "column",
     [ITEM_CONSTRAINT] = "constraint",
     [ITEM_INDEX] = "index",
@@ -20,6 +21,10 @@ const char *const item_table_words[] = {
     [TABLE_LOOKUP] = "lookup",
     [TABLE_AUDIT] = "audit",
     NULL,
+};
+const char *const item_guard_words[] = {
+    [GUARD_FUNCTION] = "function", [GUARD_ROW_SECURITY] = "rowSecurity", [GUARD_POLICY] = "policy",
+    [GUARD_VIEW] = "view", [GUARD_TRIGGER] = "trigger", [GUARD_GRANT] = "grant", NULL,
 };
 const char *const item_value_words[] = {
     [VALUE_NONE] = "none",     [VALUE_STRING] = "string",
@@ -87,4 +92,9 @@ const char *item_relation_name(Arena *arena, const Relation *relation) {
     const char *carrier = relation->column != NULL ? relation->column : relation->junction.name;
     return arena_format(arena, "%s:%s:%s", item_relation_words[relation->kind], relation->model,
                         carrier == NULL ? "" : carrier);
+}
+
+const char *item_guard_name(Arena *arena, const Guard *guard) {
+    return arena_format(arena, "%s:%s:%s", item_guard_words[guard->kind], guard->name,
+                        guard->kind == GUARD_GRANT ? guard->form : "");
 }

@@ -10,6 +10,7 @@ typedef enum {
     ITEM_ENUM,
     ITEM_TABLE,
     ITEM_VIEW,
+    ITEM_GUARD,
     ITEM_COLUMN,
     ITEM_CONSTRAINT,
     ITEM_INDEX,
@@ -19,6 +20,7 @@ typedef enum {
 
 extern const char *const item_kind_words[];
 extern const char *const item_table_words[];
+extern const char *const item_guard_words[];
 extern const char *const item_value_words[];
 extern const char *const item_generation_words[];
 extern const char *const item_constraint_words[];
@@ -35,6 +37,8 @@ typedef struct {
 
 /* Such as "table public posts column title". */
 const char *item_place_key(Arena *arena, const ItemPlace *place);
+/* The same for a guard, whose name may be empty. */
+const char *item_guard_name(Arena *arena, const Guard *guard);
 /* A relation has no name. This stands in for one. */
 const char *item_relation_name(Arena *arena, const Relation *relation);
 

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     ItemPlace place;
     Relation relation; /* read early, because a relation's key is made from all of it */
+    Guard *guard; /* likewise */
 } Heading;
 
 static Relation read_relation(Members *item) {
@@ -39,6 +40,35 @@ static Relation read_relation(Members *item) {
     return relation;
 }
 
+static QualifiedNames read_qualified_list(Members *item, const char *key) {
+    QualifiedNames names = {0};
+    json_object *list = members_get(item, key, json_type_array, MEMBER_OPTIONAL);
+    for (size_t i = 0; i < json_count(list); i++) {
+        Members element = members_nested(item, json_at(list, i));
+        const char *name = members_element_name(&element);
+        const char *space = members_name(&element, "schema", MEMBER_OPTIONAL);
+        members_finish(&element);
+        VECTOR_PUSH(item->arena, names, (QualifiedName){space == NULL ? DEFAULT_NAMESPACE : space, name});
+    }
+    return names;
+}
+
+static Guard *read_guard(Members *item) {
+    Guard *guard = ARENA_NEW(item->arena, Guard);
+    guard->object = members_qualified(item, "schema", "object", MEMBER_REQUIRED);
+    guard->kind = members_word(item, "type", item_guard_words, MEMBER_REQUIRED);
+    guard->name = members_text(item, "name", MEMBER_REQUIRED);
+    guard->form = members_text(item, "form", MEMBER_REQUIRED);
+    bool has_options = guard->kind == GUARD_FUNCTION || guard->kind == GUARD_GRANT;
+    bool has_body = guard->kind == GUARD_FUNCTION || guard->kind == GUARD_VIEW || guard->kind == GUARD_TRIGGER;
+    guard->options = members_text(item, "options", has_options ? MEMBER_REQUIRED : MEMBER_OPTIONAL);
+    guard->body = members_text(item, "body", has_body ? MEMBER_REQUIRED : MEMBER_OPTIONAL);
+    guard->check = members_text(item, "check", MEMBER_OPTIONAL);
+    guard->roles = members_names(item, "roles");
+    guard->uses = read_qualified_list(item, "uses");
+    return guard;
+}
+
 static Heading read_heading(Members *item) {
     Heading heading = {0};
     ItemPlace *place = &heading.place;
@@ -46,6 +76,11 @@ static Heading read_heading(Members *item) {
     if (place->kind <= ITEM_VIEW) {
         place->owner_kind = place->kind;
         place->owner = members_qualified(item, "schema", "name", MEMBER_REQUIRED);
+        return heading;
+    }
+    if (place->kind == ITEM_GUARD) {
+        heading.guard = read_guard(item);
+        *place = (ItemPlace){ITEM_GUARD, ITEM_GUARD, heading.guard->object, item_guard_name(item->arena, heading.guard)};
         return heading;
     }
     bool is_on_view = place->kind == ITEM_INDEX && json_get(item->object, "view") != NULL;
@@ -208,15 +243,7 @@ static void read_view(Members *item, View *view) {
     view->model = members_text(item, "model", MEMBER_REQUIRED);
     view->is_materialized = members_flag(item, "materialized");
     view->query = members_text(item, "query", MEMBER_REQUIRED);
-    json_object *sources = members_get(item, "sources", json_type_array, MEMBER_OPTIONAL);
-    for (size_t i = 0; i < json_count(sources); i++) {
-        Members element = members_nested(item, json_at(sources, i));
-        const char *name = members_element_name(&element);
-        const char *space = members_name(&element, "schema", MEMBER_OPTIONAL);
-        members_finish(&element);
-        VECTOR_PUSH(item->arena, view->sources,
-                    (QualifiedName){space == NULL ? DEFAULT_NAMESPACE : space, name});
-    }
+    view->sources = read_qualified_list(item, "sources");
     view->comment = members_text(item, "comment", MEMBER_OPTIONAL);
     view->origin = read_origin(item);
 }
@@ -271,6 +298,8 @@ static void read_body(Reader *reader, Members *item, const Heading *heading) {
     Schema *schema = reader->schema;
     if (place->kind == ITEM_EXTENSION) {
         VECTOR_PUSH(item->arena, schema->extensions, place->owner.name);
+    } else if (place->kind == ITEM_GUARD) {
+        VECTOR_PUSH(item->arena, schema->guards, heading->guard);
     } else if (place->kind == ITEM_ENUM) {
         VECTOR_PUSH(item->arena, schema->enumerations, read_enumeration(item, place->owner));
     } else if (place->kind == ITEM_VIEW) {

@@ -214,25 +214,44 @@ static void write_table(Writer *writer, const Table *table) {
         write_row(writer, row, table->span);
 }
 
+static void put_qualified_list(JsonWriter *json, const char *key, const QualifiedName *names, size_t count) {
+    if (count == 0) {
+        return;
+    }
+    json_begin_array(json, key);
+    for (const QualifiedName *name = names; name < names + count; name++) {
+        if (text_equal(name->space, DEFAULT_NAMESPACE)) {
+            json_put_string(json, NULL, name->name);
+            continue;
+        }
+        json_begin_object(json, NULL);
+        json_put_string(json, "schema", name->space);
+        json_put_string(json, "name", name->name);
+        json_end_object(json);
+    }
+    json_end_array(json);
+}
+
+static void write_guard(Writer *writer, const Guard *guard) {
+    writer->place = (ItemPlace){ITEM_GUARD, ITEM_GUARD, guard->object, item_guard_name(writer->arena, guard)};
+    JsonWriter *json = begin(writer, "object");
+    json_put_string(json, "type", item_guard_words[guard->kind]);
+    json_put_string(json, "name", guard->name);
+    json_put_string(json, "form", guard->form);
+    json_put_optional(json, "options", guard->options);
+    json_put_optional(json, "body", guard->body);
+    json_put_optional(json, "check", guard->check);
+    put_names(json, "roles", &guard->roles);
+    put_qualified_list(json, "uses", guard->uses.items, guard->uses.count);
+    finish(writer, guard->span);
+}
+
 static void write_view(Writer *writer, const View *view) {
     JsonWriter *json = begin_owner(writer, ITEM_VIEW, view->name);
     json_put_optional(json, "model", view->model);
     json_put_flag(json, "materialized", view->is_materialized);
     json_put_string(json, "query", view->query);
-    if (view->sources.count > 0) {
-        json_begin_array(json, "sources");
-        VECTOR_EACH(source, view->sources) {
-            if (text_equal(source->space, DEFAULT_NAMESPACE)) {
-                json_put_string(json, NULL, source->name);
-                continue;
-            }
-            json_begin_object(json, NULL);
-            json_put_string(json, "schema", source->space);
-            json_put_string(json, "name", source->name);
-            json_end_object(json);
-        }
-        json_end_array(json);
-    }
+    put_qualified_list(json, "sources", view->sources.items, view->sources.count);
     json_put_optional(json, "comment", view->comment);
     put_origin(json, &view->origin);
     finish(writer, view->span);
@@ -252,6 +271,8 @@ RuleList items_write(Arena *arena, const Schema *schema) {
         write_table(&writer, *table);
     VECTOR_EACH(view, schema->views)
         write_view(&writer, *view);
+    VECTOR_EACH(guard, schema->guards)
+        write_guard(&writer, *guard);
     rule_sort(&writer.items);
     return writer.items;
 }

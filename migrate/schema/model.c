@@ -87,6 +87,8 @@ Strings schema_namespaces(Arena *arena, const Schema *schema) {
         note_namespace(&seen, &spaces, (*enumeration)->name.space);
     VECTOR_EACH(view, schema->views)
         note_namespace(&seen, &spaces, (*view)->name.space);
+    VECTOR_EACH(guard, schema->guards)
+        note_namespace(&seen, &spaces, (*guard)->object.space);
     strings_sort(&spaces);
     return spaces;
 }
@@ -104,11 +106,25 @@ static int compare_views(const void *left, const void *right) {
     return qualified_compare((*(View *const *)left)->name, (*(View *const *)right)->name);
 }
 
+static int compare_guards(const void *left, const void *right) {
+    const Guard *first = *(Guard *const *)left;
+    const Guard *second = *(Guard *const *)right;
+    int order = first->kind != second->kind ? (int)first->kind - (int)second->kind
+                                            : qualified_compare(first->object, second->object);
+    return order != 0 ? order : strcmp(first->name, second->name);
+}
+
+const char *guard_key(Arena *arena, const Guard *guard) {
+    return arena_format(arena, "%d\n%s\n%s\n%s\n%s", (int)guard->kind, guard->object.space, guard->object.name,
+                        guard->name, guard->kind == GUARD_GRANT ? guard->form : "");
+}
+
 void schema_sort(Schema *schema) {
     strings_sort(&schema->extensions);
     VECTOR_SORT(schema->enumerations, compare_enumerations);
     VECTOR_SORT(schema->tables, compare_tables);
     VECTOR_SORT(schema->views, compare_views);
+    VECTOR_SORT(schema->guards, compare_guards);
 }
 
 Column *table_column(const Table *table, const char *name) {
@@ -173,6 +189,7 @@ Schema *schema_copy(Arena *arena, const Schema *schema) {
     UNSHARE(arena, copy->enumerations);
     UNSHARE(arena, copy->tables);
     UNSHARE(arena, copy->views);
+    UNSHARE(arena, copy->guards);
     return copy;
 }
 

@@ -33,7 +33,7 @@ Enumeration *schema_enumeration(const SchemaIndex *index, QualifiedName name);
 View *schema_view(const SchemaIndex *index, QualifiedName name);
 /* The namespaces that hold something, sorted, without the default one. */
 Strings schema_namespaces(Arena *arena, const Schema *schema);
-/* Puts extensions, enumerations, tables and views in the order of their names. */
+/* Puts extensions, enumerations, tables, views and guards in the order of their names. */
 void schema_sort(Schema *schema);
 
 /* These scan one table, which PostgreSQL limits to 1,600 columns. */
@@ -42,6 +42,9 @@ Constraint *table_constraint(const Table *table, const char *name);
 Constraint *table_primary_key(const Table *table);
 Index *index_find(const IndexList *indexes, const char *name);
 EnumValue *enumeration_value(const Enumeration *enumeration, const char *name);
+/* What tells a guard from all others. */
+const char *guard_key(Arena *arena, const Guard *guard);
+
 bool column_has_sequence(const Column *column);
 /* Its name is then taken in the whole namespace, not only in its table. */
 bool constraint_has_index(const Constraint *constraint);

@@ -8,6 +8,8 @@
 #include "base/map.h"
 
 #define DEFAULT_NAMESPACE "public"
+/* For the functions and the audit table behind enforced rules. No application role can use it. */
+#define PRIVATE_NAMESPACE "framework_private"
 #define ARCHIVE_PREFIX "_deleted:"
 
 /* A database schema is called a namespace here, to keep it apart from the model as a whole. */
@@ -15,6 +17,8 @@ typedef struct {
     const char *space; /* never NULL */
     const char *name;
 } QualifiedName;
+
+typedef VECTOR(QualifiedName) QualifiedNames;
 
 typedef enum {
     TYPE_VARCHAR,
@@ -213,12 +217,39 @@ typedef struct {
     const char *model;
     bool is_materialized;
     const char *query;
-    VECTOR(QualifiedName) sources; /* the tables and views that it reads */
+    QualifiedNames sources; /* the tables and views that it reads */
     IndexList indexes;
     const char *comment;
     Origin origin;
     Span span;
 } View;
+
+/* In the order in which they are made. */
+typedef enum {
+    GUARD_FUNCTION,
+    GUARD_ROW_SECURITY,
+    GUARD_POLICY,
+    GUARD_VIEW,
+    GUARD_TRIGGER,
+    GUARD_GRANT,
+} GuardKind;
+
+/* An object that enforces rules. It holds no data, so it is never altered: it is made again. */
+typedef struct {
+    GuardKind kind;
+    QualifiedName object; /* the function or view itself; else what it is on */
+    const char *name;     /* of a policy or a trigger, or a grant's role; else "" */
+    /* A function's parameter type, a policy's command, a trigger's events, or TABLE, SEQUENCE or
+     * SCHEMA for a grant. */
+    const char *form;
+    /* A function's result and attributes, a grant's privileges, or a view's column defaults. */
+    const char *options;
+    const char *body;  /* a function's source, USING, a view's query, or a trigger's call */
+    const char *check; /* WITH CHECK, or a trigger's WHEN */
+    Strings roles;     /* of a policy */
+    QualifiedNames uses; /* tables, and other guards' functions and views */
+    Span span;
+} Guard;
 
 /* Namespaces are not listed: one exists while something is stored in it. */
 typedef struct {
@@ -226,6 +257,8 @@ typedef struct {
     VECTOR(Enumeration *) enumerations;
     VECTOR(Table *) tables;
     VECTOR(View *) views;
+    VECTOR(Guard *) guards;
+    Span extensions_span; /* of the first */
 } Schema;
 
 #endif

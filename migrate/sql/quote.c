@@ -50,6 +50,14 @@ const char *quote_literal(Arena *arena, const char *text) {
     return enclose(arena, prefix, '\'', text, "\\n", "\\r");
 }
 
+const char *quote_plain_literal(Arena *arena, const char *text) {
+    if (text == NULL) {
+        return "NULL";
+    }
+    const char *literal = enclose(arena, "", '\'', text, "' || char(10) || '", "' || char(13) || '");
+    return strpbrk(text, LINE_ENDS) != NULL ? arena_format(arena, "(%s)", literal) : literal;
+}
+
 const char *quote_comment(Arena *arena, const char *text) {
     Buffer buffer = {.arena = arena};
     for (const char *at = text; *at != '\0'; at++) {

@@ -11,6 +11,8 @@ const char *quote_qualified(Arena *arena, const char *schema, const char *name);
 /* A PostgreSQL string that means the same whatever standard_conforming_strings is, and after the
  * line ends of its file are changed. It is on one line. NULL gives the word NULL. */
 const char *quote_literal(Arena *arena, const char *text);
+/* The same for SQLite, which has no escapes. */
+const char *quote_plain_literal(Arena *arena, const char *text);
 /* Text for the inside of a block comment: on one line, and unable to open or close a comment. */
 const char *quote_comment(Arena *arena, const char *text);
 /* A delimiter, such as $body$, to write on both sides of `body`. */

@@ -1,0 +1,16 @@
+/* Turns the rules that ask for it into parts of the schema model: checks, policies, grants, views
+ * and triggers. From there they are planned, undone, verified and compared like the rest. */
+#ifndef MIGRATE_ENFORCE_ENFORCE_H
+#define MIGRATE_ENFORCE_ENFORCE_H
+
+#include "migrate/project.h"
+#include "migrate/snapshot.h"
+
+/* The state's schema with those parts. It reports what cannot be enforced. `enforced` may be NULL;
+ * it gets "FILE KEY" for each rule that the database enforces. */
+const Schema *enforce_rules(Context *context, const State *state, Map *enforced);
+
+/* The expression of a validation rule's check, or NULL with `why` if the engine cannot say it. */
+const char *enforce_check_sql(Arena *arena, Engine engine, const Table *table, const char *rule, const char **why);
+
+#endif
