@@ -3,11 +3,16 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/connect.h"
+#include "cli/forecast.h"
 #include "cli/output.h"
 #include "config/layout.h"
 #include "migrate/directory/fold.h"
 
 #include <string.h>
+
+enum {
+    DEFAULT_TIME_LIMIT = 10000
+};
 
 typedef struct {
     Migration *migration;
@@ -127,17 +132,25 @@ void cli_preview(Invocation *invocation, Direction direction, const Range *range
         return;
     }
     const Preview *previews = read_previews(context, status.listing, &selection, direction);
-    if (previews == NULL) {
+    long time_limit = DEFAULT_TIME_LIMIT;
+    if (previews == NULL || !cli_milliseconds(invocation, "--time-limit", &time_limit)) {
         return;
     }
+    Forecaster *forecaster = is_up && runner != NULL && runner_engine(runner) == ENGINE_POSTGRES ? forecast_start(runner, time_limit) : NULL;
     json_begin_array(&invocation->json, "migrations");
     for (size_t index = 0; index < selection.count; index++) {
         output_result(invocation, "%s", index > 0 ? "\n" : "");
         json_begin_object(&invocation->json, NULL);
         show(invocation, &previews[index], direction);
+        if (forecaster != NULL) {
+            cli_forecast(invocation, forecaster, previews[index].migration, &previews[index].statements);
+        }
         json_end_object(&invocation->json);
     }
     json_end_array(&invocation->json);
+    if (is_up && runner != NULL && forecaster == NULL && selection.count > 0) {
+        forecast_rehearse(runner, range);
+    }
     if (selection.count == 0) {
         output_result(invocation, is_up ? "Up to date: nothing to apply.\n" : "Nothing to roll back.\n");
     }

@@ -96,7 +96,7 @@ bool compile_project(Context *context, const Project *project, Compilation *comp
         return false;
     }
     size_t errors_before_ddl = context->error_count;
-    const DdlFile *ddl = ddl_read(context, source);
+    const DdlFile *ddl = compilation->ddl = ddl_read(context, source);
     if (context->error_count == errors_before_ddl) {
         compilation->state.schema = schema_build(context, project, ddl);
     }

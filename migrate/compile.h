@@ -2,6 +2,7 @@
 #ifndef MIGRATE_COMPILE_H
 #define MIGRATE_COMPILE_H
 
+#include "lang/ddl/tree.h"
 #include "migrate/project.h"
 #include "migrate/snapshot.h"
 
@@ -13,6 +14,7 @@ typedef struct {
 
 typedef struct {
     State state;
+    const DdlFile *ddl;
     VECTOR(DslFile) files; /* every *.dsl in the schema folder, by name */
 } Compilation;
 

@@ -3,6 +3,7 @@
 #ifndef RUNTIME_DATABASE_H
 #define RUNTIME_DATABASE_H
 
+#include "migrate/catalog/catalog.h"
 #include "migrate/project.h"
 #include "migrate/sql/effects.h"
 #include "runtime/event.h"
@@ -106,6 +107,9 @@ struct Driver {
     bool (*tidy)(Database *database, const SqlStatement *statement, bool *is_done);
     /* The tables and columns that an effect destroys, of those that exist. */
     bool (*find_places)(Database *database, const SqlEffect *effect, DataPlaces *places);
+    /* Fills an empty catalog, but for the rows of lookups. What means the same as in `expected` is
+     * spelled the same. */
+    bool (*read_catalog)(Database *database, const Schema *expected, Catalog *catalog);
 };
 
 /* Appends a request. The values end at `count`. */

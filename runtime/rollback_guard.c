@@ -10,7 +10,7 @@ typedef struct {
     bool locks;
     Aliases aliases;
     Strings discarded;
-} Guard;
+} Watch;
 
 static const char *place_label(Arena *arena, const DataPlace *place) {
     bool is_plain = place->schema == NULL || text_equal(place->schema, "public");
@@ -28,26 +28,26 @@ static bool is_derived(const Migration *migration, const DataPlace *place) {
     return false;
 }
 
-static bool check_place(Guard *guard, const DataPlace *place) {
-    Database *database = guard->database;
-    const char *table = quote_qualified(guard->arena, place->schema, place->table);
+static bool check_place(Watch *watch, const DataPlace *place) {
+    Database *database = watch->database;
+    const char *table = quote_qualified(watch->arena, place->schema, place->table);
     Requests requests = {0};
     Rows rows;
-    if (guard->locks && database->driver->engine == ENGINE_POSTGRES) {
-        database_add(database, &requests, arena_format(guard->arena, "LOCK TABLE %s IN EXCLUSIVE MODE", table), 0);
+    if (watch->locks && database->driver->engine == ENGINE_POSTGRES) {
+        database_add(database, &requests, arena_format(watch->arena, "LOCK TABLE %s IN EXCLUSIVE MODE", table), 0);
     }
     database_add(database, &requests,
-                 arena_format(guard->arena, "SELECT 1 FROM %s WHERE %s LIMIT 1", table,
+                 arena_format(watch->arena, "SELECT 1 FROM %s WHERE %s LIMIT 1", table,
                               place->column == NULL ? "true"
-                                                    : arena_format(guard->arena, "NOT (%s IS NULL)",
-                                                                   quote_identifier(guard->arena, place->column))),
+                                                    : arena_format(watch->arena, "NOT (%s IS NULL)",
+                                                                   quote_identifier(watch->arena, place->column))),
                  0);
     if (!database_run(database, &requests, &rows)) {
         return false;
     }
-    const char *label = place_label(guard->arena, place);
-    if (rows.count > 0 && !strings_contain(&guard->discarded, label)) {
-        VECTOR_PUSH(guard->arena, guard->discarded, label);
+    const char *label = place_label(watch->arena, place);
+    if (rows.count > 0 && !strings_contain(&watch->discarded, label)) {
+        VECTOR_PUSH(watch->arena, watch->discarded, label);
     }
     return true;
 }
@@ -57,16 +57,16 @@ static bool destroys(const SqlEffect *effect) {
 }
 
 /* `own` follows the names within one migration, and the guard's aliases through all of them. */
-static bool check_effect(Guard *guard, const Migration *migration, const Aliases *own, const SqlEffect *effect) {
+static bool check_effect(Watch *watch, const Migration *migration, const Aliases *own, const SqlEffect *effect) {
     if (effect->kind == EFFECT_DROP_OTHER) {
-        VECTOR_PUSH(guard->arena, guard->discarded, "whatever depends on what it drops with CASCADE");
+        VECTOR_PUSH(watch->arena, watch->discarded, "whatever depends on what it drops with CASCADE");
         return true;
     }
     SqlEffect live = *effect;
     if (effect->table != NULL) {
         DataPlace place = {effect->schema, effect->table, effect->column};
         DataPlace at_start = place;
-        if (!aliases_resolve(&guard->aliases, &place) ||
+        if (!aliases_resolve(&watch->aliases, &place) ||
             (aliases_resolve(own, &at_start) && is_derived(migration, &at_start))) {
             return true;
         }
@@ -75,9 +75,9 @@ static bool check_effect(Guard *guard, const Migration *migration, const Aliases
         live.column = place.column;
     }
     DataPlaces places = {0};
-    bool is_checked = guard->database->driver->find_places(guard->database, &live, &places);
+    bool is_checked = watch->database->driver->find_places(watch->database, &live, &places);
     VECTOR_EACH(place, places) {
-        is_checked = is_checked && check_place(guard, place);
+        is_checked = is_checked && check_place(watch, place);
     }
     return is_checked;
 }
@@ -91,52 +91,52 @@ static SqlEffects list_effects(Arena *arena, const SqlStatements *statements) {
 }
 
 /* A generated manifest says it. Of a hand-written migration only its SQL can. */
-static Strings list_lost(Guard *guard, Migration *migration) {
+static Strings list_lost(Watch *watch, Migration *migration) {
     Strings lost = {0};
     SqlStatements up = {0};
     VECTOR_EACH(place, migration->manifest.cannot_restore) {
-        VECTOR_PUSH(guard->arena, lost, place_label(guard->arena, place));
+        VECTOR_PUSH(watch->arena, lost, place_label(watch->arena, place));
     }
-    if (migration->manifest.has_rollback_notes || !migration_up_statements(guard->database->context, migration, &up)) {
+    if (migration->manifest.has_rollback_notes || !migration_up_statements(watch->database->context, migration, &up)) {
         return lost;
     }
-    Aliases aliases = aliases_new(guard->arena);
-    SqlEffects effects = list_effects(guard->arena, &up);
+    Aliases aliases = aliases_new(watch->arena);
+    SqlEffects effects = list_effects(watch->arena, &up);
     VECTOR_EACH(effect, effects) {
         DataPlace place = {effect->schema, effect->table, effect->column};
         if (destroys(effect) && effect->table != NULL && aliases_resolve(&aliases, &place)) {
-            VECTOR_PUSH(guard->arena, lost, place_label(guard->arena, &place));
+            VECTOR_PUSH(watch->arena, lost, place_label(watch->arena, &place));
         }
         aliases_follow(&aliases, effect);
     }
     return lost;
 }
 
-static bool check_migration(Guard *guard, Migration *migration) {
-    Context *context = guard->database->context;
+static bool check_migration(Watch *watch, Migration *migration) {
+    Context *context = watch->database->context;
     SqlStatements down;
     if (!migration_down_statements(context, migration, &down)) {
         return true;
     }
-    guard->discarded = (Strings){0};
-    Aliases own = aliases_new(guard->arena);
-    SqlEffects effects = list_effects(guard->arena, &down);
+    watch->discarded = (Strings){0};
+    Aliases own = aliases_new(watch->arena);
+    SqlEffects effects = list_effects(watch->arena, &down);
     VECTOR_EACH(effect, effects) {
-        if (destroys(effect) && !check_effect(guard, migration, &own, effect)) {
+        if (destroys(effect) && !check_effect(watch, migration, &own, effect)) {
             return false;
         }
-        aliases_follow(&guard->aliases, effect);
+        aliases_follow(&watch->aliases, effect);
         aliases_follow(&own, effect);
     }
-    if (guard->discarded.count > 0) {
+    if (watch->discarded.count > 0) {
         context_error(context, MIG024, NO_SPAN, "rolling back %s would discard the values stored in %s",
-                      migration->id, strings_join(guard->arena, &guard->discarded, ", "))
+                      migration->id, strings_join(watch->arena, &watch->discarded, ", "))
             ->hint = "Back them up if you need them, then pass --force.";
     }
-    Strings lost = list_lost(guard, migration);
+    Strings lost = list_lost(watch, migration);
     if (lost.count > 0) {
         context_error(context, MIG024, NO_SPAN, "rolling back %s cannot restore the values of %s", migration->id,
-                      strings_join(guard->arena, &lost, ", "))
+                      strings_join(watch->arena, &lost, ", "))
             ->hint = "Only a backup has them. Pass --force to restore the structure alone.";
     }
     return true;
@@ -145,9 +145,9 @@ static bool check_migration(Guard *guard, Migration *migration) {
 GuardVerdict rollback_guard_check(Database *database, const Selection *selection, bool locks) {
     Arena *arena = database->context->arena;
     size_t errors = database->context->error_count;
-    Guard guard = {database, arena, locks, aliases_new(arena), {0}};
+    Watch watch = {database, arena, locks, aliases_new(arena), {0}};
     VECTOR_EACH(migration, *selection) {
-        if (!check_migration(&guard, *migration)) {
+        if (!check_migration(&watch, *migration)) {
             return GUARD_FAULTED;
         }
     }

@@ -6,6 +6,7 @@
 #define RUNTIME_RUNNER_H
 
 #include "migrate/project.h"
+#include "migrate/catalog/catalog.h"
 #include "runtime/event.h"
 #include "runtime/history.h"
 #include "runtime/status.h"
@@ -59,6 +60,11 @@ MigrationListing *runner_listing(Runner *runner);
 bool runner_status(Runner *runner, Status *status);
 bool runner_history(Runner *runner, History *history);
 bool runner_rules(Runner *runner, Rules *rules);
+
+/* The live schema. What means the same as in `expected`, which may be NULL, is spelled the same. */
+bool runner_catalog(Runner *runner, const Schema *expected, Catalog *catalog);
+/* How it differs from the state after the first `count` migrations. */
+bool runner_drift(Runner *runner, size_t count, Catalog *catalog, Strings *differences);
 
 /* Changes nothing either. Reports, as errors, why a rollback of `selection` would need force. */
 bool runner_check_rollback(Runner *runner, const Selection *selection);

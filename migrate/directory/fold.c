@@ -42,12 +42,13 @@ bool fold_schema_items(Context *context, MigrationListing *listing, size_t count
     return true;
 }
 
-bool fold_state(Context *context, MigrationListing *listing, size_t count, State *state) {
+const Schema *fold_schema(Context *context, MigrationListing *listing, size_t count) {
     RuleList items;
-    *state = (State){0};
-    if (fold_schema_items(context, listing, count, &items) && fold_rules(context, listing, count, &state->rules)) {
-        const Source *where = source_from_text(context->arena, listing->folder, "");
-        state->schema = items_read_list(context, &items, (Span){.source = where});
-    }
-    return state->schema != NULL;
+    const Source *where = source_from_text(context->arena, listing->folder, "");
+    return fold_schema_items(context, listing, count, &items) ? items_read_list(context, &items, (Span){.source = where}) : NULL;
+}
+
+bool fold_state(Context *context, MigrationListing *listing, size_t count, State *state) {
+    *state = (State){.schema = fold_schema(context, listing, count)};
+    return state->schema != NULL && fold_rules(context, listing, count, &state->rules);
 }

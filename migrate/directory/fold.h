@@ -12,6 +12,8 @@ typedef struct {
 } State;
 
 bool fold_state(Context *context, MigrationListing *listing, size_t count, State *state);
+/* The same for the schema alone. NULL on failure. */
+const Schema *fold_schema(Context *context, MigrationListing *listing, size_t count);
 bool fold_rules(Context *context, MigrationListing *listing, size_t count, Rules *rules);
 /* The items of the schema model. What hand-written SQL made is not among them. */
 bool fold_schema_items(Context *context, MigrationListing *listing, size_t count, RuleList *items);

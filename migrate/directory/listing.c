@@ -226,3 +226,12 @@ Migration *listing_find(Context *context, const MigrationListing *listing, const
     }
     return NULL;
 }
+
+bool listing_has_model(const MigrationListing *listing) {
+    VECTOR_EACH(migration, listing->migrations) {
+        if (migration->files[MIGRATION_DDL] != NULL) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -26,6 +26,8 @@ bool listing_open(Context *context, const char *folder, MigrationListing *listin
 /* Scan, read all and check. */
 bool listing_load(Context *context, const char *folder, MigrationListing *listing);
 
+/* Whether any of them holds a `ddl.json`. They have been read. */
+bool listing_has_model(const MigrationListing *listing);
 /* By "3", "003" or id. NULL, with an error, when there is none. */
 Migration *listing_find(Context *context, const MigrationListing *listing, const char *name);
 /* The number that an id starts with, or 0. */

@@ -22,6 +22,7 @@ static const Member members[] = {
     {"estimatedDuration", json_type_string, false, "\"< 1 second\""},
     {"requiresDowntime", json_type_boolean, false, "false"},
     {"transactional", json_type_boolean, false, "false"},
+    {"accept", json_type_object, false, "{\"LINT002\": \"why that is fine\"}"},
     {"rollback", json_type_object, false, "{\"cannotRestore\": [], \"derived\": []}"},
 };
 
@@ -138,6 +139,9 @@ static bool read_root(const Reader *reader, const json_object *root, MigrationMa
         .is_transactional = json_get_boolean(root, "transactional", true),
         .has_rollback_notes = rollback != NULL,
     };
+    if (json_get(root, "accept") != NULL) {
+        manifest->accepted = arena_copy(reader->arena, json_object_to_json_string(json_get(root, "accept")));
+    }
     read_breaking(reader, root, manifest);
     return read_dependencies(reader, root, &manifest->dependencies) &&
            read_places(reader, rollback, "cannotRestore", &manifest->cannot_restore) &&

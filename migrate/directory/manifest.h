@@ -28,6 +28,7 @@ typedef struct {
     VECTOR(BreakingNote) breaking;
     bool requires_downtime;
     bool is_transactional;
+    const char *accepted; /* the JSON of "accept": lint codes and their reasons; may be NULL */
     /* "rollback", which only a generated manifest has. */
     bool has_rollback_notes;
     DataPlaces cannot_restore; /* values that up.sql discards and down.sql does not bring back */

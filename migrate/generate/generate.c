@@ -112,6 +112,9 @@ static void add_draft(Drafter *drafter, const Stage *stage, bool holds_edit) {
         }
     }
     draft.files[MIGRATION_DATA] = holds_edit ? proposal->plan.data_sql : NULL;
+    proposal->holder = holds_edit ? proposal->drafts.count : proposal->holder;
+    facts->up_sql = draft.files[MIGRATION_UP];
+    facts->down_sql = draft.files[MIGRATION_DOWN];
     facts->id = draft.id;
     facts->description = suffix == NULL ? drafter->label.description
                                         : arena_format(arena, "%s (step: %s)", drafter->label.description, suffix);
@@ -173,7 +176,8 @@ bool generate_from(Context *context, const Base *base, const Compilation *compil
                                     .timestamp = drafter.label.timestamp,
                                     .author = drafter.label.author,
                                     .compilation = compilation,
-                                    .is_hand_written = options->is_empty};
+                                    .options = &options->plan,
+.is_hand_written = options->is_empty};
     add_drafts(&drafter, has_more);
     proposal->snapshot = snapshot_write(arena, drafter.facts.previous, &drafter.items, &wanted.rules);
     return true;

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     const char *folder;
     Drafts drafts;        /* none when nothing changed */
+    size_t holder;        /* the draft with the edit's rules and its data.sql */
     const char *snapshot; /* NULL when the file can stay as it is */
     State state;          /* after the drafts */
     Plan plan;

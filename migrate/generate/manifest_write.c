@@ -6,6 +6,8 @@
 #include "migrate/directory/version.h"
 #include "migrate/schema/endpoint.h"
 
+#include <string.h>
+
 /* Lists of text by model, in the order in which the models first come. */
 typedef struct {
     Strings models;
@@ -197,6 +199,20 @@ static void put_rollback(JsonWriter *json, const Stage *stage) {
     json_end_object(json);
 }
 
+/* What `migrate rebase` needs to plan it again, and to see that the SQL has been edited. */
+static void put_record(JsonWriter *json, Arena *arena, const ManifestFacts *facts) {
+    json_begin_object(json, "generated");
+    json_begin_array(json, "flags");
+    json_put_optional(json, NULL, facts->options->allow_destructive ? "--allow-destructive" : NULL);
+    json_put_optional(json, NULL, facts->options->archive ? "--archive" : NULL);
+    json_put_optional(json, NULL, facts->options->online ? "--online" : NULL);
+    json_put_optional(json, NULL, facts->options->purge ? "purge" : NULL);
+    json_end_array(json);
+    json_put_string(json, "up.sql", hash_labelled(arena, facts->up_sql, strlen(facts->up_sql)));
+    json_put_string(json, "down.sql", hash_labelled(arena, facts->down_sql, strlen(facts->down_sql)));
+    json_end_object(json);
+}
+
 const char *manifest_write(Arena *arena, const ManifestFacts *facts) {
     static const Stage no_stage = {.is_transactional = true};
     const Stage *stage = facts->stage != NULL ? facts->stage : &no_stage;
@@ -222,6 +238,7 @@ const char *manifest_write(Arena *arena, const ManifestFacts *facts) {
     }
     if (!facts->is_hand_written) {
         put_rollback(&json, stage);
+        put_record(&json, arena, facts);
     }
     json_end_object(&json);
     return json_finish(&json);

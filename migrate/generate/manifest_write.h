@@ -15,6 +15,8 @@ typedef struct {
     const Stage *stage;        /* NULL when the schema does not change */
     const ChangeList *changes; /* the edit, in the migration that holds it; else empty */
     BreakingNotes breaking;
+    const PlanOptions *options;
+    const char *up_sql, *down_sql;
     bool is_hand_written; /* its SQL is for the user to write */
 } ManifestFacts;
 

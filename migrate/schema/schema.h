@@ -175,6 +175,8 @@ typedef struct {
     Origin origin;
 } LookupRow;
 
+typedef VECTOR(LookupRow) LookupRows;
+
 typedef enum {
     TABLE_MODEL,
     TABLE_JUNCTION, /* follows the two tables that it joins through a rename */
@@ -191,7 +193,7 @@ typedef struct {
     VECTOR(Constraint *) constraints;
     IndexList indexes;
     VECTOR(Relation) relations;
-    VECTOR(LookupRow) rows;
+    LookupRows rows;
     const char *comment;
     bool is_archived;
     Origin origin;

@@ -303,10 +303,14 @@ static bool is_parsable(const char *text) {
     return count <= MAX_CHAIN_TOKENS;
 }
 
+json_object *effects_parse(Arena *arena, const char *sql) {
+    return is_parsable(sql) ? parse(arena, sql) : NULL;
+}
+
 void effects_collect(Arena *arena, const SqlStatement *statement, SqlEffects *effects) {
     Collector collector = {arena, statement->span, effects};
     Arena *scratch = arena_child(arena);
-    json_object *tree = is_parsable(statement->text) ? parse(scratch, statement->text) : NULL;
+    json_object *tree = effects_parse(scratch, statement->text);
     if (tree == NULL) {
         add(&collector, EFFECT_OPAQUE, NULL);
     }

@@ -37,6 +37,9 @@ typedef struct {
 
 typedef VECTOR(SqlEffect) SqlEffects;
 
+/* The parse tree that libpg_query gives, or NULL. */
+struct json_object *effects_parse(Arena *arena, const char *sql);
+
 /* Appends the statement's effects in their order. It parses, so call it only where it is needed.
  * What a called function or a trigger does is not seen. */
 void effects_collect(Arena *arena, const SqlStatement *statement, SqlEffects *effects);

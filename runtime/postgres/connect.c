@@ -210,3 +210,27 @@ bool connection_start(Connection *connection, bool may_create) {
     pipeline_watch_notices(connection);
     return true;
 }
+
+/* The host, the port and the database that a target names, with libpq's defaults. */
+static const char *address_of(Arena *arena, const Target *target) {
+    static const char *const keywords[][2] = {{"host", "PGHOST"}, {"port", "PGPORT"}, {"dbname", "PGDATABASE"}};
+    Context unheard = {.arena = arena};
+    Connection connection = {.database = {.context = &unheard}};
+    Strings parts = {0};
+    connection_configure(&connection, target);
+    for (size_t part = 0; part < COUNT_OF(keywords); part++) {
+        const char *value = getenv(keywords[part][1]);
+        for (size_t index = 0; index < connection.keywords.count; index++) {
+            bool is_given = text_equal(connection.keywords.items[index], keywords[part][0]) && connection.values.items[index] != NULL;
+            value = is_given ? connection.values.items[index] : value;
+        }
+        bool is_usual = value == NULL || text_equal(value, "5432") || text_equal(value, "localhost") || text_equal(value, "127.0.0.1") ||
+                        text_equal(value, "::1");
+        VECTOR_PUSH(arena, parts, is_usual ? "" : value);
+    }
+    return strings_join(arena, &parts, "\n");
+}
+
+bool postgres_is_same(Arena *arena, const Target *left, const Target *right) {
+    return left->kind == TARGET_POSTGRES && right->kind == TARGET_POSTGRES && text_equal(address_of(arena, left), address_of(arena, right));
+}

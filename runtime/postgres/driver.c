@@ -4,6 +4,7 @@
 #include "migrate/sql/quote.h"
 #include "migrate/sql/token.h"
 #include "runtime/identity.h"
+#include "runtime/postgres/catalog.h"
 #include "runtime/postgres/connection.h"
 #include "runtime/tracking.h"
 
@@ -248,6 +249,7 @@ static const Driver driver = {
     .obstacle = locks_obstacle,
     .tidy = tidy,
     .find_places = find_places,
+    .read_catalog = postgres_read_catalog,
 };
 
 static void close_connection(void *resource) {

@@ -1,0 +1,29 @@
+/* What a live database holds: the schema model, and what the model has no place for. */
+#ifndef MIGRATE_CATALOG_CATALOG_H
+#define MIGRATE_CATALOG_CATALOG_H
+
+#include "migrate/project.h"
+#include "migrate/schema/schema.h"
+
+/* An object that the DSL cannot express. It is listed, and left alone. */
+typedef struct {
+    const char *kind; /* "function", "trigger" and so on */
+    const char *name;
+    const char *definition; /* only to tell whether it has changed */
+} OtherObject;
+
+typedef struct {
+    Schema *schema;
+    VECTOR(OtherObject) others;
+} Catalog;
+
+/* Whether a pattern of the project's `ignore` matches the name, alone or after its owner's. */
+bool catalog_ignores(Arena *arena, const Project *project, const char *owner, const char *name);
+
+/* The edits that lead from the expected schema to the live one, in English. Archives and what is
+ * ignored do not count; nor does an extension that only the database has. */
+Strings catalog_differences(Arena *arena, const Project *project, const Schema *expected, const Schema *live);
+/* The same between two readings, in which everything counts. */
+Strings catalog_changes(Arena *arena, const Catalog *before, const Catalog *after);
+
+#endif

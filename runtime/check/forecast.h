@@ -1,0 +1,42 @@
+/* What pending migrations would do to the rows that are there. It only reads: each table is
+ * followed through the statements as a query on the live one, so a backfill counts too. */
+#ifndef RUNTIME_CHECK_FORECAST_H
+#define RUNTIME_CHECK_FORECAST_H
+
+#include "runtime/runner.h"
+
+typedef enum {
+    VERDICT_FAILS,
+    VERDICT_LOSES,
+    VERDICT_UNSURE, /* it was not counted, or SQL that cannot be followed runs first */
+} Verdict;
+
+typedef struct {
+    Verdict verdict;
+    long rows; /* -1 when it was not counted */
+    const char *message;
+} Tally;
+
+typedef VECTOR(Tally) Tallies;
+
+typedef struct {
+    const char *lock;  /* the strongest; NULL for none */
+    const char *table; /* NULL unless it is on one that exists */
+    long bytes;
+    long rows; /* the planner's estimate, or -1 */
+    bool scans;
+    bool rewrites;
+    Tallies tallies;
+} Forecast;
+
+typedef struct Forecaster Forecaster;
+
+/* For PostgreSQL. Each count is given up after `time_limit` milliseconds. */
+Forecaster *forecast_start(Runner *runner, long time_limit);
+/* Statements come in running order. */
+Forecast forecast_statement(Forecaster *forecaster, const Migration *migration, const SqlStatement *statement);
+
+/* For SQLite: applies them to a private copy, and reports a failure as CHECK008. */
+void forecast_rehearse(Runner *runner, const Range *range);
+
+#endif
