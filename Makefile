@@ -7,7 +7,7 @@ CORES := $(shell nproc 2>/dev/null || echo 1)
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES))
 
 LIBRARY_FOLDERS := base lang config migrate runtime
-PACKAGES := libpq json-c libsodium
+PACKAGES := libpq json-c libsodium sqlite3
 
 sources = $(sort $(shell find $(wildcard $(1)) /dev/null -name '$(2)'))
 objects = $(patsubst %,$(BUILD)/objects/%.o,$(basename $(1)))

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "migrate/lint/aliases.h"
 #include "migrate/sql/quote.h"
+#include "migrate/sqlite/sqlite.h"
 
 typedef struct {
     Database *database;
@@ -86,6 +87,11 @@ static SqlEffects list_effects(Arena *arena, const SqlStatements *statements) {
     SqlEffects effects = {0};
     VECTOR_EACH(statement, *statements) {
         effects_collect(arena, statement, &effects);
+        /* A table that SQLite rebuilds is dropped once its rows are in the copy that replaces it. */
+        bool is_rebuild = effects.count > 1 && VECTOR_LAST(effects).kind == EFFECT_RENAME_TABLE &&
+                          text_starts_with(VECTOR_LAST(effects).table, SQLITE_REBUILD_PREFIX) &&
+                          effects.items[effects.count - 2].kind == EFFECT_DROP_TABLE;
+        effects.count -= is_rebuild ? 2 : 0;
     }
     return effects;
 }

@@ -4,6 +4,7 @@
 #include "runtime/postgres/driver.h"
 #include "runtime/rollback_guard.h"
 #include "runtime/session.h"
+#include "runtime/sqlite/driver.h"
 #include "runtime/target.h"
 
 static Database *open_target(Context *context, const Project *project, const RunnerOptions *options) {
@@ -17,6 +18,9 @@ static Database *open_target(Context *context, const Project *project, const Run
             "Pass --database URL, or set DATABASE_URL in the environment or in .env.\n"
             "The value `local` selects a private server for this project.";
         return NULL;
+    }
+    if (target.kind == TARGET_SQLITE) {
+        return sqlite_open(context, project, target.location, options);
     }
     if (target.kind == TARGET_LOCAL) {
         if (!local_start(context, project->root, &server)) {

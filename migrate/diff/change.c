@@ -185,3 +185,12 @@ bool change_is_archival(const Change *change) {
 bool change_drops_early(const Change *change) {
     return change->new_column != NULL || change->old_column->generation == GENERATION_COMPUTED;
 }
+
+bool change_reuses_id(const Change *change) {
+    VECTOR_EACH(row, change->old_table->rows) {
+        if (row->id == change->new_row->id) {
+            return true;
+        }
+    }
+    return false;
+}

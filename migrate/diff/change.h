@@ -118,5 +118,7 @@ const char *change_column_label(Arena *arena, const Table *table, const Column *
 bool change_is_archival(const Change *change);
 /* For a column that is dropped: whether it has to go before the others change. */
 bool change_drops_early(const Change *change);
+/* For a new lookup row: whether it has to wait for an old one with its id to go. */
+bool change_reuses_id(const Change *change);
 
 #endif

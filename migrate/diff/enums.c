@@ -101,7 +101,7 @@ static void diff_values(Differ *differ, const EnumPair *pair) {
         if (value->to == NULL) {
             change.kind = CHANGE_DROP_ENUM_VALUE;
             Change *drop = differ_add(differ, change);
-            drop->class = CLASS_LOSSY;
+            drop->class = differ->pairing->has_text_enums ? CLASS_SAFE : CLASS_LOSSY;
             drop->hazards = HAZARD_NARROWING;
         } else if (value->from == NULL) {
             map_add(&added, value->to);
@@ -122,16 +122,18 @@ static void diff_enum(Differ *differ, EnumPair *pair) {
     Change change = {.old_enum = pair->from, .new_enum = pair->to};
     if (pair->from == NULL || pair->to == NULL) {
         change.kind = pair->from == NULL ? CHANGE_ADD_ENUM : CHANGE_DROP_ENUM;
-        change.class = pair->from == NULL ? CLASS_SAFE : CLASS_LOSSY;
+        change.class = pair->from == NULL || differ->pairing->has_text_enums ? CLASS_SAFE : CLASS_LOSSY;
         differ_add(differ, change);
         differ->has_replaced_enum |= pair->to == NULL;
         return;
     }
-    pair->is_replaced = !only_grows(pair) || (differ->purpose != DIFF_COMPARE &&
+    bool is_text = differ->pairing->has_text_enums;
+    bool is_new_type = !only_grows(pair) || (differ->purpose != DIFF_COMPARE && !is_text &&
                                               diff_uses_added_value(differ->arena, differ->pairing, pair));
+    pair->is_replaced = is_new_type && !is_text;
     differ->has_replaced_enum |= pair->is_replaced;
-    if (pair->is_replaced || !qualified_equal(pair->from->name, pair->to->name)) {
-        change.kind = pair->is_replaced ? CHANGE_REPLACE_ENUM : CHANGE_RENAME_ENUM;
+    if (is_new_type || !qualified_equal(pair->from->name, pair->to->name)) {
+        change.kind = is_new_type ? CHANGE_REPLACE_ENUM : CHANGE_RENAME_ENUM;
         differ_add(differ, change);
     }
     diff_values(differ, pair);

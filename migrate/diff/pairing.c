@@ -145,6 +145,7 @@ Pairing *pairing_by_name(Arena *arena, const Schema *from, const Schema *to) {
 
 Pairing *pairing_invert(Arena *arena, const Pairing *pairing) {
     Pairing *inverse = pairing_new(arena, pairing->to, pairing->from);
+    inverse->has_text_enums = pairing->has_text_enums;
     VECTOR_EACH(pair, pairing->tables) {
         TablePair *table = pairing_add_table(arena, inverse, (*pair)->to, (*pair)->from);
         table->columns.capacity = (*pair)->columns.count;

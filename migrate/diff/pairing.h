@@ -46,6 +46,7 @@ typedef struct {
     VECTOR(TablePair *) tables;
     VECTOR(EnumPair *) enums;
     VECTOR(ViewPair *) views;
+    bool has_text_enums; /* the database has no enum types, so a value is only text */
     PairIndex table_index, enum_index, view_index;
 } Pairing;
 

@@ -30,6 +30,9 @@ const char *translate_column(const TablePair *pair, const char *name) {
 static const char *translate_literal(const Scope *scope, const Mention *mention) {
     const Pairing *pairing = scope->differ->pairing;
     const char *text = mention->name.name;
+    if (pairing->has_text_enums) {
+        return text;
+    }
     const Column *column = scope->table != NULL && mention->column != NULL
                                ? table_column(scope->table->from, mention->column)
                                : NULL;

@@ -8,14 +8,14 @@
 #include "migrate/generate/manifest_write.h"
 #include "migrate/postgres/postgres.h"
 #include "migrate/schema/items.h"
+#include "migrate/sqlite/sqlite.h"
 
 enum {
     ITEM_DEPTH = 2
 };
 
 const Dialect *generate_dialect(Engine engine) {
-    (void)engine;
-    return &postgres_dialect;
+    return engine == ENGINE_SQLITE ? &sqlite_dialect : &postgres_dialect;
 }
 
 static void put_items(JsonWriter *json, const char *key, const RuleDelta *delta, bool has_old,

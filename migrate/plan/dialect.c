@@ -46,3 +46,27 @@ void dialect_mark_data(Buffer *sql, const Transition *transition) {
         dialect_line(sql, SCRIPT_DATA_MARKER);
     }
 }
+
+void dialect_write_rows(Buffer *sql, const Dialect *dialect, const Change *change) {
+    Arena *arena = sql->arena;
+    const char *table = dialect->quote_table(arena, change->new_table->name);
+    const LookupRow *rows = change->new_row != NULL ? change->new_row : change->new_table->rows.items;
+    Strings values = {0};
+    if (change->kind == CHANGE_DROP_ROW) {
+        dialect_mark(sql, change);
+        dialect_line(sql, "DELETE FROM %s WHERE \"id\" = %ld;", table, change->old_row->id);
+        return;
+    }
+    if (change->kind == CHANGE_UPDATE_ROW) {
+        dialect_line(sql, "UPDATE %s SET \"value\" = %s, \"description\" = %s WHERE \"id\" = %ld;", table,
+                     dialect->quote_text(arena, rows->value), dialect->quote_text(arena, rows->description), rows->id);
+        return;
+    }
+    for (size_t index = 0; index < (change->new_row != NULL ? 1 : change->new_table->rows.count); index++) {
+        VECTOR_PUSH(arena, values, arena_format(arena, "(%ld, %s, %s)", rows[index].id, dialect->quote_text(arena, rows[index].value),
+                                                dialect->quote_text(arena, rows[index].description)));
+    }
+    if (values.count > 0) {
+        dialect_line(sql, "INSERT INTO %s (\"id\", \"value\", \"description\") VALUES\n  %s;", table, strings_join(arena, &values, ",\n  "));
+    }
+}

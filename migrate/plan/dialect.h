@@ -23,6 +23,7 @@ struct Dialect {
     const char *(*write)(Arena *arena, const Transition *transition);
     /* A table's name in SQL. */
     const char *(*quote_table)(Arena *arena, QualifiedName name);
+    const char *(*quote_text)(Arena *arena, const char *text);
     bool has_enum_types;
     bool has_online_changes;
 };
@@ -32,5 +33,8 @@ void dialect_line(Buffer *sql, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Appends the comment that marks a lossy change, if it is one. */
 void dialect_mark(Buffer *sql, const Change *change);
 void dialect_mark_data(Buffer *sql, const Transition *transition);
+
+/* The statement for the rows of a new lookup table, or for a change to one row. */
+void dialect_write_rows(Buffer *sql, const Dialect *dialect, const Change *change);
 
 #endif

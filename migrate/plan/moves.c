@@ -4,8 +4,6 @@
 #include "migrate/schema/model.h"
 #include "migrate/schema/naming.h"
 
-#define PARKED_PREFIX "_old:"
-
 /* Something with a name in a namespace, that gets another or goes. */
 typedef struct {
     MoveKind kind;
@@ -161,7 +159,7 @@ static void add_movers(Planner *planner, Change *change) {
 static void rename_mover(Planner *planner, const Mover *mover, bool is_parking) {
     const char *name = is_parking || mover->parked == NULL ? mover->from.name : mover->parked;
     Move move = {mover->kind, {is_parking ? mover->from.space : mover->space, name}, NULL,
-                 is_parking ? mover->parked : mover->to, false};
+                 .to = is_parking ? mover->parked : mover->to};
     if (mover->kind == MOVE_CONSTRAINT) {
         move.object = is_parking ? mover->change->old_table->name : mover->change->new_table->name;
         move.member = name;
@@ -198,7 +196,7 @@ static void plan_namespaces(Planner *planner) {
         if (mover->kind <= MOVE_TYPE && !text_equal(mover->from.space, mover->space)) {
             const char *name = mover->parked != NULL ? mover->parked : mover->from.name;
             VECTOR_PUSH(planner->arena, planner->moves.early,
-                        (Move){mover->kind, {mover->from.space, name}, NULL, mover->space, true});
+                        (Move){mover->kind, {mover->from.space, name}, NULL, mover->space, .is_relocation = true});
         }
     }
     for (int pass = 0; pass < 2; pass++) {
@@ -216,7 +214,7 @@ static void plan_member(Planner *planner, Change *change, Move move, bool is_wan
     if (is_wanted) {
         change->parked = park_name(planner, move.member);
         VECTOR_PUSH(planner->arena, planner->moves.early,
-                    (Move){move.kind, move.object, move.member, change->parked, false});
+                    (Move){move.kind, move.object, move.member, change->parked, .enumeration = move.enumeration});
         move.member = change->parked;
     }
     if (move.to != NULL) {
@@ -237,14 +235,14 @@ static void plan_members(Planner *planner, const ChangeList *changes) {
                 name = change->old_enum->name;
                 name.name = type->parked != NULL ? type->parked : name.name;
             }
-            plan_member(planner, change, (Move){MOVE_VALUE, name, change->old_name, change->new_name, false},
+            plan_member(planner, change, (Move){MOVE_VALUE, name, change->old_name, change->new_name, .enumeration = change->old_enum},
                         enumeration_value(change->new_enum, change->old_name) != NULL, &finals);
         } else if ((kind >= CHANGE_RENAME_COLUMN && kind <= CHANGE_RESTORE_COLUMN) ||
                    (kind == CHANGE_DROP_COLUMN && !change_drops_early(change))) {
             const char *from = change->old_column->name;
             plan_member(planner, change,
                         (Move){MOVE_COLUMN, change->new_table->name, from,
-                               change->new_column != NULL ? change->new_column->name : NULL, false},
+                               .to = change->new_column != NULL ? change->new_column->name : NULL},
                         table_column(change->new_table, from) != NULL,
                         kind == CHANGE_ARCHIVE_COLUMN ? &planner->moves.archival : &finals);
         }
@@ -258,10 +256,10 @@ static void plan_archive(Planner *planner, const Change *change) {
     QualifiedName from = change->old_table->name;
     QualifiedName to = change->new_table->name;
     from.name = change->parked != NULL ? change->parked : from.name;
-    VECTOR_PUSH(planner->arena, planner->moves.archival, (Move){MOVE_TABLE, from, NULL, to.name, false});
+    VECTOR_PUSH(planner->arena, planner->moves.archival, (Move){MOVE_TABLE, from, .to = to.name});
     if (!text_equal(from.space, to.space)) {
         VECTOR_PUSH(planner->arena, planner->moves.archival,
-                    (Move){MOVE_TABLE, {from.space, to.name}, NULL, to.space, true});
+                    (Move){MOVE_TABLE, {from.space, to.name}, NULL, to.space, .is_relocation = true});
     }
 }
 

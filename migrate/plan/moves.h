@@ -5,6 +5,8 @@
 
 #include "migrate/diff/change.h"
 
+#define PARKED_PREFIX "_old:"
+
 typedef enum {
     MOVE_TABLE,
     MOVE_VIEW,
@@ -23,6 +25,7 @@ typedef struct {
     const char *member;
     const char *to;
     bool is_relocation; /* `to` is a namespace */
+    const Enumeration *enumeration; /* the old one, for a value */
 } Move;
 
 typedef VECTOR(Move) MoveList;

@@ -179,6 +179,7 @@ bool plan_migration(Context *context, const Dialect *dialect, const Schema *befo
         add_step(&planner, before, grown, "enum_values", false);
         pairing = markers_pair(context, grown, wanted);
     }
+    pairing->has_text_enums = !dialect->has_enum_types;
     settle_schema(context, pairing, options);
     ChangeList up = diff_schemas(context->arena, pairing, DIFF_FORWARD);
     classify_rules(context->arena, &up);

@@ -48,17 +48,8 @@ static bool is_stored(const Change *change) {
     return !is_computed(change);
 }
 
-static bool reuses_id(const Change *change) {
-    VECTOR_EACH(row, change->old_table->rows) {
-        if (row->id == change->new_row->id) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool has_new_id(const Change *change) {
-    return !reuses_id(change);
+    return !change_reuses_id(change);
 }
 
 typedef struct {
@@ -88,8 +79,8 @@ static const Step growing[] = {
     {CHANGE_COLUMN_TYPE, write_type, is_widening},
     {CHANGE_RELAX_COLUMN, write_nulls, is_live},
     {CHANGE_COLUMN_DEFAULT, write_default, is_live},
-    {CHANGE_ADD_ROW, write_add_row, has_new_id},
-    {CHANGE_UPDATE_ROW, write_update_row, NULL},
+    {CHANGE_ADD_ROW, write_rows, has_new_id},
+    {CHANGE_UPDATE_ROW, write_rows, NULL},
     {CHANGE_ADD_COLUMN, write_add_column, is_stored},
     {CHANGE_ADD_TABLE, write_add_table, NULL},
 };
@@ -110,8 +101,8 @@ static const Step finishing[] = {
     {CHANGE_COLUMN_TYPE, write_type, change_is_archival},
     {CHANGE_DROP_TABLE, write_drop_table, NULL},
     {CHANGE_DROP_COLUMN, write_drop_column, drops_late},
-    {CHANGE_DROP_ROW, write_drop_row, NULL},
-    {CHANGE_ADD_ROW, write_add_row, reuses_id},
+    {CHANGE_DROP_ROW, write_rows, NULL},
+    {CHANGE_ADD_ROW, write_rows, change_reuses_id},
     {CHANGE_REPLACE_ENUM, write_drop_enum, NULL},
     {CHANGE_DROP_ENUM, write_drop_enum, NULL},
     {CHANGE_ADD_CONSTRAINT, write_add_constraint, is_local_constraint},
@@ -158,5 +149,6 @@ static const char *write_transition(Arena *arena, const Transition *transition) 
 
 const Dialect postgres_dialect = {.write = write_transition,
                                   .quote_table = postgres_name,
+.quote_text = quote_literal,
                                   .has_enum_types = true,
                                   .has_online_changes = true};

@@ -1,3 +1,4 @@
+#include "migrate/postgres/postgres.h"
 #include "migrate/postgres/writer.h"
 
 void write_index(Writer *writer, QualifiedName owner, const Index *index) {
@@ -6,20 +7,8 @@ void write_index(Writer *writer, QualifiedName owner, const Index *index) {
          QUALIFIED(owner), postgres_index(writer->arena, index));
 }
 
-static const char *row_values(Writer *writer, const LookupRow *row) {
-    return arena_format(writer->arena, "(%ld, %s, %s)", row->id, LITERAL(row->value),
-                        LITERAL(row->description));
-}
-
-static void write_rows(Writer *writer, const Table *table, const LookupRow *rows, size_t count) {
-    Strings values = {0};
-    for (size_t index = 0; index < count; index++) {
-        VECTOR_PUSH(writer->arena, values, row_values(writer, &rows[index]));
-    }
-    if (count > 0) {
-        EMIT("INSERT INTO %s (\"id\", \"value\", \"description\") VALUES\n  %s;", QUALIFIED(table->name),
-             strings_join(writer->arena, &values, ",\n  "));
-    }
+void write_rows(Writer *writer, const Change *change) {
+    dialect_write_rows(&writer->sql, &postgres_dialect, change);
 }
 
 void write_add_table(Writer *writer, const Change *change) {
@@ -51,7 +40,7 @@ void write_add_table(Writer *writer, const Change *change) {
     VECTOR_EACH(index, table->indexes) {
         write_index(writer, table->name, *index);
     }
-    write_rows(writer, table, table->rows.items, table->rows.count);
+    write_rows(writer, change);
 }
 
 void write_drop_table(Writer *writer, const Change *change) {
@@ -92,21 +81,6 @@ void write_drop_index(Writer *writer, const Change *change) {
     name.name = change->old_index->name;
     EMIT("DROP INDEX %sIF EXISTS %s;", writer->transition->is_concurrent ? "CONCURRENTLY " : "",
          QUALIFIED(name));
-}
-
-void write_add_row(Writer *writer, const Change *change) {
-    write_rows(writer, change->new_table, change->new_row, 1);
-}
-
-void write_drop_row(Writer *writer, const Change *change) {
-    dialect_mark(&writer->sql, change);
-    EMIT("DELETE FROM %s WHERE \"id\" = %ld;", QUALIFIED(change->new_table->name), change->old_row->id);
-}
-
-void write_update_row(Writer *writer, const Change *change) {
-    const LookupRow *row = change->new_row;
-    EMIT("UPDATE %s SET \"value\" = %s, \"description\" = %s WHERE \"id\" = %ld;",
-         QUALIFIED(change->new_table->name), LITERAL(row->value), LITERAL(row->description), row->id);
 }
 
 void write_comment(Writer *writer, const Change *change) {

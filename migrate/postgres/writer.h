@@ -28,8 +28,7 @@ const char *write_doomed_name(Writer *writer, const Change *change, QualifiedNam
 
 /* tables.c */
 ChangeWriter write_add_table, write_drop_table, write_add_constraint, write_drop_constraint,
-    write_validate_constraint, write_add_index, write_drop_index, write_add_row, write_drop_row,
-    write_update_row, write_comment;
+    write_validate_constraint, write_add_index, write_drop_index, write_rows, write_comment;
 void write_index(Writer *writer, QualifiedName owner, const Index *index);
 
 /* columns.c */

@@ -124,6 +124,13 @@ static bool is_routine(const SqlTokens *tokens) {
            tokens_match(tokens, "create or replace procedure");
 }
 
+/* SQLite writes a trigger's statements between BEGIN and END. */
+static bool starts_trigger_body(const SqlTokens *tokens, const SqlToken *token) {
+    return (tokens_match(tokens, "create trigger") || tokens_match(tokens, "create ? trigger")) &&
+           (token_is(token, "select") || token_is(token, "insert") || token_is(token, "update") ||
+            token_is(token, "delete") || token_is(token, "replace") || token_is(token, "with"));
+}
+
 /* Every statement of a BEGIN ATOMIC body ends with a semicolon, so the body's END is the one that
  * stands where a statement would start. That tells it from the END of a CASE. */
 static void track_nesting(Splitter *splitter, const SqlToken *token) {
@@ -137,8 +144,7 @@ static void track_nesting(Splitter *splitter, const SqlToken *token) {
     }
     const SqlToken *previous = &VECTOR_LAST(splitter->tokens);
     if (!splitter->is_in_body) {
-        splitter->is_in_body = token_is(token, "atomic") && token_is(previous, "begin") &&
-                               is_routine(&splitter->tokens);
+        splitter->is_in_body = token_is(previous, "begin") && (token_is(token, "atomic") ? is_routine(&splitter->tokens) : starts_trigger_body(&splitter->tokens, token));
     } else if (token_is(token, "end") &&
                (token_is(previous, ";") ||
                 (token_is(previous, "atomic") && token_is(previous - 1, "begin")))) {

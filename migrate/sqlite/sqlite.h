@@ -1,0 +1,20 @@
+/* The SQL of SQLite 3.39 and later. */
+#ifndef MIGRATE_SQLITE_SQLITE_H
+#define MIGRATE_SQLITE_SQLITE_H
+
+#include "migrate/plan/plan.h"
+
+/* The copy that replaces a table has this before the table's name. */
+#define SQLITE_REBUILD_PREFIX "_rebuild:"
+
+extern const Dialect sqlite_dialect;
+
+const Schema *sqlite_adapt(Context *context, const Schema *wanted);
+
+/* As it is declared. */
+const char *sqlite_type(Arena *arena, const Column *column);
+const char *sqlite_value(Arena *arena, const ColumnType *type, Value value);
+/* NULL for the default one. */
+const char *sqlite_collation(Arena *arena, const Column *column);
+
+#endif

@@ -1,0 +1,40 @@
+/* What the files of the SQLite driver share. */
+#ifndef RUNTIME_SQLITE_FILE_H
+#define RUNTIME_SQLITE_FILE_H
+
+#include "migrate/sql/token.h"
+#include "runtime/sqlite/driver.h"
+
+#include <sqlite3.h>
+
+#define SQL(...) arena_format(database->context->arena, __VA_ARGS__)
+
+typedef struct {
+    Database database; /* first, so that the one is the other */
+    const char *path;
+    sqlite3 *handle;
+    sqlite3_stmt *statement; /* the one that is running */
+    bool is_missing;
+    bool is_impatient; /* it does not wait for another writer */
+    const Request *request;
+    long busy_since;
+    long ticked;
+    bool has_counted;
+    long broken_keys; /* before the transaction's first write; -1 if they cannot be counted */
+    Rows attached;    /* the SQL of the indexes and triggers of a table that is being rebuilt */
+} File;
+
+/* statements.c */
+bool statements_run(Database *database, const Request *requests, size_t count, Rows *rows);
+void statements_watch(File *file);
+
+/* catalog.c */
+bool sqlite_read_catalog(Database *database, const Schema *expected, Catalog *catalog);
+
+/* definition.c: what only the text of CREATE TABLE, CREATE INDEX and CREATE VIEW says. */
+/* Adds the checks, and the columns' collations, expressions and counters. */
+void definition_read_table(Arena *arena, const char *sql, Table *table);
+/* The text after the first word that is `word`, and after `skipped` more tokens. */
+const char *definition_after(Arena *arena, const char *sql, const char *word, size_t skipped);
+
+#endif
