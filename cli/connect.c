@@ -28,22 +28,26 @@ Runner *cli_connect(Invocation *invocation) {
 
 bool cli_has_database(Invocation *invocation) {
     Target target;
-    return target_choose(invocation->context, &invocation->project, cli_value(invocation, "--database"), &target) &&
+    return target_choose(invocation->context, &invocation->project,
+                         cli_value(invocation, "--database"), &target) &&
            target.kind != TARGET_NONE;
 }
 
 bool cli_range(Invocation *invocation, Range *range) {
     *range = (Range){cli_value(invocation, "--to"), invocation->argument, 0};
-    if (!cli_exclusive(invocation, "--to", "--steps") || !cli_count(invocation, "--steps", &range->steps)) {
+    if (!cli_exclusive(invocation, "--to", "--steps") ||
+        !cli_count(invocation, "--steps", &range->steps)) {
         return false;
     }
     if (range->through != NULL && (range->to != NULL || cli_has(invocation, "--steps"))) {
-        context_error(invocation->context, CLI003, NO_SPAN, "a migration's number excludes --to and --steps")->hint =
-            "Give one of them.";
+        context_error(invocation->context, CLI003, NO_SPAN,
+                      "a migration's number excludes --to and --steps")
+            ->hint = "Give one of them.";
         return false;
     }
     if (cli_has(invocation, "--steps") && range->steps == 0) {
-        context_error(invocation->context, CLI003, NO_SPAN, "--steps cannot be 0")->hint = "Give 1 or more.";
+        context_error(invocation->context, CLI003, NO_SPAN, "--steps cannot be 0")->hint =
+            "Give 1 or more.";
         return false;
     }
     return true;
@@ -54,7 +58,8 @@ bool cli_offline_status(Invocation *invocation, Status *status) {
     const Project *project = &invocation->project;
     MigrationListing *listing = ARENA_NEW(context->arena, MigrationListing);
     Engine engine = project->targets[ENGINE_POSTGRES] ? ENGINE_POSTGRES : ENGINE_SQLITE;
-    if (context->error_count > 0 || !listing_scan(context, project_tree(context->arena, project, engine), listing) ||
+    if (context->error_count > 0 ||
+        !listing_scan(context, project_tree(context->arena, project, engine), listing) ||
         !listing_read_all(context, listing)) {
         return false;
     }

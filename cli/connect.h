@@ -14,8 +14,9 @@ bool cli_range(Invocation *invocation, Range *range);
 /* The flags of the commands that take the lock, for their tables. */
 #define CLI_LOCK_FLAGS                                                                             \
     {"--lock-wait", "TIME", "Wait this long for another runner (default 5m)"},                     \
-    {"--lock-timeout", "TIME", "Wait this long for a table lock at a time (default 200ms)"},       \
-    {"--lock-retry", "TIME", "Keep trying for table locks this long (default 1m)"}
+        {"--lock-timeout", "TIME", "Wait this long for a table lock at a time (default 200ms)"}, { \
+        "--lock-retry", "TIME", "Keep trying for table locks this long (default 1m)"               \
+    }
 
 /* Whether any setting names a database. False also after an error. */
 bool cli_has_database(Invocation *invocation);

@@ -7,6 +7,7 @@
 
 /* Shows each statement's lock and counts, writes the JSON member "statements", and reports what
  * would fail. */
-void cli_forecast(Invocation *invocation, Forecaster *forecaster, const Migration *migration, const SqlStatements *statements);
+void cli_forecast(Invocation *invocation, Forecaster *forecaster, const Migration *migration,
+                  const SqlStatements *statements);
 
 #endif

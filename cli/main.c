@@ -16,8 +16,10 @@ static char **hide_connection_strings(Arena *arena, int count, char **arguments)
     char **copies = ARENA_ARRAY(arena, char *, (size_t)count + 1);
     for (int index = 0; index < count; index++) {
         copies[index] = arena_copy(arena, arguments[index]);
-        if (text_starts_with(copies[index], "--database=") || text_starts_with(copies[index], "--scratch=") ||
-            (index > 0 && (text_equal(copies[index - 1], "--database") || text_equal(copies[index - 1], "--scratch")))) {
+        if (text_starts_with(copies[index], "--database=") ||
+            text_starts_with(copies[index], "--scratch=") ||
+            (index > 0 && (text_equal(copies[index - 1], "--database") ||
+                           text_equal(copies[index - 1], "--scratch")))) {
             memset(arguments[index], 'x', strlen(arguments[index]));
         }
     }

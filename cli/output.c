@@ -58,7 +58,8 @@ void output_progress(Invocation *invocation, const char *format, ...) {
 
 const char *output_time(Arena *arena, const char *time) {
     const char *clock = time != NULL ? strchr(time, 'T') : NULL;
-    return clock != NULL ? arena_format(arena, "%.*s %.8s", (int)(clock - time), time, clock + 1) : "at an unknown time";
+    return clock != NULL ? arena_format(arena, "%.*s %.8s", (int)(clock - time), time, clock + 1)
+                         : "at an unknown time";
 }
 
 void output_record(Invocation *invocation, const char *json) {

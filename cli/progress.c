@@ -24,7 +24,8 @@ typedef struct {
 } Progress;
 
 /* A signal handler can reach nothing else. */
-static volatile sig_atomic_t is_cancelled; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+static volatile sig_atomic_t
+    is_cancelled; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
 
 static void cancel(int number) {
     (void)number;
@@ -46,7 +47,8 @@ static const char *one_line(Arena *arena, const char *text, size_t limit) {
 
 static void redraw(const Progress *progress, Arena *arena, const char *text) {
     struct winsize size = {0};
-    size_t width = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 4 ? size.ws_col : DEFAULT_WIDTH;
+    size_t width = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 4 ? size.ws_col
+                                                                                   : DEFAULT_WIDTH;
     if (progress->is_terminal) {
         (void)fprintf(stderr, "\r\033[K%s", one_line(arena, text, width - 4));
         progress->invocation->has_progress_line = true;
@@ -59,12 +61,14 @@ static void show_work(Progress *progress, Arena *arena, const Event *event) {
         arena, "%s: %.1f s%s%s%s", event->migration->id, (double)event->elapsed / 1000,
         event->text != NULL ? ", waiting for " : "", event->text != NULL ? event->text : "",
         event->statement == NULL ? ""
-                                 : arena_format(arena, ", statement %zu of %zu: %s", event->statement_number,
-                                                event->statement_count, one_line(arena, event->statement->text, EXCERPT)));
+                                 : arena_format(arena, ", statement %zu of %zu: %s",
+                                                event->statement_number, event->statement_count,
+                                                one_line(arena, event->statement->text, EXCERPT)));
     if (event->elapsed >= QUIET_START) {
         redraw(progress, arena, line);
     }
-    if (!progress->is_terminal && event->elapsed >= PLAIN_START && now - progress->printed >= PLAIN_INTERVAL) {
+    if (!progress->is_terminal && event->elapsed >= PLAIN_START &&
+        now - progress->printed >= PLAIN_INTERVAL) {
         progress->printed = now;
         output_progress(progress->invocation, "%s", line);
     }
@@ -93,12 +97,14 @@ static void notify(void *data, const Event *event) {
         show_wait(progress, arena, event);
         break;
     case EVENT_ADOPTED:
-        output_progress(invocation, "Adopted %s, which another tool applied.", event->migration->id);
+        output_progress(invocation, "Adopted %s, which another tool applied.",
+                        event->migration->id);
         break;
     case EVENT_STARTED:
         progress->printed = clock_milliseconds() - PLAIN_INTERVAL;
         if (invocation->is_verbose) {
-            output_progress(invocation, "%s %s: %s", is_up ? "Applying" : "Rolling back", event->migration->id,
+            output_progress(invocation, "%s %s: %s", is_up ? "Applying" : "Rolling back",
+                            event->migration->id,
                             text_counted(arena, event->statement_count, "statement"));
         }
         break;
@@ -106,15 +112,17 @@ static void notify(void *data, const Event *event) {
         show_work(progress, arena, event);
         break;
     case EVENT_RETRYING:
-        output_progress(invocation, "%s: a table is locked%s%s; retrying in %ld ms", event->migration->id,
-                        event->text != NULL ? " by " : "", one_line(arena, event->text != NULL ? event->text : "", SIZE_MAX),
+        output_progress(invocation, "%s: a table is locked%s%s; retrying in %ld ms",
+                        event->migration->id, event->text != NULL ? " by " : "",
+                        one_line(arena, event->text != NULL ? event->text : "", SIZE_MAX),
                         event->delay);
         break;
     case EVENT_NOTICE:
         output_progress(invocation, "%s", one_line(arena, event->text, SIZE_MAX));
         break;
     case EVENT_FINISHED:
-        output_report(invocation, "%s %s (%ldms)\n", is_up ? "Applied" : "Rolled back", event->migration->id, event->elapsed);
+        output_report(invocation, "%s %s (%ldms)\n", is_up ? "Applied" : "Rolled back",
+                      event->migration->id, event->elapsed);
         break;
     }
     arena_free(arena);
@@ -123,7 +131,8 @@ static void notify(void *data, const Event *event) {
 Observer progress_observe(Invocation *invocation) {
     Progress *progress = ARENA_NEW(invocation->context->arena, Progress);
     progress->invocation = invocation;
-    progress->is_terminal = isatty(STDERR_FILENO) && !invocation->is_quiet && !text_equal(getenv("TERM"), "dumb");
+    progress->is_terminal =
+        isatty(STDERR_FILENO) && !invocation->is_quiet && !text_equal(getenv("TERM"), "dumb");
     struct sigaction action = {.sa_handler = cancel, .sa_flags = (int)SA_RESETHAND};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);

@@ -19,13 +19,15 @@ static void show_changes(Invocation *invocation, const Proposal *proposal) {
     size_t count = 0;
     VECTOR_EACH(slot, proposal->plan.changes) {
         const Change *change = *slot;
-        if (!change->is_incidental || (change->class == CLASS_LOSSY && change->kind == CHANGE_DROP_COLUMN)) {
+        if (!change->is_incidental ||
+            (change->class == CLASS_LOSSY && change->kind == CHANGE_DROP_COLUMN)) {
             json_begin_object(&invocation->json, NULL);
             json_put_string(&invocation->json, "class", class_names[change->class]);
             json_put_string(&invocation->json, "description", change->description);
             json_end_object(&invocation->json);
             if (change->class != CLASS_SAFE || count++ < most) {
-                output_report(invocation, "  %-9s %s\n", class_names[change->class], change->description);
+                output_report(invocation, "  %-9s %s\n", class_names[change->class],
+                              change->description);
             }
         }
     }
@@ -49,7 +51,8 @@ static void show_changes(Invocation *invocation, const Proposal *proposal) {
     }
 }
 
-static void show_drafts(Invocation *invocation, Engine engine, const Proposal *proposal, bool is_written) {
+static void show_drafts(Invocation *invocation, Engine engine, const Proposal *proposal,
+                        bool is_written) {
     JsonWriter *json = &invocation->json;
     bool is_preview = cli_has(invocation, "--dry-run");
     VECTOR_EACH(draft, proposal->drafts) {
@@ -61,7 +64,8 @@ static void show_drafts(Invocation *invocation, Engine engine, const Proposal *p
         json_put_string(json, "path", path);
         json_begin_array(json, "files");
         for (MigrationFile file = 0; file < MIGRATION_FILE_COUNT; file++) {
-            json_put_optional(json, NULL, draft->files[file] != NULL ? migration_file_name(file) : NULL);
+            json_put_optional(json, NULL,
+                              draft->files[file] != NULL ? migration_file_name(file) : NULL);
         }
         json_end_array(json);
         json_put_optional(json, "sql", is_preview ? draft->files[MIGRATION_UP] : NULL);
@@ -72,7 +76,8 @@ static void show_drafts(Invocation *invocation, Engine engine, const Proposal *p
     }
 }
 
-static void show(Invocation *invocation, const Proposal *proposals, bool is_written, const char *if_none) {
+static void show(Invocation *invocation, const Proposal *proposals, bool is_written,
+                 const char *if_none) {
     const Proposal *first = NULL;
     json_begin_array(&invocation->json, "migrations");
     for (Engine engine = 0; engine < ENGINE_COUNT; engine++) {

@@ -23,7 +23,8 @@ static void write_failure(JsonWriter *json, const char *key, const RunFailure *f
     json_end_object(json);
 }
 
-static void report_run(Invocation *invocation, const RunResult *result, Direction direction, bool is_done) {
+static void report_run(Invocation *invocation, const RunResult *result, Direction direction,
+                       bool is_done) {
     JsonWriter *json = &invocation->json;
     json_begin_array(json, direction == DIRECTION_UP ? "applied" : "rolledBack");
     VECTOR_EACH(step, result->steps) {
@@ -41,7 +42,8 @@ static void report_run(Invocation *invocation, const RunResult *result, Directio
         output_diagnostics(invocation);
         output_record(invocation, json_finish(&record));
     } else if (is_done && result->steps.count == 0) {
-        output_report(invocation, direction == DIRECTION_UP ? "Up to date: nothing to apply.\n" : "Nothing to roll back.\n");
+        output_report(invocation, direction == DIRECTION_UP ? "Up to date: nothing to apply.\n"
+                                                            : "Nothing to roll back.\n");
     }
 }
 
@@ -58,21 +60,26 @@ static bool has_deltas(const MigrationListing *listing) {
 }
 
 /* Renders the state after `count` migrations, unless `artifacts` or the folder holds it. */
-static bool render(Invocation *invocation, MigrationListing *listing, size_t count, Artifacts *artifacts) {
+static bool render(Invocation *invocation, MigrationListing *listing, size_t count,
+                   Artifacts *artifacts) {
     Arena *arena = invocation->context->arena;
     const char *stamp = artifact_stamp(arena, listing, count);
-    if (!has_deltas(listing) || text_equal(stamp, artifact_stored_stamp(arena, invocation->project.generated_folder))) {
+    if (!has_deltas(listing) ||
+        text_equal(stamp, artifact_stored_stamp(arena, invocation->project.generated_folder))) {
         *artifacts = (Artifacts){0};
         return true;
     }
-    return text_equal(stamp, artifacts->stamp) || artifact_render(invocation->context, listing, count, artifacts);
+    return text_equal(stamp, artifacts->stamp) ||
+           artifact_render(invocation->context, listing, count, artifacts);
 }
 
 /* The database is migrated by now, so nothing here is a failure of the command. */
-static void store(Invocation *invocation, MigrationListing *listing, const RunResult *result, Artifacts *artifacts) {
+static void store(Invocation *invocation, MigrationListing *listing, const RunResult *result,
+                  Artifacts *artifacts) {
     Context *context = invocation->context;
     const char *folder = invocation->project.generated_folder;
-    const Migration *last = result->current != NULL ? map_get(&listing->by_id, result->current) : NULL;
+    const Migration *last =
+        result->current != NULL ? map_get(&listing->by_id, result->current) : NULL;
     size_t known = context->diagnostics.count;
     if (render(invocation, listing, last != NULL ? (size_t)last->number : 0, artifacts) &&
         (artifacts->stamp == NULL || artifact_store(context, folder, artifacts))) {
@@ -95,12 +102,16 @@ void cli_run(Invocation *invocation, Direction direction, const Range *range) {
     if (runner == NULL || !runner_status(runner, &status)) {
         return;
     }
-    bool is_done = (is_up ? status_select_up : status_select_rollback)(context, &status, range, &selection);
+    bool is_done =
+        (is_up ? status_select_up : status_select_rollback)(context, &status, range, &selection);
     /* What cannot be rendered stops the run before its first commit. */
     if (is_done && selection.count > 0) {
-        is_done = render(invocation, status.listing, (size_t)VECTOR_LAST(selection)->number - (is_up ? 0 : 1), &artifacts);
+        is_done = render(invocation, status.listing,
+                         (size_t)VECTOR_LAST(selection)->number - (is_up ? 0 : 1), &artifacts);
     }
-    is_done = is_done && (is_up ? runner_up(runner, range, &result) : runner_rollback(runner, range, cli_has(invocation, "--force"), &result));
+    is_done = is_done &&
+              (is_up ? runner_up(runner, range, &result)
+                     : runner_rollback(runner, range, cli_has(invocation, "--force"), &result));
     if (is_done || result.steps.count > 0) {
         store(invocation, status.listing, &result, &artifacts);
     }

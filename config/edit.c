@@ -104,7 +104,8 @@ void edit_add(Edits *edits, const RuleSection *section, json_object *value) {
     if (existing != NULL && section->shape == SHAPE_LIST && map_get(&edits->by_key, base) != NULL &&
         !json_object_equal(existing, value)) {
         const RuleSection *whole = section_unknown(edits->arena, "", SHAPE_LIST);
-        key = arena_format(edits->arena, "%s#%s", base, section_key(edits->arena, whole, value) + 1);
+        key =
+            arena_format(edits->arena, "%s#%s", base, section_key(edits->arena, whole, value) + 1);
     }
     record(edits, key, NULL, value);
 }

@@ -5,7 +5,9 @@
 
 #include "config/rule.h"
 
-enum { LAYOUT_VERSION = 1 };
+enum {
+    LAYOUT_VERSION = 1
+};
 
 /* The text of auth.json, api.json and so on. */
 const char *layout_write_delta(Arena *arena, RuleFile file, const RuleDelta *delta);

@@ -136,8 +136,9 @@ static void read_verbs(Reader *reader, const char *prefix, json_object *body) {
         json_object *entries = json_get(body, verb_names[verb]);
         if (entries != NULL) {
             reader->verb = verb;
-            read_entries(reader, arena_format(reader->edits.arena, "%s%s", prefix, verb_names[verb]),
-                         NULL, 0, entries);
+            read_entries(reader,
+                         arena_format(reader->edits.arena, "%s%s", prefix, verb_names[verb]), NULL,
+                         0, entries);
         }
     }
 }

@@ -7,7 +7,10 @@
 #include <string.h>
 
 /* Keys are indexed in the database, so a long part is replaced by the start of its hash. */
-enum { LONGEST_PART = 96, HASH_DIGITS = 24 };
+enum {
+    LONGEST_PART = 96,
+    HASH_DIGITS = 24
+};
 
 const RuleLayout *section_layout(RuleFile file) {
     static const RuleLayout *const layouts[RULE_FILE_COUNT] = {

@@ -13,7 +13,10 @@ typedef enum {
     SHAPE_SETTING, /* the section is one rule: {"changed": true, "from": ..., "to": ...} */
 } SectionShape;
 
-enum { SECTION_MAX_GROUPS = 2, SECTION_MAX_IDENTITY = 8 };
+enum {
+    SECTION_MAX_GROUPS = 2,
+    SECTION_MAX_IDENTITY = 8
+};
 
 /* The group of a rule that lacks the member, such as the pagination of every model. */
 #define SECTION_ANY_GROUP "*"

@@ -75,7 +75,8 @@ const char *value_describe_members(Arena *arena, json_object *object, const char
     if (json_object_is_type(object, json_type_object)) {
         json_object_object_foreach(object, key, member) {
             if (!text_equal(key, except)) {
-                VECTOR_PUSH(arena, parts, arena_format(arena, "%s %s", key, describe(arena, member)));
+                VECTOR_PUSH(arena, parts,
+                            arena_format(arena, "%s %s", key, describe(arena, member)));
             }
         }
     }
@@ -97,8 +98,8 @@ void value_warn_if_close(Context *context, Name name, const Strings *known) {
                               ? NULL
                               : text_closest(context->arena, name.key, known);
     if (closest != NULL && labs((long)strlen(closest) - (long)strlen(name.key)) <= 1) {
-        context_warning(context, PARSE074, name.span, "`%s` is kept as written, but is close to `%s`",
-                        name.text, closest)
+        context_warning(context, PARSE074, name.span,
+                        "`%s` is kept as written, but is close to `%s`", name.text, closest)
             ->hint = "If it is meant, put it in double quotes.";
     }
 }

@@ -34,7 +34,8 @@ static framework_result start(framework *handle) {
 }
 
 int main(int count, char **arguments) {
-    framework *handle = framework_open(count > 1 ? arguments[1] : ".", count > 2 ? arguments[2] : NULL);
+    framework *handle =
+        framework_open(count > 1 ? arguments[1] : ".", count > 2 ? arguments[2] : NULL);
     framework_result result = start(handle);
     const framework_error *error = framework_last_error(handle);
     if (error != NULL) {

@@ -21,7 +21,7 @@ const NamedModel *names_find_model(const Names *names, Name name) {
 }
 
 static const NamedLink *find_role(const NamedModel *model, const char *role) {
-    VECTOR_EACH (link, model->links) {
+    VECTOR_EACH(link, model->links) {
         if (text_equal(link->role, role)) {
             return link;
         }
@@ -35,7 +35,7 @@ const NamedLink *names_find_link(const Names *names, const NamedModel *model, Na
         return by_role;
     }
     const NamedModel *target = names_find_model(names, name);
-    VECTOR_EACH (link, model->links) {
+    VECTOR_EACH(link, model->links) {
         if (link->target == target) {
             return link;
         }
@@ -54,7 +54,7 @@ const NamedField *names_find_field(const Names *names, const NamedModel *model, 
     }
     /* A column that was declared in quotes, such as "createdAt", answers to `created at`. */
     if (!name.is_exact) {
-        VECTOR_EACH (other, model->exact_fields) {
+        VECTOR_EACH(other, model->exact_fields) {
             if (text_equal(name_snake(names->arena, (*other)->column), name.key)) {
                 return *other;
             }

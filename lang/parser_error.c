@@ -16,7 +16,7 @@ static const char *list_expected(const Parser *parser) {
     Arena *arena = parser_arena(parser);
     Strings choices = {0};
     bool may_end = false;
-    VECTOR_EACH (token, parser->expected) {
+    VECTOR_EACH(token, parser->expected) {
         const char *alias = parser->grammar->alias(*token);
         if (*token == BISON_END) {
             may_end = true;
@@ -53,7 +53,7 @@ static const char *describe(Parser *parser, Lexeme lexeme) {
 }
 
 static bool expects(const Parser *parser, LexemeKind kind) {
-    VECTOR_EACH (token, parser->expected) {
+    VECTOR_EACH(token, parser->expected) {
         if (*token == parser->plain_tokens[kind]) {
             return true;
         }
@@ -66,7 +66,7 @@ static void add_hint(Parser *parser, Diagnostic *diagnostic, Lexeme lexeme) {
     const char *text = parser_text(parser, lexeme.span);
     if (lexeme.kind == LEXEME_WORD) {
         Strings keywords = {0};
-        VECTOR_EACH (token, parser->expected) {
+        VECTOR_EACH(token, parser->expected) {
             if (is_literal(parser->grammar->alias(*token))) {
                 VECTOR_PUSH(arena, keywords, parser->grammar->alias(*token));
             }

@@ -38,8 +38,9 @@ static void complain_of_unit(Context *context, const void *data, Name name) {
     }
     Diagnostic *error =
         context_error(context, PARSE001, name.span, "`%s` is not a span of time", name.text);
-    context_suggest(context, error, name.key, &units,
-                    "Write a whole number of seconds, minutes, hours, days, weeks, months or years.");
+    context_suggest(
+        context, error, name.key, &units,
+        "Write a whole number of seconds, minutes, hours, days, weeks, months or years.");
 }
 
 bool sections_period(Parser *parser, Span count, Span unit, Period *period) {

@@ -13,12 +13,14 @@ static Request make_request(Arena *arena, const char *sql, size_t count, va_list
 void database_add(Database *database, Requests *requests, const char *sql, size_t count, ...) {
     va_list values;
     va_start(values, count);
-    VECTOR_PUSH(database->context->arena, *requests, make_request(database->context->arena, sql, count, values));
+    VECTOR_PUSH(database->context->arena, *requests,
+                make_request(database->context->arena, sql, count, values));
     va_end(values);
 }
 
 bool database_run(Database *database, const Requests *requests, Rows *rows) {
-    return requests->count == 0 || database->driver->run(database, requests->items, requests->count, rows);
+    return requests->count == 0 ||
+           database->driver->run(database, requests->items, requests->count, rows);
 }
 
 bool database_query(Database *database, Rows *rows, const char *sql, size_t count, ...) {
@@ -37,7 +39,8 @@ bool database_fail(Database *database, const char *what) {
         return false;
     }
     Code code = fault.kind == FAULT_LOST ? DB001 : fault.kind == FAULT_DENIED ? DB004 : DB006;
-    Diagnostic *error = context_error(database->context, code, NO_SPAN, "cannot %s: %s", what, fault.message);
+    Diagnostic *error =
+        context_error(database->context, code, NO_SPAN, "cannot %s: %s", what, fault.message);
     error->sql_state = fault.state;
     error->detail = fault.detail;
     error->hint = fault.kind == FAULT_DENIED

@@ -29,7 +29,7 @@ typedef enum {
     FAULT_DEFERRED, /* deferred checks have to run first */
     FAULT_DENIED,
     FAULT_ARITHMETIC, /* how a query says that a condition does not hold */
-    FAULT_LOST, /* the connection broke */
+    FAULT_LOST,       /* the connection broke */
 } FaultKind;
 
 typedef struct {
@@ -75,8 +75,8 @@ typedef struct {
 /* A function that returns false has set `fault`, and has reported nothing. */
 struct Driver {
     Engine engine;
-    const char *now;       /* SQL for this moment */
-    const char *iso_time;  /* a format for a timestamp column as ISO 8601 */
+    const char *now;      /* SQL for this moment */
+    const char *iso_time; /* a format for a timestamp column as ISO 8601 */
     const char *time_type, *json_type, *counter_type;
 
     /* Runs them in order up to the first that fails. `rows` takes the last result, or is NULL. */
@@ -98,7 +98,8 @@ struct Driver {
      * for it. */
     void (*begin)(Database *database, const char *condition, Requests *requests);
     /* Undoes what the statements did to the session, and tells listeners of the migration. */
-    void (*conclude)(Database *database, const SqlStatements *statements, const char *id, Requests *requests);
+    void (*conclude)(Database *database, const SqlStatements *statements, const char *id,
+                     Requests *requests);
     /* After FAULT_BUSY: who is in the statement's way, or NULL. It may add to `prelude` what helps
      * the next attempt. May be NULL. */
     const char *(*obstacle)(Database *database, const SqlStatement *statement, Requests *prelude);

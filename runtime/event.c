@@ -4,7 +4,9 @@
 #include <time.h>
 
 /* Another thread may set the flag, and then no signal ends the sleep. */
-enum { PAUSE_SLICE = 50 };
+enum {
+    PAUSE_SLICE = 50
+};
 
 void observer_notify(const Observer *observer, const Event *event) {
     if (observer->notify != NULL)

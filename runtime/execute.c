@@ -39,13 +39,16 @@ static void add_protection(Database *database, const RuleDelta *access, Requests
     VECTOR_EACH(change, *access) {
         bool is_enforced = change->to != NULL && text_equal(change->key, "enforcement") &&
                            database->driver->engine == ENGINE_POSTGRES;
-        Strings roles = is_enforced ? json_get_strings(arena, json_read_text(arena, change->to), "applicationRoles")
+        Strings roles = is_enforced ? json_get_strings(arena, json_read_text(arena, change->to),
+                                                       "applicationRoles")
                                     : (Strings){0};
         VECTOR_EACH(role, roles) {
             database_add(database, requests,
-                         arena_format(arena, "REVOKE INSERT, UPDATE, DELETE, TRUNCATE, REFERENCES, TRIGGER ON %s, %s, %s, %s FROM PUBLIC, %s",
-                                      tracking->applied, tracking->lock, tracking->history, tracking->config,
-                                      quote_identifier(arena, *role)),
+                         arena_format(arena,
+                                      "REVOKE INSERT, UPDATE, DELETE, TRUNCATE, REFERENCES, "
+                                      "TRIGGER ON %s, %s, %s, %s FROM PUBLIC, %s",
+                                      tracking->applied, tracking->lock, tracking->history,
+                                      tracking->config, quote_identifier(arena, *role)),
                          0);
         }
     }
@@ -65,8 +68,10 @@ static void add_record(Execution *execution, Requests *requests) {
     }
     /* What a half-run migration made may be gone now, so it has to start over. */
     if (database->tracking.has_progress && (is_rollback || !migration->manifest.is_transactional)) {
-        database_add(database, requests,
-                     arena_format(database->context->arena, "DELETE FROM %s", database->tracking.progress), 0);
+        database_add(
+            database, requests,
+            arena_format(database->context->arena, "DELETE FROM %s", database->tracking.progress),
+            0);
     }
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
         tracking_add_rules(database, migration->id, file, &work->rules[file], requests);
@@ -102,7 +107,8 @@ static void add_statements(const Execution *execution, const Attempt *attempt, R
             database_add(database, requests, "SET CONSTRAINTS ALL IMMEDIATE", 0);
             database_add(database, requests, "SET CONSTRAINTS ALL DEFERRED", 0);
         }
-        VECTOR_PUSH(database->context->arena, *requests, (Request){statement->text, .statement = statement});
+        VECTOR_PUSH(database->context->arena, *requests,
+                    (Request){statement->text, .statement = statement});
     }
 }
 
@@ -171,10 +177,12 @@ static bool back_off(Execution *execution, Attempt *attempt, long since, long ba
     return goes_on;
 }
 
-Outcome execute_transaction(Execution *execution, size_t first, size_t last, const Requests *ending) {
+Outcome execute_transaction(Execution *execution, size_t first, size_t last,
+                            const Requests *ending) {
     Database *database = execution->database;
     Attempt attempt = {first, last, ending,
-                       .needs_flush = ARENA_ARRAY(database->context->arena, bool, last - first + 1)};
+                       .needs_flush =
+                           ARENA_ARRAY(database->context->arena, bool, last - first + 1)};
     long since = 0;
     for (long backoff = FIRST_BACKOFF;;) {
         attempt.is_committing = false;
@@ -187,7 +195,9 @@ Outcome execute_transaction(Execution *execution, size_t first, size_t last, con
         if (outcome != OUTCOME_FAULTED || observer_cancelled(&database->observer)) {
             return outcome;
         }
-        size_t index = execution->blamed != NULL ? (size_t)(execution->blamed - execution->work->statements.items) : last;
+        size_t index = execution->blamed != NULL
+                           ? (size_t)(execution->blamed - execution->work->statements.items)
+                           : last;
         if (kind == FAULT_DEFERRED && index < last && !attempt.needs_flush[index - first]) {
             attempt.needs_flush[index - first] = true;
             continue;
@@ -217,7 +227,8 @@ Outcome execute_work(Database *database, const Work *work, RunResult *result) {
     }
     if (outcome == OUTCOME_DONE) {
         event = make_event(&execution, EVENT_FINISHED, NULL);
-        VECTOR_PUSH(database->context->arena, result->steps, (RunStep){work->migration, event.elapsed});
+        VECTOR_PUSH(database->context->arena, result->steps,
+                    (RunStep){work->migration, event.elapsed});
         observer_notify(&database->observer, &event);
     }
     return outcome;

@@ -35,7 +35,8 @@ typedef struct {
 
 /* One transaction, with retries: statements `first` up to `last`, then `ending` or, if that is
  * NULL, the record. */
-Outcome execute_transaction(Execution *execution, size_t first, size_t last, const Requests *ending);
+Outcome execute_transaction(Execution *execution, size_t first, size_t last,
+                            const Requests *ending);
 /* A migration that is not transactional: statement by statement, from where it last stopped. */
 Outcome resume_work(Execution *execution);
 

@@ -16,12 +16,14 @@ static Commit find_commit(const Execution *execution) {
     Database *database = execution->database;
     Rows rows;
     if (!database_query(database, &rows,
-                        arena_format(database->context->arena, "SELECT 1 FROM %s WHERE id = $1 AND success",
+                        arena_format(database->context->arena,
+                                     "SELECT 1 FROM %s WHERE id = $1 AND success",
                                      database->tracking.applied),
                         1, execution->work->migration->id)) {
         return COMMIT_UNKNOWN;
     }
-    return (rows.count > 0) == (execution->work->direction == DIRECTION_UP) ? COMMIT_YES : COMMIT_NO;
+    return (rows.count > 0) == (execution->work->direction == DIRECTION_UP) ? COMMIT_YES
+                                                                            : COMMIT_NO;
 }
 
 static void record(const Execution *execution, const Fault *fault, bool is_partial) {
@@ -44,7 +46,8 @@ static void record(const Execution *execution, const Fault *fault, bool is_parti
     }
     database_add(database, &requests, "COMMIT", 0);
     if (!database_run(database, &requests, NULL)) {
-        context_warning(database->context, DB006, NO_SPAN, "cannot record the failure: %s", database->fault.message);
+        context_warning(database->context, DB006, NO_SPAN, "cannot record the failure: %s",
+                        database->fault.message);
         database->driver->abort(database);
     }
 }
@@ -52,11 +55,12 @@ static void record(const Execution *execution, const Fault *fault, bool is_parti
 static const char *rollback_hint(const Execution *execution) {
     const Work *work = execution->work;
     Buffer hint = {.arena = execution->database->context->arena};
-    buffer_format(&hint,
-                  "It is marked partial_rollback, which blocks `migrate up`. Mend down.sql and retry, or\n"
-                  "keep it applied with `framework migrate repair %ld`, or run the SQL below by hand and\n"
-                  "then `framework migrate repair %ld --forget`. Still to run:\n",
-                  work->migration->number, work->migration->number);
+    buffer_format(
+        &hint,
+        "It is marked partial_rollback, which blocks `migrate up`. Mend down.sql and retry, or\n"
+        "keep it applied with `framework migrate repair %ld`, or run the SQL below by hand and\n"
+        "then `framework migrate repair %ld --forget`. Still to run:\n",
+        work->migration->number, work->migration->number);
     for (size_t index = execution->done; index < work->statements.count; index++) {
         buffer_format(&hint, "%s;\n", work->statements.items[index].text);
     }
@@ -65,31 +69,39 @@ static const char *rollback_hint(const Execution *execution) {
 
 static const char *choose_hint(const Execution *execution, const Fault *fault) {
     Arena *arena = execution->database->context->arena;
-    const char *state = execution->work->migration->manifest.is_transactional
-                            ? "Nothing of this migration was kept."
-                            : arena_format(arena, "It is not transactional: %s ran, and the next run goes on from there.",
-                                           text_counted(arena, execution->done, "statement"));
+    const char *state =
+        execution->work->migration->manifest.is_transactional
+            ? "Nothing of this migration was kept."
+            : arena_format(arena,
+                           "It is not transactional: %s ran, and the next run goes on from there.",
+                           text_counted(arena, execution->done, "statement"));
     const char *cause = fault->hint;
     if (fault->kind == FAULT_BUSY) {
         cause = "End that transaction, or allow more time with --lock-retry.";
     } else if (text_equal(fault->state, "53200")) {
-        cause = "One transaction locked too many objects. Raise max_locks_per_transaction, or split the migration.";
+        cause = "One transaction locked too many objects. Raise max_locks_per_transaction, or "
+                "split the migration.";
     } else if (text_equal(fault->state, "42704") && text_starts_with(fault->message, "role ")) {
-        cause = "A role belongs to the whole server, so no migration makes it. Run CREATE ROLE first.";
+        cause =
+            "A role belongs to the whole server, so no migration makes it. Run CREATE ROLE first.";
     } else if (fault->kind == FAULT_DENIED && strstr(fault->message, "for schema") != NULL) {
-        cause = "As the database's owner, run: GRANT USAGE, CREATE ON SCHEMA ... TO the role that migrates.";
+        cause = "As the database's owner, run: GRANT USAGE, CREATE ON SCHEMA ... TO the role that "
+                "migrates.";
     }
     return cause != NULL ? arena_format(arena, "%s\n%s", cause, state) : state;
 }
 
-static void report(const Execution *execution, const Fault *fault, Span span, Commit commit, bool is_partial) {
+static void report(const Execution *execution, const Fault *fault, Span span, Commit commit,
+                   bool is_partial) {
     Context *context = execution->database->context;
     const Work *work = execution->work;
-    const char *what = arena_format(context->arena, "%s%s", work->direction == DIRECTION_DOWN ? "the rollback of " : "",
+    const char *what = arena_format(context->arena, "%s%s",
+                                    work->direction == DIRECTION_DOWN ? "the rollback of " : "",
                                     work->migration->id);
     if (commit == COMMIT_UNKNOWN) {
-        Diagnostic *error = context_error(context, DB002, NO_SPAN,
-                                          "the connection broke during COMMIT, so the outcome of %s is unknown", what);
+        Diagnostic *error = context_error(
+            context, DB002, NO_SPAN,
+            "the connection broke during COMMIT, so the outcome of %s is unknown", what);
         error->detail = fault->message;
         error->hint = "It happened whole or not at all. `framework migrate status` will say which.";
         return;
@@ -99,15 +111,17 @@ static void report(const Execution *execution, const Fault *fault, Span span, Co
             choose_hint(execution, &(Fault){.message = ""});
         return;
     }
-    Code code = fault->kind == FAULT_LOST          ? DB001
-                : fault->kind == FAULT_BUSY        ? MIG026
+    Code code = fault->kind == FAULT_LOST         ? DB001
+                : fault->kind == FAULT_BUSY       ? MIG026
                 : work->direction == DIRECTION_UP ? MIG004
-                                                   : MIG005;
+                                                  : MIG005;
     Diagnostic *error = context_error(context, code, span, "%s failed: %s", what, fault->message);
     error->sql_state = fault->state;
     error->detail = fault->detail;
-    error->hint = !is_partial ? choose_hint(execution, fault)
-                              : arena_format(context->arena, "%s\n%s", choose_hint(execution, fault), rollback_hint(execution));
+    error->hint = !is_partial
+                      ? choose_hint(execution, fault)
+                      : arena_format(context->arena, "%s\n%s", choose_hint(execution, fault),
+                                     rollback_hint(execution));
 }
 
 Outcome failure_settle(Execution *execution, RunResult *result) {
@@ -116,17 +130,20 @@ Outcome failure_settle(Execution *execution, RunResult *result) {
     const Work *work = execution->work;
     const Fault fault = database->fault;
     bool is_connected = fault.kind != FAULT_LOST || database->driver->revive(database);
-    Commit commit = !execution->is_in_doubt ? COMMIT_NO : is_connected ? find_commit(execution) : COMMIT_UNKNOWN;
+    Commit commit = !execution->is_in_doubt ? COMMIT_NO
+                    : is_connected          ? find_commit(execution)
+                                            : COMMIT_UNKNOWN;
     if (commit == COMMIT_YES) {
         return OUTCOME_DONE;
     }
     /* A rollback that was only cut short or kept waiting has nothing wrong with it. */
-    bool is_partial = work->direction == DIRECTION_DOWN && fault.kind != FAULT_LOST && fault.kind != FAULT_BUSY &&
-                      !observer_cancelled(&database->observer);
+    bool is_partial = work->direction == DIRECTION_DOWN && fault.kind != FAULT_LOST &&
+                      fault.kind != FAULT_BUSY && !observer_cancelled(&database->observer);
     if (is_connected && commit == COMMIT_NO) {
         record(execution, &fault, is_partial);
     }
-    Span span = execution->blamed != NULL ? script_error_span(execution->blamed, fault.position) : NO_SPAN;
+    Span span =
+        execution->blamed != NULL ? script_error_span(execution->blamed, fault.position) : NO_SPAN;
     report(execution, &fault, span, commit, is_partial);
     RunFailure *failure = ARENA_NEW(arena, RunFailure);
     *failure = (RunFailure){work->migration->id,

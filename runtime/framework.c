@@ -54,22 +54,26 @@ static void keep_error(framework *handle, const Context *context) {
     const Diagnostic *error = context_first_error(context);
     const Source *source = error != NULL ? error->span.source : NULL;
     if (error != NULL) {
-        handle->error = (framework_error){(framework_result)context_status(context),
-                                          code_name(error->code),
-                                          arena_copy(arena, error->message),
-                                          arena_copy(arena, error->detail),
-                                          arena_copy(arena, error->hint),
-                                          arena_copy(arena, error->sql_state),
-                                          source != NULL ? arena_copy(arena, source->path) : NULL,
-                                          source != NULL ? source_locate(source, error->span.start).line : 0};
+        handle->error =
+            (framework_error){(framework_result)context_status(context),
+                              code_name(error->code),
+                              arena_copy(arena, error->message),
+                              arena_copy(arena, error->detail),
+                              arena_copy(arena, error->hint),
+                              arena_copy(arena, error->sql_state),
+                              source != NULL ? arena_copy(arena, source->path) : NULL,
+                              source != NULL ? source_locate(source, error->span.start).line : 0};
     }
 }
 
 static void attempt(framework *handle, Call *call) {
-    const RunnerOptions options = {handle->database, .create_database = (call->flags & FRAMEWORK_CREATE_DATABASE) != 0};
+    const RunnerOptions options = {
+        handle->database, .create_database = (call->flags & FRAMEWORK_CREATE_DATABASE) != 0};
     Project project;
     call->context.arena = arena_child(handle->results);
-    Runner *runner = project_load(&call->context, handle->folder, NULL, &project) ? runner_open(&call->context, &project, &options) : NULL;
+    Runner *runner = project_load(&call->context, handle->folder, NULL, &project)
+                         ? runner_open(&call->context, &project, &options)
+                         : NULL;
     if (runner != NULL) {
         call->work(call, runner, handle->results);
     }
@@ -98,7 +102,8 @@ static framework_result perform(framework *handle, Call *call) {
     arena_free(earlier);
     arena_free(handle->results);
     handle->results = NULL;
-    handle->error = (framework_error){FRAMEWORK_GENERAL, code_name(CLI006), .message = "out of memory"};
+    handle->error =
+        (framework_error){FRAMEWORK_GENERAL, code_name(CLI006), .message = "out of memory"};
     call->value = NULL;
     call->count = 0;
     return FRAMEWORK_GENERAL;
@@ -127,13 +132,15 @@ static void read_status(Call *call, Runner *runner, Arena *results) {
     }
     framework_migration *migrations = ARENA_ARRAY(results, framework_migration, status.rows.count);
     VECTOR_EACH(row, status.rows) {
-        migrations[call->count++] = (framework_migration){arena_copy(results, row->id), status_state_name(row->state),
-                                                          row->applied != NULL ? arena_copy(results, row->applied->applied_at) : NULL};
+        migrations[call->count++] = (framework_migration){
+            arena_copy(results, row->id), status_state_name(row->state),
+            row->applied != NULL ? arena_copy(results, row->applied->applied_at) : NULL};
     }
     call->value = migrations;
 }
 
-framework_result framework_status(framework *handle, const framework_migration **migrations, size_t *count) {
+framework_result framework_status(framework *handle, const framework_migration **migrations,
+                                  size_t *count) {
     Call call = {.work = read_status};
     framework_result result = perform(handle, &call);
     *migrations = call.value;
@@ -148,7 +155,8 @@ static void read_rules(Call *call, Runner *runner, Arena *results) {
         file++;
     }
     if (file == RULE_FILE_COUNT) {
-        context_error(&call->context, CLI003, NO_SPAN, "there is no such rule file")->hint = "Give auth, validation, api, log or monitor.";
+        context_error(&call->context, CLI003, NO_SPAN, "there is no such rule file")->hint =
+            "Give auth, validation, api, log or monitor.";
     } else if (runner_rules(runner, &rules)) {
         call->value = layout_write_rules(results, file, &rules.files[file], JSON_COMPACT);
     }

@@ -49,19 +49,24 @@ typedef struct {
 /* Flags of framework_migrate. */
 #define FRAMEWORK_CREATE_DATABASE 1U
 
-/* `folder` is the project's, which holds migrations/. `database` is a URL, or NULL to look where the
- * command does. Both are copied. Returns NULL only when memory is exhausted. */
+/* `folder` is the project's, which holds migrations/. `database` is a URL, or NULL to look where
+ * the command does. Both are copied. Returns NULL only when memory is exhausted. */
 FRAMEWORK_API framework *framework_open(const char *folder, const char *database);
 /* Accepts NULL. */
 FRAMEWORK_API void framework_close(framework *handle);
 
-/* Applies every pending migration. Any number of processes may do so at once. `applied` may be NULL;
- * it gets how many this call applied, also when a later one fails. */
-FRAMEWORK_API framework_result framework_migrate(framework *handle, unsigned flags, size_t *applied);
+/* Applies every pending migration. Any number of processes may do so at once. `applied` may be
+ * NULL; it gets how many this call applied, also when a later one fails. */
+FRAMEWORK_API framework_result framework_migrate(framework *handle, unsigned flags,
+                                                 size_t *applied);
 /* These two write nothing to the database. */
-FRAMEWORK_API framework_result framework_status(framework *handle, const framework_migration **migrations, size_t *count);
-/* The rules in force, as a JSON object. `file` is "auth", "validation", "api", "log" or "monitor". */
-FRAMEWORK_API framework_result framework_rules(framework *handle, const char *file, const char **json);
+FRAMEWORK_API framework_result framework_status(framework *handle,
+                                                const framework_migration **migrations,
+                                                size_t *count);
+/* The rules in force, as a JSON object. `file` is "auth", "validation", "api", "log" or "monitor".
+ */
+FRAMEWORK_API framework_result framework_rules(framework *handle, const char *file,
+                                               const char **json);
 
 /* Why the last call failed, or NULL if it did not. */
 FRAMEWORK_API const framework_error *framework_last_error(const framework *handle);

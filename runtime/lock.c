@@ -18,17 +18,20 @@ bool lock_acquire(Database *database) {
         }
         long waited = clock_milliseconds() - start;
         if (holder != NULL) {
-            observer_notify(&database->observer, &(Event){EVENT_WAITING, .elapsed = waited, .text = holder});
+            observer_notify(&database->observer,
+                            &(Event){EVENT_WAITING, .elapsed = waited, .text = holder});
         }
         if (waited >= database->project.lock_wait) {
             context_error(database->context, MIG008, NO_SPAN, "the migration lock is held by %s",
                           holder != NULL ? holder : "another runner")
-                ->hint = "Let it finish, or wait longer with --lock-wait. The lock of a runner that "
-                         "has died clears by itself.";
+                ->hint =
+                "Let it finish, or wait longer with --lock-wait. The lock of a runner that "
+                "has died clears by itself.";
             return false;
         }
         if (!observer_pause(&database->observer, pause)) {
-            context_error(database->context, CLI005, NO_SPAN, "interrupted while waiting for the lock");
+            context_error(database->context, CLI005, NO_SPAN,
+                          "interrupted while waiting for the lock");
             return false;
         }
     }
@@ -37,26 +40,30 @@ bool lock_acquire(Database *database) {
 void lock_release(Database *database) {
     database->driver->abort(database);
     database_query(database, NULL,
-                   arena_format(database->context->arena, "DELETE FROM %s WHERE id = 1 AND locked_by = $1",
+                   arena_format(database->context->arena,
+                                "DELETE FROM %s WHERE id = 1 AND locked_by = $1",
                                 database->tracking.lock),
                    1, database->identity);
 }
 
 void lock_begin(Database *database, long applied_count, Requests *requests) {
     Arena *arena = database->context->arena;
-    const char *ours = arena_format(arena, "locked_by = %s", quote_literal(arena, database->identity));
-    database->driver->begin(database,
-                            applied_count < 0
-                                ? ours
-                                : arena_format(arena, "%s AND (SELECT count(*) FROM %s WHERE success) = %ld",
-                                               ours, database->tracking.applied, applied_count),
-                            requests);
+    const char *ours =
+        arena_format(arena, "locked_by = %s", quote_literal(arena, database->identity));
+    database->driver->begin(
+        database,
+        applied_count < 0
+            ? ours
+            : arena_format(arena, "%s AND (SELECT count(*) FROM %s WHERE success) = %ld", ours,
+                           database->tracking.applied, applied_count),
+        requests);
 }
 
 void lock_add_renewal(Database *database, Requests *requests) {
     if (database->has_lease) {
         database_add(database, requests,
-                     arena_format(database->context->arena, "UPDATE %s SET locked_at = %s WHERE locked_by = $1",
+                     arena_format(database->context->arena,
+                                  "UPDATE %s SET locked_at = %s WHERE locked_by = $1",
                                   database->tracking.lock, database->driver->now),
                      1, database->identity);
     }
@@ -68,7 +75,8 @@ bool lock_pause(Database *database, long milliseconds) {
         lock_add_renewal(database, &renewal);
         /* If it fails, the next transaction finds out whose the lock is. */
         database_run(database, &renewal, NULL);
-        if (!observer_pause(&database->observer, milliseconds < RENEWAL_INTERVAL ? milliseconds : RENEWAL_INTERVAL)) {
+        if (!observer_pause(&database->observer,
+                            milliseconds < RENEWAL_INTERVAL ? milliseconds : RENEWAL_INTERVAL)) {
             return false;
         }
     }

@@ -5,17 +5,22 @@
 
 #define SQL(...) arena_format(database->context->arena, __VA_ARGS__)
 
-static void add_history(Database *database, const StatusRow *row, const char *action, const char *note,
-                        Requests *requests) {
-    tracking_add_history(database,
-                         (HistoryEntry){.migration_id = row->id, .action = action, .success = true, .duration = -1,
-                                        .checksum = row->migration != NULL ? row->migration->checksum : NULL,
-                                        .note = note},
-                         requests);
+static void add_history(Database *database, const StatusRow *row, const char *action,
+                        const char *note, Requests *requests) {
+    tracking_add_history(
+        database,
+        (HistoryEntry){.migration_id = row->id,
+                       .action = action,
+                       .success = true,
+                       .duration = -1,
+                       .checksum = row->migration != NULL ? row->migration->checksum : NULL,
+                       .note = note},
+        requests);
 }
 
 static void add_checksum(Database *database, const StatusRow *row, Requests *requests) {
-    database_add(database, requests, SQL("UPDATE %s SET checksum = $1 WHERE id = $2", database->tracking.applied), 2,
+    database_add(database, requests,
+                 SQL("UPDATE %s SET checksum = $1 WHERE id = $2", database->tracking.applied), 2,
                  row->migration->checksum, row->id);
 }
 
@@ -30,7 +35,9 @@ static bool commit_record(Database *database, const Status *status, const Reques
     }
     database_add(database, &requests, SQL("DELETE FROM %s", database->tracking.config), 0);
     VECTOR_EACH(row, status->rows) {
-        for (RuleFile file = 0; row->state != STATE_PENDING && row->migration != NULL && file < RULE_FILE_COUNT; file++) {
+        for (RuleFile file = 0;
+             row->state != STATE_PENDING && row->migration != NULL && file < RULE_FILE_COUNT;
+             file++) {
             RuleDelta delta;
             if (!migration_rule_delta(context, row->migration, file, &rules.files[file], &delta)) {
                 return false;
@@ -41,7 +48,8 @@ static bool commit_record(Database *database, const Status *status, const Reques
     }
     lock_add_renewal(database, &requests);
     database_add(database, &requests, "COMMIT", 0);
-    return database_run(database, &requests, NULL) || database_fail(database, "write the tracking tables");
+    return database_run(database, &requests, NULL) ||
+           database_fail(database, "write the tracking tables");
 }
 
 static bool is_foreign(const StatusRow *row) {
@@ -71,7 +79,8 @@ bool session_adopt(Runner *runner, const Status *status) {
     }
     VECTOR_EACH(row, status->rows) {
         if (is_foreign(row)) {
-            observer_notify(&database->observer, &(Event){EVENT_ADOPTED, .migration = row->migration});
+            observer_notify(&database->observer,
+                            &(Event){EVENT_ADOPTED, .migration = row->migration});
         }
     }
     return true;
@@ -83,8 +92,8 @@ static bool is_named(const StatusRow *row, const char *name) {
 }
 
 /* What is wrong with the row's record and gets mended, or NULL. */
-static const char *add_repair(Database *database, StatusRow *row, RepairKind kind, const char *half_run,
-                              Requests *requests) {
+static const char *add_repair(Database *database, StatusRow *row, RepairKind kind,
+                              const char *half_run, Requests *requests) {
     const char *note = NULL;
     if (kind == REPAIR_FORGET && row->state != STATE_PENDING) {
         tracking_add_removal(database, row->id, requests);
@@ -93,8 +102,9 @@ static const char *add_repair(Database *database, StatusRow *row, RepairKind kin
     } else if (row->state == STATE_MODIFIED || row->state == STATE_PARTIAL_ROLLBACK) {
         add_checksum(database, row, requests);
         tracking_add_mark(database, row->id, NULL, requests);
-        note = row->state == STATE_MODIFIED ? SQL("accepted an edit; the checksum was %s", row->applied->checksum)
-                                            : "kept as applied after a failed rollback";
+        note = row->state == STATE_MODIFIED
+                   ? SQL("accepted an edit; the checksum was %s", row->applied->checksum)
+                   : "kept as applied after a failed rollback";
     }
     if (text_equal(half_run, row->id)) {
         database_add(database, requests, SQL("DELETE FROM %s", database->tracking.progress), 0);
@@ -106,20 +116,24 @@ static const char *add_repair(Database *database, StatusRow *row, RepairKind kin
     return note;
 }
 
-static bool repair_locked(Database *database, Status *status, const char *name, RepairKind kind, Repairs *repairs) {
+static bool repair_locked(Database *database, Status *status, const char *name, RepairKind kind,
+                          Repairs *repairs) {
     Context *context = database->context;
     Requests requests = {0};
     Rows half_run = {0};
     if (name != NULL && database->tracking.has_progress &&
-        !database_query(database, &half_run, SQL("SELECT migration_id FROM %s", database->tracking.progress), 0)) {
+        !database_query(database, &half_run,
+                        SQL("SELECT migration_id FROM %s", database->tracking.progress), 0)) {
         return database_fail(database, "read the tracking tables");
     }
     bool is_found = name == NULL;
     VECTOR_EACH(row, status->rows) {
         if (name != NULL && !is_named(row, name)) {
-            if (is_found && kind == REPAIR_FORGET && row->state != STATE_PENDING && row->migration != NULL &&
-                repairs->count > 0 && map_get(&status->listing->by_id, repairs->items[0].id) != NULL) {
-                context_error(context, MIG025, NO_SPAN, "%s is still applied, and comes after %s", row->id, name)
+            if (is_found && kind == REPAIR_FORGET && row->state != STATE_PENDING &&
+                row->migration != NULL && repairs->count > 0 &&
+                map_get(&status->listing->by_id, repairs->items[0].id) != NULL) {
+                context_error(context, MIG025, NO_SPAN, "%s is still applied, and comes after %s",
+                              row->id, name)
                     ->hint = "Roll it back or forget it first.";
                 return false;
             }
@@ -127,12 +141,15 @@ static bool repair_locked(Database *database, Status *status, const char *name, 
         }
         is_found = true;
         if (row->state == STATE_MISSING && kind == REPAIR_KEEP) {
-            context_error(context, MIG021, NO_SPAN, "%s is applied, but is missing from %s", row->id,
-                          status->listing->folder)
-                ->hint = SQL("Restore it. If it was undone by hand: framework migrate repair %s --forget", row->id);
+            context_error(context, MIG021, NO_SPAN, "%s is applied, but is missing from %s",
+                          row->id, status->listing->folder)
+                ->hint =
+                SQL("Restore it. If it was undone by hand: framework migrate repair %s --forget",
+                    row->id);
             return false;
         }
-        const char *note = add_repair(database, row, kind, half_run.count > 0 ? rows_text(&half_run, 0, 0) : NULL, &requests);
+        const char *note = add_repair(
+            database, row, kind, half_run.count > 0 ? rows_text(&half_run, 0, 0) : NULL, &requests);
         if (note != NULL) {
             VECTOR_PUSH(context->arena, *repairs, (Repair){row->id, note});
         }
@@ -189,10 +206,12 @@ bool runner_unlock(Runner *runner, bool force, const char **holder) {
     }
     LockOutcome outcome = database->driver->try_lock(database, force, holder);
     if (outcome == LOCK_HELD) {
-        context_error(database->context, MIG008, NO_SPAN, "the migration lock is held by %s, which looks alive",
+        context_error(database->context, MIG008, NO_SPAN,
+                      "the migration lock is held by %s, which looks alive",
                       *holder != NULL ? *holder : "another runner")
-            ->hint = force ? "It is inside a migration. Stop that process, or its session on the server."
-                           : "Let it finish. If you know that it will not, pass --force.";
+            ->hint =
+            force ? "It is inside a migration. Stop that process, or its session on the server."
+                  : "Let it finish. If you know that it will not, pass --force.";
         return false;
     }
     if (outcome == LOCK_FAILED) {

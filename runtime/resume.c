@@ -16,7 +16,8 @@ static bool starts_with(const SqlStatement *statement, const char *word) {
 
 /* A procedure or a DO block may commit as it goes. */
 static bool stands_alone(const SqlStatement *statement) {
-    return statement->standalone_command != NULL || starts_with(statement, "call") || starts_with(statement, "do");
+    return statement->standalone_command != NULL || starts_with(statement, "call") ||
+           starts_with(statement, "do");
 }
 
 static const char *phase_of(const Work *work) {
@@ -34,13 +35,15 @@ static Strings list_digests(Arena *arena, const SqlStatements *statements) {
     return digests;
 }
 
-static Requests note_progress(const Execution *execution, const Strings *digests, size_t done, bool is_started) {
+static Requests note_progress(const Execution *execution, const Strings *digests, size_t done,
+                              bool is_started) {
     Database *database = execution->database;
     const Work *work = execution->work;
     Requests requests = {0};
     database_add(database, &requests, SQL("DELETE FROM %s", database->tracking.progress), 0);
     database_add(database, &requests,
-                 SQL("INSERT INTO %s (migration_id, phase, done, digest, started) VALUES ($1, $2, $3, $4, %s)",
+                 SQL("INSERT INTO %s (migration_id, phase, done, digest, started) VALUES ($1, $2, "
+                     "$3, $4, %s)",
                      database->tracking.progress, is_started ? "true" : "false"),
                  4, work->migration->id, phase_of(work), SQL("%zu", done), digests->items[done]);
     if (work->direction == DIRECTION_DOWN && (done > 0 || is_started)) {
@@ -54,15 +57,18 @@ static Outcome read_progress(Execution *execution, const Strings *digests, bool 
     const Migration *migration = execution->work->migration;
     Rows rows;
     if ((!database->tracking.has_progress &&
-         !database_query(database, NULL,
-                         SQL("CREATE TABLE IF NOT EXISTS %s (migration_id VARCHAR(255) PRIMARY KEY, phase TEXT NOT NULL, "
-                             "done INTEGER NOT NULL, digest TEXT NOT NULL, started BOOLEAN NOT NULL)",
-                             database->tracking.progress),
-                         0)) ||
-        !database_query(database, &rows,
-                        SQL("SELECT done, digest, started FROM %s WHERE migration_id = $1 AND phase = $2",
-                            database->tracking.progress),
-                        2, migration->id, phase_of(execution->work))) {
+         !database_query(
+             database, NULL,
+             SQL("CREATE TABLE IF NOT EXISTS %s (migration_id VARCHAR(255) PRIMARY KEY, phase TEXT "
+                 "NOT NULL, "
+                 "done INTEGER NOT NULL, digest TEXT NOT NULL, started BOOLEAN NOT NULL)",
+                 database->tracking.progress),
+             0)) ||
+        !database_query(
+            database, &rows,
+            SQL("SELECT done, digest, started FROM %s WHERE migration_id = $1 AND phase = $2",
+                database->tracking.progress),
+            2, migration->id, phase_of(execution->work))) {
         return OUTCOME_FAULTED;
     }
     database->tracking.has_progress = true;
@@ -71,9 +77,11 @@ static Outcome read_progress(Execution *execution, const Strings *digests, bool 
     }
     size_t done = (size_t)rows_number(&rows, 0, 0);
     if (done >= digests->count || !text_equal(digests->items[done], rows_text(&rows, 0, 1))) {
-        context_error(database->context, MIG027, NO_SPAN, "the %s of %s that ran earlier have changed since",
+        context_error(database->context, MIG027, NO_SPAN,
+                      "the %s of %s that ran earlier have changed since",
                       text_counted(database->context->arena, done, "statement"), migration->id)
-            ->hint = SQL("Restore them. Or undo them by hand, and start over after `framework migrate repair %ld`.",
+            ->hint = SQL("Restore them. Or undo them by hand, and start over after `framework "
+                         "migrate repair %ld`.",
                          migration->number);
         return OUTCOME_FAILED;
     }
@@ -129,11 +137,13 @@ Outcome resume_work(Execution *execution) {
     while (outcome == OUTCOME_DONE && execution->done < statements->count) {
         size_t index = execution->done;
         Requests note = note_progress(execution, &digests, index + 1, false);
-        outcome = stands_alone(&statements->items[index]) ? run_alone(execution, &digests, was_started)
-                                                          : execute_transaction(execution, index, index + 1, &note);
+        outcome = stands_alone(&statements->items[index])
+                      ? run_alone(execution, &digests, was_started)
+                      : execute_transaction(execution, index, index + 1, &note);
         execution->done += outcome == OUTCOME_DONE;
         was_started = false;
     }
-    return outcome == OUTCOME_DONE ? execute_transaction(execution, statements->count, statements->count, NULL)
-                                   : outcome;
+    return outcome == OUTCOME_DONE
+               ? execute_transaction(execution, statements->count, statements->count, NULL)
+               : outcome;
 }

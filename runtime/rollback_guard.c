@@ -15,14 +15,17 @@ typedef struct {
 
 static const char *place_label(Arena *arena, const DataPlace *place) {
     bool is_plain = place->schema == NULL || text_equal(place->schema, "public");
-    return arena_format(arena, "%s%s%s%s%s", is_plain ? "" : place->schema, is_plain ? "" : ".", place->table,
-                        place->column != NULL ? "." : "", place->column != NULL ? place->column : "");
+    return arena_format(arena, "%s%s%s%s%s", is_plain ? "" : place->schema, is_plain ? "" : ".",
+                        place->table, place->column != NULL ? "." : "",
+                        place->column != NULL ? place->column : "");
 }
 
 static bool is_derived(const Migration *migration, const DataPlace *place) {
     VECTOR_EACH(derived, migration->manifest.derived) {
-        if (text_equal(derived->table, place->table) && text_equal(derived->column, place->column) &&
-            (derived->schema == NULL || place->schema == NULL || text_equal(derived->schema, place->schema))) {
+        if (text_equal(derived->table, place->table) &&
+            text_equal(derived->column, place->column) &&
+            (derived->schema == NULL || place->schema == NULL ||
+             text_equal(derived->schema, place->schema))) {
             return true;
         }
     }
@@ -35,13 +38,15 @@ static bool check_place(Watch *watch, const DataPlace *place) {
     Requests requests = {0};
     Rows rows;
     if (watch->locks && database->driver->engine == ENGINE_POSTGRES) {
-        database_add(database, &requests, arena_format(watch->arena, "LOCK TABLE %s IN EXCLUSIVE MODE", table), 0);
+        database_add(database, &requests,
+                     arena_format(watch->arena, "LOCK TABLE %s IN EXCLUSIVE MODE", table), 0);
     }
     database_add(database, &requests,
                  arena_format(watch->arena, "SELECT 1 FROM %s WHERE %s LIMIT 1", table,
-                              place->column == NULL ? "true"
-                                                    : arena_format(watch->arena, "NOT (%s IS NULL)",
-                                                                   quote_identifier(watch->arena, place->column))),
+                              place->column == NULL
+                                  ? "true"
+                                  : arena_format(watch->arena, "NOT (%s IS NULL)",
+                                                 quote_identifier(watch->arena, place->column))),
                  0);
     if (!database_run(database, &requests, &rows)) {
         return false;
@@ -54,13 +59,16 @@ static bool check_place(Watch *watch, const DataPlace *place) {
 }
 
 static bool destroys(const SqlEffect *effect) {
-    return effect->kind <= EFFECT_TRUNCATE || (effect->kind == EFFECT_DELETE && !effect->is_filtered);
+    return effect->kind <= EFFECT_TRUNCATE ||
+           (effect->kind == EFFECT_DELETE && !effect->is_filtered);
 }
 
 /* `own` follows the names within one migration, and the guard's aliases through all of them. */
-static bool check_effect(Watch *watch, const Migration *migration, const Aliases *own, const SqlEffect *effect) {
+static bool check_effect(Watch *watch, const Migration *migration, const Aliases *own,
+                         const SqlEffect *effect) {
     if (effect->kind == EFFECT_DROP_OTHER) {
-        VECTOR_PUSH(watch->arena, watch->discarded, "whatever depends on what it drops with CASCADE");
+        VECTOR_PUSH(watch->arena, watch->discarded,
+                    "whatever depends on what it drops with CASCADE");
         return true;
     }
     SqlEffect live = *effect;
@@ -87,7 +95,8 @@ static SqlEffects list_effects(Arena *arena, const SqlStatements *statements) {
     SqlEffects effects = {0};
     VECTOR_EACH(statement, *statements) {
         effects_collect(arena, statement, &effects);
-        /* A table that SQLite rebuilds is dropped once its rows are in the copy that replaces it. */
+        /* A table that SQLite rebuilds is dropped once its rows are in the copy that replaces it.
+         */
         bool is_rebuild = effects.count > 1 && VECTOR_LAST(effects).kind == EFFECT_RENAME_TABLE &&
                           text_starts_with(VECTOR_LAST(effects).table, SQLITE_REBUILD_PREFIX) &&
                           effects.items[effects.count - 2].kind == EFFECT_DROP_TABLE;
@@ -103,7 +112,8 @@ static Strings list_lost(Watch *watch, Migration *migration) {
     VECTOR_EACH(place, migration->manifest.cannot_restore) {
         VECTOR_PUSH(watch->arena, lost, place_label(watch->arena, place));
     }
-    if (migration->manifest.has_rollback_notes || !migration_up_statements(watch->database->context, migration, &up)) {
+    if (migration->manifest.has_rollback_notes ||
+        !migration_up_statements(watch->database->context, migration, &up)) {
         return lost;
     }
     Aliases aliases = aliases_new(watch->arena);
@@ -135,14 +145,15 @@ static bool check_migration(Watch *watch, Migration *migration) {
         aliases_follow(&own, effect);
     }
     if (watch->discarded.count > 0) {
-        context_error(context, MIG024, NO_SPAN, "rolling back %s would discard the values stored in %s",
-                      migration->id, strings_join(watch->arena, &watch->discarded, ", "))
+        context_error(context, MIG024, NO_SPAN,
+                      "rolling back %s would discard the values stored in %s", migration->id,
+                      strings_join(watch->arena, &watch->discarded, ", "))
             ->hint = "Back them up if you need them, then pass --force.";
     }
     Strings lost = list_lost(watch, migration);
     if (lost.count > 0) {
-        context_error(context, MIG024, NO_SPAN, "rolling back %s cannot restore the values of %s", migration->id,
-                      strings_join(watch->arena, &lost, ", "))
+        context_error(context, MIG024, NO_SPAN, "rolling back %s cannot restore the values of %s",
+                      migration->id, strings_join(watch->arena, &lost, ", "))
             ->hint = "Only a backup has them. Pass --force to restore the structure alone.";
     }
     return true;

@@ -14,8 +14,9 @@ typedef struct {
 
 static bool select_migrations(const Run *run, const Status *status, Selection *selection) {
     Context *context = run->runner->database->context;
-    return run->direction == DIRECTION_UP ? status_select_up(context, status, &run->range, selection)
-                                          : status_select_rollback(context, status, &run->range, selection);
+    return run->direction == DIRECTION_UP
+               ? status_select_up(context, status, &run->range, selection)
+               : status_select_rollback(context, status, &run->range, selection);
 }
 
 static bool has_rules(const Selection *selection) {
@@ -61,11 +62,12 @@ static Work *prepare_works(const Run *run, const Status *status, const Selection
     bool is_ready = true;
     for (size_t index = 0; index < selection->count; index++) {
         Work *work = &works[index];
-        *work = (Work){selection->items[index], run->direction,
-                       .applied_count = (long)status->applied_count + (is_up ? 1 : -1) * (long)index,
-                       .is_forced = run->is_forced};
-        is_ready &= (is_up ? migration_up_statements : migration_down_statements)(context, work->migration,
-                                                                                  &work->statements);
+        *work =
+            (Work){selection->items[index], run->direction,
+                   .applied_count = (long)status->applied_count + (is_up ? 1 : -1) * (long)index,
+                   .is_forced = run->is_forced};
+        is_ready &= (is_up ? migration_up_statements : migration_down_statements)(
+            context, work->migration, &work->statements);
     }
     is_ready = is_ready && (!has_rules(selection) || read_rules(run, selection, works)) &&
                (is_up || run->is_forced || runner_check_rollback(run->runner, selection));
@@ -95,18 +97,21 @@ static Outcome run_locked(Run *run, const Status *status) {
     /* If the lock is lost midway, the run still ends where it set out to. */
     if (selection.count > 0) {
         long last = VECTOR_LAST(selection)->number;
-        run->range = (Range){.to = arena_format(database->context->arena, "%ld", is_up ? last : last - 1)};
+        run->range =
+            (Range){.to = arena_format(database->context->arena, "%ld", is_up ? last : last - 1)};
     }
     for (size_t index = 0; index < selection.count; index++) {
         if (observer_cancelled(&database->observer)) {
-            context_error(database->context, CLI005, NO_SPAN, "interrupted before %s", selection.items[index]->id);
+            context_error(database->context, CLI005, NO_SPAN, "interrupted before %s",
+                          selection.items[index]->id);
             return OUTCOME_FAILED;
         }
         Outcome outcome = execute_work(database, &works[index], run->result);
         if (outcome != OUTCOME_DONE) {
             return outcome;
         }
-        run->result->current = is_up ? selection.items[index]->id : last_applied(status, selection.items[index]->number);
+        run->result->current = is_up ? selection.items[index]->id
+                                     : last_applied(status, selection.items[index]->number);
     }
     return OUTCOME_DONE;
 }

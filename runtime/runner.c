@@ -7,7 +7,8 @@
 #include "runtime/sqlite/driver.h"
 #include "runtime/target.h"
 
-static Database *open_target(Context *context, const Project *project, const RunnerOptions *options) {
+static Database *open_target(Context *context, const Project *project,
+                             const RunnerOptions *options) {
     Target target;
     LocalServer server;
     if (!target_choose(context, project, options->database, &target)) {
@@ -38,8 +39,9 @@ Runner *runner_open(Context *context, const Project *project, const RunnerOption
     }
     Runner *runner = ARENA_NEW(context->arena, Runner);
     runner->database = database;
-    runner->folder = options->folder != NULL ? options->folder
-                                             : project_tree(context->arena, project, database->driver->engine);
+    runner->folder = options->folder != NULL
+                         ? options->folder
+                         : project_tree(context->arena, project, database->driver->engine);
     return runner;
 }
 
@@ -64,8 +66,10 @@ MigrationListing *runner_listing(Runner *runner) {
     if (!listing->exists) {
         context_error(context, CONFIG006, NO_SPAN, "there is no folder %s", runner->folder)->hint =
             runner_engine(runner) == ENGINE_SQLITE
-                ? "Add \"sqlite\" to \"targets\" in framework.json, and run `framework migrate generate`."
-                : "Run this in a project's folder or pass -C DIR. `framework migrate generate` writes "
+                ? "Add \"sqlite\" to \"targets\" in framework.json, and run `framework migrate "
+                  "generate`."
+                : "Run this in a project's folder or pass -C DIR. `framework migrate generate` "
+                  "writes "
                   "the first migration.";
         return NULL;
     }
@@ -76,7 +80,8 @@ MigrationListing *runner_listing(Runner *runner) {
 bool runner_status(Runner *runner, Status *status) {
     Database *database = runner->database;
     AppliedMigrations applied;
-    if (runner_listing(runner) == NULL || !tracking_survey(database) || !tracking_read_applied(database, &applied)) {
+    if (runner_listing(runner) == NULL || !tracking_survey(database) ||
+        !tracking_read_applied(database, &applied)) {
         return false;
     }
     *status = status_compare(database->context->arena, runner->listing, &applied);
@@ -93,8 +98,9 @@ bool runner_rules(Runner *runner, Rules *rules) {
 
 bool runner_check_rollback(Runner *runner, const Selection *selection) {
     GuardVerdict verdict = rollback_guard_check(runner->database, selection, false);
-    return verdict == GUARD_FAULTED ? database_fail(runner->database, "see what the rollback would discard")
-                                    : verdict == GUARD_PASSED;
+    return verdict == GUARD_FAULTED
+               ? database_fail(runner->database, "see what the rollback would discard")
+               : verdict == GUARD_PASSED;
 }
 
 bool session_lock(Runner *runner, Status *status) {

@@ -5,8 +5,8 @@
 #ifndef RUNTIME_RUNNER_H
 #define RUNTIME_RUNNER_H
 
-#include "migrate/project.h"
 #include "migrate/catalog/catalog.h"
+#include "migrate/project.h"
 #include "runtime/event.h"
 #include "runtime/history.h"
 #include "runtime/status.h"

@@ -5,15 +5,17 @@
 #include <string.h>
 
 const char *status_state_name(MigrationState state) {
-    static const char *const names[] = {"pending", "applied", "modified", "missing", "partial_rollback"};
+    static const char *const names[] = {"pending", "applied", "modified", "missing",
+                                        "partial_rollback"};
     return names[state];
 }
 
 static int compare_rows(const void *left, const void *right) {
     const StatusRow *first = left;
     const StatusRow *second = right;
-    return first->number != second->number ? (first->number > second->number) - (first->number < second->number)
-                                           : strcmp(first->id, second->id);
+    return first->number != second->number
+               ? (first->number > second->number) - (first->number < second->number)
+               : strcmp(first->id, second->id);
 }
 
 static MigrationState state_of(const Migration *migration, const AppliedMigration *applied) {
@@ -39,7 +41,8 @@ Status status_compare(Arena *arena, MigrationListing *listing, const AppliedMigr
     VECTOR_EACH(migration, listing->migrations) {
         const AppliedMigration *row = map_get(&by_id, migration->id);
         VECTOR_PUSH(arena, status.rows,
-                    (StatusRow){migration->id, migration->number, state_of(migration, row), migration, row});
+                    (StatusRow){migration->id, migration->number, state_of(migration, row),
+                                migration, row});
     }
     VECTOR_SORT(status.rows, compare_rows);
     return status;
@@ -48,11 +51,13 @@ Status status_compare(Arena *arena, MigrationListing *listing, const AppliedMigr
 static void check_row(Context *context, const Status *status, const StatusRow *row) {
     Arena *arena = context->arena;
     if (row->state == STATE_MODIFIED) {
-        context_error(context, MIG020, NO_SPAN, "%s was edited after it was applied: its checksum differs", row->id)
-            ->hint = arena_format(arena,
-                                  "Restore it from version control, and put the change in a new migration.\n"
-                                  "To accept an edit that you have reviewed: framework migrate repair %ld",
-                                  row->number);
+        context_error(context, MIG020, NO_SPAN,
+                      "%s was edited after it was applied: its checksum differs", row->id)
+            ->hint =
+            arena_format(arena,
+                         "Restore it from version control, and put the change in a new migration.\n"
+                         "To accept an edit that you have reviewed: framework migrate repair %ld",
+                         row->number);
     } else if (row->state == STATE_MISSING) {
         context_error(context, MIG021, NO_SPAN, "%s is applied, but is missing from %s", row->id,
                       status->listing->folder)
@@ -70,8 +75,9 @@ bool status_check(Context *context, const Status *status) {
     VECTOR_EACH(row, status->rows) {
         check_row(context, status, row);
         if (row->state == STATE_PARTIAL_ROLLBACK) {
-            Diagnostic *error = context_error(context, MIG023, NO_SPAN,
-                                              "%s is in the state partial_rollback: its down.sql failed", row->id);
+            Diagnostic *error =
+                context_error(context, MIG023, NO_SPAN,
+                              "%s is in the state partial_rollback: its down.sql failed", row->id);
             error->detail = row->applied->rollback_error;
             error->hint = arena_format(context->arena,
                                        "Mend down.sql and retry: framework migrate rollback %ld\n"
@@ -98,8 +104,8 @@ static long number_of(Context *context, const Status *status, const char *name, 
         return 0;
     }
     VECTOR_EACH(row, status->rows) {
-        if (row->migration == NULL &&
-            (text_equal(row->id, name) || (text_to_count(name, &number) && number == row->number))) {
+        if (row->migration == NULL && (text_equal(row->id, name) ||
+                                       (text_to_count(name, &number) && number == row->number))) {
             return row->number;
         }
     }
@@ -107,12 +113,14 @@ static long number_of(Context *context, const Status *status, const char *name, 
     return migration != NULL ? migration->number : -1;
 }
 
-bool status_select_up(Context *context, const Status *status, const Range *range, Selection *selection) {
+bool status_select_up(Context *context, const Status *status, const Range *range,
+                      Selection *selection) {
     *selection = (Selection){0};
     if (!status_check(context, status)) {
         return false;
     }
-    long last = range->to != NULL ? number_of(context, status, range->to, true) : (long)status->rows.count;
+    long last =
+        range->to != NULL ? number_of(context, status, range->to, true) : (long)status->rows.count;
     VECTOR_EACH(row, status->rows) {
         if (row->state == STATE_PENDING && row->number <= last &&
             (range->steps == 0 || selection->count < (size_t)range->steps)) {

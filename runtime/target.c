@@ -33,7 +33,8 @@ static char *plain_line(Arena *arena, const char *line, size_t length) {
     char *plain = arena_alloc(arena, length + 1);
     for (size_t from = 0, to = 0; from < length;) {
         size_t index = 0;
-        while (index < COUNT_OF(substitutes) && !text_starts_with(line + from, substitutes[index][0])) {
+        while (index < COUNT_OF(substitutes) &&
+               !text_starts_with(line + from, substitutes[index][0])) {
             index++;
         }
         bool is_plain = index == COUNT_OF(substitutes);
@@ -61,7 +62,8 @@ static bool read_dotenv(Context *context, const char *path, Map *values) {
         if (equals != NULL && *line != '#') {
             *equals = '\0';
             const char *name = text_upper(arena, line);
-            bool is_exported = text_starts_with(name, "EXPORT ") || text_starts_with(name, "EXPORT\t");
+            bool is_exported =
+                text_starts_with(name, "EXPORT ") || text_starts_with(name, "EXPORT\t");
             map_put(values, text_trim(arena, name + (is_exported ? strlen("EXPORT") : 0)),
                     read_value(arena, equals + 1));
         }
@@ -99,7 +101,8 @@ bool target_choose(Context *context, const Project *project, const char *given, 
     static const char *const parts[][2] = {{"DB_HOST", "host"},         {"DB_PORT", "port"},
                                            {"DB_NAME", "dbname"},       {"DB_USER", "user"},
                                            {"DB_PASSWORD", "password"}, {"DB_SSLMODE", "sslmode"}};
-    static const char *const native[] = {"PGHOST", "PGHOSTADDR", "PGDATABASE", "PGSERVICE", "PGPORT", "PGUSER"};
+    static const char *const native[] = {"PGHOST",    "PGHOSTADDR", "PGDATABASE",
+                                         "PGSERVICE", "PGPORT",     "PGUSER"};
     Arena *arena = context->arena;
     if (given != NULL) {
         return choose_location(context, ".", given, "--database", target);
@@ -117,7 +120,8 @@ bool target_choose(Context *context, const Project *project, const char *given, 
     }
     *target = (Target){.origin = "the DB_ variables"};
     for (size_t index = 0; index < COUNT_OF(parts); index++) {
-        const char *value = is_set(getenv(parts[index][0])) ? getenv(parts[index][0]) : map_get(&file, parts[index][0]);
+        const char *value = is_set(getenv(parts[index][0])) ? getenv(parts[index][0])
+                                                            : map_get(&file, parts[index][0]);
         if (is_set(value)) {
             target->kind = TARGET_POSTGRES;
             VECTOR_PUSH(arena, target->parameters, (TargetParameter){parts[index][1], value});

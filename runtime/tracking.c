@@ -32,14 +32,16 @@ bool tracking_survey(Database *database) {
     if (!database->driver->survey(database) ||
         (database->tracking.has_history &&
          !database_query(database, &rows,
-                         SQL("SELECT format_version FROM %s ORDER BY id DESC LIMIT 1", database->tracking.history),
+                         SQL("SELECT format_version FROM %s ORDER BY id DESC LIMIT 1",
+                             database->tracking.history),
                          0))) {
         return database_fail(database, "read the tracking tables");
     }
     if (rows.count > 0 && rows_number(&rows, 0, 0) > TRACKING_VERSION) {
-        context_error(database->context, MIG011, NO_SPAN,
-                      "the tracking tables have format version %ld, and this release reads up to %d",
-                      rows_number(&rows, 0, 0), TRACKING_VERSION)
+        context_error(
+            database->context, MIG011, NO_SPAN,
+            "the tracking tables have format version %ld, and this release reads up to %d",
+            rows_number(&rows, 0, 0), TRACKING_VERSION)
             ->hint = "Upgrade framework.";
         return false;
     }
@@ -54,12 +56,15 @@ static void add_tables(Database *database, Requests *requests) {
          SQL("id VARCHAR(255) PRIMARY KEY, applied_at %s NOT NULL DEFAULT CURRENT_TIMESTAMP, "
              "duration_ms INTEGER, success BOOLEAN NOT NULL, error TEXT, checksum TEXT",
              driver->time_type)},
-        {tracking->lock, SQL("id INTEGER PRIMARY KEY DEFAULT 1, locked_at %s, locked_by VARCHAR(255), "
-                             "process_id INTEGER, CHECK (id = 1)",
-                             driver->time_type)},
+        {tracking->lock,
+         SQL("id INTEGER PRIMARY KEY DEFAULT 1, locked_at %s, locked_by VARCHAR(255), "
+             "process_id INTEGER, CHECK (id = 1)",
+             driver->time_type)},
         {tracking->history,
-         SQL("id %s, migration_id VARCHAR(255) NOT NULL, action TEXT NOT NULL, is_rollback BOOLEAN NOT NULL, "
-             "success BOOLEAN NOT NULL, executed_at %s NOT NULL DEFAULT CURRENT_TIMESTAMP, executed_by TEXT, "
+         SQL("id %s, migration_id VARCHAR(255) NOT NULL, action TEXT NOT NULL, is_rollback BOOLEAN "
+             "NOT NULL, "
+             "success BOOLEAN NOT NULL, executed_at %s NOT NULL DEFAULT CURRENT_TIMESTAMP, "
+             "executed_by TEXT, "
              "duration_ms INTEGER, checksum TEXT, error TEXT, sql_state TEXT, note TEXT, "
              "format_version INTEGER NOT NULL DEFAULT %d",
              driver->counter_type, driver->time_type, TRACKING_VERSION)},
@@ -67,14 +72,17 @@ static void add_tables(Database *database, Requests *requests) {
                                "migration_id VARCHAR(255) NOT NULL, PRIMARY KEY (file, key)",
                                driver->json_type)},
     };
-    const bool exists[] = {tracking->has_applied, tracking->has_lock, tracking->has_history, tracking->has_config};
+    const bool exists[] = {tracking->has_applied, tracking->has_lock, tracking->has_history,
+                           tracking->has_config};
     for (size_t index = 0; index < COUNT_OF(tables); index++) {
         if (!exists[index]) {
-            database_add(database, requests, SQL("CREATE TABLE %s (%s)", tables[index][0], tables[index][1]), 0);
+            database_add(database, requests,
+                         SQL("CREATE TABLE %s (%s)", tables[index][0], tables[index][1]), 0);
         }
     }
     if (tracking->has_applied && !tracking->has_checksum) {
-        database_add(database, requests, SQL("ALTER TABLE %s ADD COLUMN checksum TEXT", tracking->applied), 0);
+        database_add(database, requests,
+                     SQL("ALTER TABLE %s ADD COLUMN checksum TEXT", tracking->applied), 0);
     }
 }
 
@@ -83,7 +91,8 @@ bool tracking_prepare(Database *database) {
     if (!database->driver->check_writable(database)) {
         return false;
     }
-    if (tracking->has_checksum && tracking->has_lock && tracking->has_history && tracking->has_config) {
+    if (tracking->has_checksum && tracking->has_lock && tracking->has_history &&
+        tracking->has_config) {
         return true;
     }
     Requests begin = {0};
@@ -98,10 +107,10 @@ bool tracking_prepare(Database *database) {
     bool is_denied = database->fault.kind == FAULT_DENIED && tracking->schema != NULL;
     database_fail(database, "create the tracking tables");
     if (is_denied && !tracking->has_applied) {
-        VECTOR_LAST(database->context->diagnostics)->hint =
-            SQL("As the database's owner, run: GRANT CREATE ON SCHEMA %s TO the role that migrates.\n"
-                "Or choose another schema with \"tracking\": {\"schema\": ...} in framework.json.",
-                quote_identifier(database->context->arena, tracking->schema));
+        VECTOR_LAST(database->context->diagnostics)->hint = SQL(
+            "As the database's owner, run: GRANT CREATE ON SCHEMA %s TO the role that migrates.\n"
+            "Or choose another schema with \"tracking\": {\"schema\": ...} in framework.json.",
+            quote_identifier(database->context->arena, tracking->schema));
     }
     return false;
 }
@@ -120,8 +129,8 @@ bool tracking_read_applied(Database *database, AppliedMigrations *applied) {
     if (tracking->has_applied &&
         !database_query(database, &rows,
                         SQL("SELECT id, %s, duration_ms, %s, error FROM %s WHERE success",
-                            iso_time(database, "applied_at"), tracking->has_checksum ? "checksum" : "NULL",
-                            tracking->applied),
+                            iso_time(database, "applied_at"),
+                            tracking->has_checksum ? "checksum" : "NULL", tracking->applied),
                         0)) {
         return database_fail(database, SQL("read %s", tracking->applied));
     }
@@ -140,19 +149,21 @@ bool tracking_read_history(Database *database, History *history) {
     Rows rows = {0};
     *history = (History){0};
     if (database->tracking.has_history &&
-        !database_query(database, &rows,
-                        SQL("SELECT id, migration_id, action, is_rollback, success, %s, executed_by, "
-                            "duration_ms, checksum, error, sql_state, note FROM %s ORDER BY id",
-                            iso_time(database, "executed_at"), database->tracking.history),
-                        0)) {
+        !database_query(
+            database, &rows,
+            SQL("SELECT id, migration_id, action, is_rollback, success, %s, executed_by, "
+                "duration_ms, checksum, error, sql_state, note FROM %s ORDER BY id",
+                iso_time(database, "executed_at"), database->tracking.history),
+            0)) {
         return database_fail(database, "read the history");
     }
     for (size_t row = 0; row < rows.count; row++) {
         const char **cell = rows.cells + row * rows.width;
         VECTOR_PUSH(database->context->arena, *history,
-                    (HistoryEntry){rows_number(&rows, row, 0), cell[1], cell[2], rows_flag(&rows, row, 3),
-                                   rows_flag(&rows, row, 4), cell[5], cell[6], rows_number(&rows, row, 7),
-                                   cell[8], cell[9], cell[10], cell[11]});
+                    (HistoryEntry){rows_number(&rows, row, 0), cell[1], cell[2],
+                                   rows_flag(&rows, row, 3), rows_flag(&rows, row, 4), cell[5],
+                                   cell[6], rows_number(&rows, row, 7), cell[8], cell[9], cell[10],
+                                   cell[11]});
     }
     return true;
 }
@@ -162,14 +173,16 @@ bool tracking_read_rules(Database *database, Rules *rules) {
     Rows rows = {0};
     *rules = (Rules){0};
     if (database->tracking.has_config &&
-        !database_query(database, &rows, SQL("SELECT file, key, value FROM %s", database->tracking.config), 0)) {
+        !database_query(database, &rows,
+                        SQL("SELECT file, key, value FROM %s", database->tracking.config), 0)) {
         return database_fail(database, "read the rules");
     }
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
         for (size_t row = 0; row < rows.count; row++) {
             if (text_equal(rows_text(&rows, row, 0), rule_file_name(file))) {
-                VECTOR_PUSH(arena, rules->files[file],
-                            (Rule){.key = rows_text(&rows, row, 1), .value = rows_text(&rows, row, 2)});
+                VECTOR_PUSH(
+                    arena, rules->files[file],
+                    (Rule){.key = rows_text(&rows, row, 1), .value = rows_text(&rows, row, 2)});
             }
         }
         rule_sort(&rules->files[file]);
@@ -182,32 +195,40 @@ static const char *number_text(Database *database, long number) {
 }
 
 /* A table that another tool kept may have a row for a run that failed. */
-void tracking_add_applied(Database *database, const Migration *migration, long duration, Requests *requests) {
-    database_add(database, requests,
-                 SQL("INSERT INTO %s (id, applied_at, duration_ms, success, checksum) VALUES ($1, %s, $2, true, $3) "
-                     "ON CONFLICT (id) DO UPDATE SET applied_at = excluded.applied_at, duration_ms = "
-                     "excluded.duration_ms, success = true, error = NULL, checksum = excluded.checksum",
-                     database->tracking.applied, database->driver->now),
-                 3, migration->id, number_text(database, duration), migration->checksum);
+void tracking_add_applied(Database *database, const Migration *migration, long duration,
+                          Requests *requests) {
+    database_add(
+        database, requests,
+        SQL("INSERT INTO %s (id, applied_at, duration_ms, success, checksum) VALUES ($1, %s, $2, "
+            "true, $3) "
+            "ON CONFLICT (id) DO UPDATE SET applied_at = excluded.applied_at, duration_ms = "
+            "excluded.duration_ms, success = true, error = NULL, checksum = excluded.checksum",
+            database->tracking.applied, database->driver->now),
+        3, migration->id, number_text(database, duration), migration->checksum);
 }
 
 void tracking_add_removal(Database *database, const char *id, Requests *requests) {
-    database_add(database, requests, SQL("DELETE FROM %s WHERE id = $1", database->tracking.applied), 1, id);
+    database_add(database, requests,
+                 SQL("DELETE FROM %s WHERE id = $1", database->tracking.applied), 1, id);
 }
 
 void tracking_add_mark(Database *database, const char *id, const char *error, Requests *requests) {
-    database_add(database, requests, SQL("UPDATE %s SET error = $1 WHERE id = $2", database->tracking.applied), 2,
+    database_add(database, requests,
+                 SQL("UPDATE %s SET error = $1 WHERE id = $2", database->tracking.applied), 2,
                  error != NULL ? SQL(ROLLBACK_MARK "%s", error) : NULL, id);
 }
 
 void tracking_add_history(Database *database, HistoryEntry entry, Requests *requests) {
-    database_add(database, requests,
-                 SQL("INSERT INTO %s (is_rollback, success, executed_at, migration_id, action, executed_by, "
-                     "duration_ms, checksum, error, sql_state, note) VALUES (%s, %s, %s, $1, $2, $3, $4, $5, $6, $7, $8)",
-                     database->tracking.history, entry.is_rollback ? "true" : "false",
-                     entry.success ? "true" : "false", database->driver->now),
-                 8, entry.migration_id, entry.action, identity_person(database->identity),
-                 number_text(database, entry.duration), entry.checksum, entry.error, entry.sql_state, entry.note);
+    database_add(
+        database, requests,
+        SQL("INSERT INTO %s (is_rollback, success, executed_at, migration_id, action, executed_by, "
+            "duration_ms, checksum, error, sql_state, note) VALUES (%s, %s, %s, $1, $2, $3, $4, "
+            "$5, $6, $7, $8)",
+            database->tracking.history, entry.is_rollback ? "true" : "false",
+            entry.success ? "true" : "false", database->driver->now),
+        8, entry.migration_id, entry.action, identity_person(database->identity),
+        number_text(database, entry.duration), entry.checksum, entry.error, entry.sql_state,
+        entry.note);
 }
 
 void tracking_add_rules(Database *database, const char *id, RuleFile file, const RuleDelta *delta,
@@ -215,12 +236,15 @@ void tracking_add_rules(Database *database, const char *id, RuleFile file, const
     const char *config = database->tracking.config;
     VECTOR_EACH(change, *delta) {
         if (change->to == NULL) {
-            database_add(database, requests, SQL("DELETE FROM %s WHERE file = $1 AND key = $2", config), 2,
+            database_add(database, requests,
+                         SQL("DELETE FROM %s WHERE file = $1 AND key = $2", config), 2,
                          rule_file_name(file), change->key);
         } else {
             database_add(database, requests,
-                         SQL("INSERT INTO %s (file, key, value, migration_id) VALUES ($1, $2, $3, $4) ON CONFLICT "
-                             "(file, key) DO UPDATE SET value = excluded.value, migration_id = excluded.migration_id",
+                         SQL("INSERT INTO %s (file, key, value, migration_id) VALUES ($1, $2, $3, "
+                             "$4) ON CONFLICT "
+                             "(file, key) DO UPDATE SET value = excluded.value, migration_id = "
+                             "excluded.migration_id",
                              config),
                          4, rule_file_name(file), change->key, change->to, id);
         }

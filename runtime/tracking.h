@@ -18,7 +18,8 @@ bool tracking_read_history(Database *database, History *history);
 bool tracking_read_rules(Database *database, Rules *rules);
 
 /* These append the requests that record something. */
-void tracking_add_applied(Database *database, const Migration *migration, long duration, Requests *requests);
+void tracking_add_applied(Database *database, const Migration *migration, long duration,
+                          Requests *requests);
 void tracking_add_removal(Database *database, const char *id, Requests *requests);
 /* Marks a rollback as failed, or with NULL clears the mark. */
 void tracking_add_mark(Database *database, const char *id, const char *error, Requests *requests);

@@ -13,13 +13,15 @@ static RuleFile choose_file(Invocation *invocation) {
     Strings names = {0};
     for (RuleFile file = 0; name != NULL && file < RULE_FILE_COUNT; file++) {
         VECTOR_PUSH(context->arena, names, rule_file_name(file));
-        if (text_equal(arena_copy_bytes(context->arena, name, strcspn(name, ".")), rule_file_name(file))) {
+        if (text_equal(arena_copy_bytes(context->arena, name, strcspn(name, ".")),
+                       rule_file_name(file))) {
             return file;
         }
     }
     if (name != NULL) {
-        context_suggest(context, context_error(context, CLI003, NO_SPAN, "`%s` is not a rule file", name), name, &names,
-                        "Give auth, validation, api, log or monitor.");
+        context_suggest(context,
+                        context_error(context, CLI003, NO_SPAN, "`%s` is not a rule file", name),
+                        name, &names, "Give auth, validation, api, log or monitor.");
     }
     return RULE_FILE_COUNT;
 }
@@ -39,7 +41,8 @@ static void run(Invocation *invocation) {
         }
         const char *text = layout_write_rules(arena, file, &rules.files[file], JSON_COMPACT);
         json_put_value(&invocation->json, rule_file_name(file), json_read_text(arena, text));
-        output_result(invocation, "%s: %s\n", rule_file_name(file), text_counted(arena, rules.files[file].count, "rule"));
+        output_result(invocation, "%s: %s\n", rule_file_name(file),
+                      text_counted(arena, rules.files[file].count, "rule"));
         VECTOR_EACH(rule, rules.files[file]) {
             output_result(invocation, "- %s\n", layout_describe_rule(arena, file, rule));
         }

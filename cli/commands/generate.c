@@ -16,22 +16,31 @@ static void show_coverage(Invocation *invocation, const Artifacts *artifacts) {
         bool is_rendered = coverage->artifacts.count > 0;
         enforced += coverage->is_enforced;
         rendered += is_rendered && !coverage->is_enforced;
-        output_report(invocation, "%s: %s\n    %s%s%s%s%s%s%s\n", rule_file_name(coverage->file), description,
-                      coverage->is_enforced ? "enforced in the database" : is_rendered ? "" : "left to the application",
-                      coverage->is_enforced && is_rendered ? "; " : "", is_rendered ? "rendered into " : "", files,
-                      coverage->note != NULL ? " (" : "", coverage->note != NULL ? coverage->note : "", coverage->note != NULL ? ")" : "");
+        output_report(
+            invocation, "%s: %s\n    %s%s%s%s%s%s%s\n", rule_file_name(coverage->file), description,
+            coverage->is_enforced ? "enforced in the database"
+            : is_rendered         ? ""
+                                  : "left to the application",
+            coverage->is_enforced && is_rendered ? "; " : "", is_rendered ? "rendered into " : "",
+            files, coverage->note != NULL ? " (" : "", coverage->note != NULL ? coverage->note : "",
+            coverage->note != NULL ? ")" : "");
         json_begin_object(json, NULL);
         json_put_string(json, "file", rule_file_name(coverage->file));
         json_put_string(json, "key", coverage->rule->key);
         json_put_string(json, "description", description);
-        json_put_string(json, "effect", coverage->is_enforced ? "database" : is_rendered ? "artifact" : "application");
+        json_put_string(json, "effect",
+                        coverage->is_enforced ? "database"
+                        : is_rendered         ? "artifact"
+                                              : "application");
         json_put_strings(json, "artifacts", &coverage->artifacts);
         json_put_optional(json, "note", coverage->note);
         json_end_object(json);
     }
     json_end_array(json);
-    output_report(invocation, "%s: %zu enforced in the database, %zu rendered, %zu left to the application.\n",
-                  text_counted(arena, artifacts->coverage.count, "rule"), enforced, rendered, artifacts->coverage.count - enforced - rendered);
+    output_report(invocation,
+                  "%s: %zu enforced in the database, %zu rendered, %zu left to the application.\n",
+                  text_counted(arena, artifacts->coverage.count, "rule"), enforced, rendered,
+                  artifacts->coverage.count - enforced - rendered);
 }
 
 static void run(Invocation *invocation) {
@@ -40,9 +49,11 @@ static void run(Invocation *invocation) {
     Artifacts artifacts;
     bool is_offline = cli_has(invocation, "--offline") || !cli_has_database(invocation);
     Runner *runner = is_offline ? NULL : cli_connect(invocation);
-    if (!(is_offline ? cli_offline_status(invocation, &status) : runner != NULL && runner_status(runner, &status)) ||
+    if (!(is_offline ? cli_offline_status(invocation, &status)
+                     : runner != NULL && runner_status(runner, &status)) ||
         !status_check(context, &status) ||
-        !artifact_render(context, status.listing, is_offline ? status.rows.count : status.applied_count, &artifacts) ||
+        !artifact_render(context, status.listing,
+                         is_offline ? status.rows.count : status.applied_count, &artifacts) ||
         !artifact_store(context, invocation->project.generated_folder, &artifacts)) {
         return;
     }
@@ -52,16 +63,21 @@ static void run(Invocation *invocation) {
         json_put_string(&invocation->json, NULL, file->path);
     }
     json_end_array(&invocation->json);
-    output_report(invocation, "Wrote %s to %s.\n", text_counted(context->arena, artifacts.files.count, "file"), invocation->project.generated_folder);
+    output_report(invocation, "Wrote %s to %s.\n",
+                  text_counted(context->arena, artifacts.files.count, "file"),
+                  invocation->project.generated_folder);
 }
 
 const Command command_generate = {
     .name = "generate",
     .section = SECTION_RUN,
     .summary = "Render generated/, and say where each rule takes effect",
-    .description = "Writes the rules as JSON, JSON Schemas, OpenAPI, nginx includes, Prometheus alerts and\n"
-                   "a diagram, for the migrations that are applied. `migrate up` and `rollback` do so too.",
+    .description =
+        "Writes the rules as JSON, JSON Schemas, OpenAPI, nginx includes, Prometheus alerts and\n"
+        "a diagram, for the migrations that are applied. `migrate up` and `rollback` do so too.",
     .example = "framework generate",
-    .flags = (const Flag[]){{"--offline", NULL, "Use no database: render the last migration's state"}, {0}},
+    .flags =
+        (const Flag[]){{"--offline", NULL, "Use no database: render the last migration's state"},
+                       {0}},
     .run = run,
 };

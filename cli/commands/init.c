@@ -24,7 +24,8 @@ static const struct {
     {"schema/api.dsl", "# Rate limits, CORS, pagination and filters.\n#\n"
                        "# Rate limit:\n# - 60 requests per minute per user\n"},
     {"schema/log.dsl", "# What is logged and audited.\n#\n# Audit for Notes:\n# - who deleted\n"},
-    {"schema/monitor.dsl", "# Metrics and alerts.\n#\n# Alert when:\n# - error rate exceeds 2 percent\n"},
+    {"schema/monitor.dsl",
+     "# Metrics and alerts.\n#\n# Alert when:\n# - error rate exceeds 2 percent\n"},
     {"framework.json", "{\n  \"version\": 1\n}\n"},
 };
 
@@ -45,7 +46,9 @@ static bool extend(Invocation *invocation, const char *path, const char *const *
     bool is_text = strlen(buffer_text(&text)) == length;
     for (; is_text && *keys != NULL; keys++, lines++) {
         if (strstr(arena_format(context->arena, "\n%s\n", buffer_text(&text)), *keys) == NULL) {
-            buffer_format(&text, "%s%s\n", text.length > 0 && text.data[text.length - 1] != '\n' ? "\n" : "", *lines);
+            buffer_format(&text, "%s%s\n",
+                          text.length > 0 && text.data[text.length - 1] != '\n' ? "\n" : "",
+                          *lines);
         }
     }
     if (text.length == length) {
@@ -88,9 +91,11 @@ static void run(Invocation *invocation) {
                       write_project(invocation, folder);
     json_end_array(&invocation->json);
     if (is_written) {
-        output_report(invocation, "\nNext%s%s: edit schema/ddl.dsl, then\n"
-                                  "  framework migrate generate\n  framework migrate up\n",
-                      invocation->argument != NULL ? ", in " : "", invocation->argument != NULL ? folder : "");
+        output_report(invocation,
+                      "\nNext%s%s: edit schema/ddl.dsl, then\n"
+                      "  framework migrate generate\n  framework migrate up\n",
+                      invocation->argument != NULL ? ", in " : "",
+                      invocation->argument != NULL ? folder : "");
     }
 }
 

@@ -25,7 +25,8 @@ static void run(Invocation *invocation) {
     const char *folder = invocation->project.schema_folder;
     const char *path = path_join(context->arena, folder, "ddl.dsl");
     if (file_exists(path) && !cli_has(invocation, "--overwrite")) {
-        context_error(context, CLI004, NO_SPAN, "%s exists already", path)->hint = "Pass --overwrite to replace it.";
+        context_error(context, CLI004, NO_SPAN, "%s exists already", path)->hint =
+            "Pass --overwrite to replace it.";
         return;
     }
     Runner *runner = cli_connect(invocation);
@@ -41,16 +42,19 @@ static void run(Invocation *invocation) {
     findings_show_others(invocation, &catalog);
     json_put_string(&invocation->json, "path", path);
     json_put_integer(&invocation->json, "tables", (int64_t)catalog.schema->tables.count);
-    output_report(invocation, "Wrote %s with %s.\nNext: framework migrate generate, then framework migrate baseline\n", path,
-                  text_counted(context->arena, catalog.schema->tables.count, "table"));
+    output_report(
+        invocation,
+        "Wrote %s with %s.\nNext: framework migrate generate, then framework migrate baseline\n",
+        path, text_counted(context->arena, catalog.schema->tables.count, "table"));
 }
 
 const Command command_introspect = {
     .name = "introspect",
     .section = SECTION_WRITE,
     .summary = "Write ddl.dsl from a live database",
-    .description = "It only reads. What the DSL cannot express, such as functions and triggers, is listed\n"
-                   "and left alone.",
+    .description =
+        "It only reads. What the DSL cannot express, such as functions and triggers, is listed\n"
+        "and left alone.",
     .example = "framework introspect --database \"$DATABASE_URL\"",
     .flags = (const Flag[]){{"--overwrite", NULL, "Replace an existing ddl.dsl"}, {0}},
     .run = run,

@@ -10,30 +10,38 @@ static void run(Invocation *invocation) {
         return;
     }
     if (status.rows.count == 0) {
-        context_error(context, MIG046, NO_SPAN, "there is no migration to record")->hint = "Run `framework introspect` and `framework migrate generate` first.";
+        context_error(context, MIG046, NO_SPAN, "there is no migration to record")->hint =
+            "Run `framework introspect` and `framework migrate generate` first.";
         return;
     }
-    const Migration *last = invocation->argument != NULL ? listing_find(context, status.listing, invocation->argument) : VECTOR_LAST(status.rows).migration;
+    const Migration *last = invocation->argument != NULL
+                                ? listing_find(context, status.listing, invocation->argument)
+                                : VECTOR_LAST(status.rows).migration;
     Catalog catalog;
     Strings differences;
     if (last != NULL && (size_t)last->number <= status.applied_count) {
-        context_error(context, MIG025, NO_SPAN, "%s is applied already", last->id)->hint = "A baseline is for a database that has the schema but no record of it.";
+        context_error(context, MIG025, NO_SPAN, "%s is applied already", last->id)->hint =
+            "A baseline is for a database that has the schema but no record of it.";
         return;
     }
     if (last == NULL || !runner_drift(runner, (size_t)last->number, &catalog, &differences)) {
         return;
     }
     if (!listing_has_model(status.listing)) {
-        context_warning(context, CHECK009, NO_SPAN, "the migrations are plain SQL, so the database was not compared with them");
+        context_warning(context, CHECK009, NO_SPAN,
+                        "the migrations are plain SQL, so the database was not compared with them");
         differences.count = 0;
     }
     findings_show_differences(invocation, &differences);
     if (differences.count > 0) {
-        context_error(context, CHECK001, NO_SPAN, "the database does not match the state after %s", last->id)->hint =
+        context_error(context, CHECK001, NO_SPAN, "the database does not match the state after %s",
+                      last->id)
+            ->hint =
             "Make ddl.dsl and the database agree, or name the migration that the database is at.";
     } else if (runner_baseline(runner, last)) {
         json_put_string(&invocation->json, "current", last->id);
-        output_report(invocation, "Recorded the migrations up to %s as applied. None of them ran.\n", last->id);
+        output_report(invocation,
+                      "Recorded the migrations up to %s as applied. None of them ran.\n", last->id);
     }
 }
 
@@ -42,9 +50,12 @@ const Command command_migrate_baseline = {
     .section = SECTION_MAINTAIN,
     .argument = "[N]",
     .summary = "Record migrations as applied without running them",
-    .description = "For a database that has the schema already. It is refused unless the database matches\n"
-                   "the state after migration N, or after the last one.",
+    .description =
+        "For a database that has the schema already. It is refused unless the database matches\n"
+        "the state after migration N, or after the last one.",
     .example = "framework migrate baseline 1",
-    .flags = (const Flag[]){{"--lock-wait", "TIME", "Wait this long for another runner (default 5m)"}, {0}},
+    .flags =
+        (const Flag[]){{"--lock-wait", "TIME", "Wait this long for another runner (default 5m)"},
+                       {0}},
     .run = run,
 };

@@ -13,17 +13,20 @@ static void run(Invocation *invocation) {
         !runner_drift(runner, status.applied_count, &catalog, &differences)) {
         return;
     }
-    const char *last = status.applied_count > 0 ? status.rows.items[status.applied_count - 1].id : NULL;
+    const char *last =
+        status.applied_count > 0 ? status.rows.items[status.applied_count - 1].id : NULL;
     json_put_string(&invocation->json, "migration", last);
     if (last != NULL && !listing_has_model(status.listing)) {
-        context_error(context, CHECK009, NO_SPAN, "the migrations are plain SQL, so there is no schema to compare with")->hint =
-            "Drift needs migrations that `migrate generate` wrote.";
+        context_error(context, CHECK009, NO_SPAN,
+                      "the migrations are plain SQL, so there is no schema to compare with")
+            ->hint = "Drift needs migrations that `migrate generate` wrote.";
         return;
     }
     findings_show_others(invocation, &catalog);
     findings_show_differences(invocation, &differences);
     if (differences.count > 0) {
-        context_error(context, CHECK001, NO_SPAN, "the database has drifted from %s: %s", last != NULL ? last : "an empty one",
+        context_error(context, CHECK001, NO_SPAN, "the database has drifted from %s: %s",
+                      last != NULL ? last : "an empty one",
                       text_counted(context->arena, differences.count, "difference"))
             ->hint = "Undo the hand edits, or list the objects under \"ignore\" in framework.json.";
     } else {
@@ -36,8 +39,9 @@ const Command command_migrate_drift = {
     .alias = "migrate check",
     .section = SECTION_CHECK,
     .summary = "Find hand edits in the live database",
-    .description = "Compares it with the state at its last applied migration, and exits 2 if they differ.\n"
-                   "It only reads, so it works on a standby.",
+    .description =
+        "Compares it with the state at its last applied migration, and exits 2 if they differ.\n"
+        "It only reads, so it works on a standby.",
     .example = "framework migrate drift --database \"$REPLICA_URL\"",
     .run = run,
 };

@@ -5,12 +5,14 @@ static void run(Invocation *invocation) {
     const GenerateOptions options = {
         .name = invocation->argument,
         .plan = {.allow_destructive = is_destructive,
-                 .archive = cli_has(invocation, "--archive") || invocation->project.rename_instead_of_drop,
+                 .archive =
+                     cli_has(invocation, "--archive") || invocation->project.rename_instead_of_drop,
                  .with_data = cli_has(invocation, "--data"),
                  .online = cli_has(invocation, "--online")},
         .is_empty = cli_has(invocation, "--empty"),
     };
-    if (cli_exclusive(invocation, "--check", "--empty") && cli_exclusive(invocation, "--check", "--data")) {
+    if (cli_exclusive(invocation, "--check", "--empty") &&
+        cli_exclusive(invocation, "--check", "--data")) {
         cli_propose(invocation, &options, "No changes: the migrations match the DSL files.");
     }
 }

@@ -5,11 +5,12 @@ static void show_entry(Invocation *invocation, const HistoryEntry *entry) {
     Arena *arena = invocation->context->arena;
     JsonWriter *json = &invocation->json;
     const char *remark = entry->error != NULL ? entry->error : entry->note;
-    output_result(invocation, "%s  %-8s  %-6s  %s  by %s%s%s%s\n", output_time(arena, entry->executed_at), entry->action,
+    output_result(invocation, "%s  %-8s  %-6s  %s  by %s%s%s%s\n",
+                  output_time(arena, entry->executed_at), entry->action,
                   entry->success ? "ok" : "failed", entry->migration_id,
                   entry->executed_by != NULL ? entry->executed_by : "unknown",
-                  entry->duration >= 0 ? arena_format(arena, " (%ldms)", entry->duration) : "", remark != NULL ? ": " : "",
-                  remark != NULL ? remark : "");
+                  entry->duration >= 0 ? arena_format(arena, " (%ldms)", entry->duration) : "",
+                  remark != NULL ? ": " : "", remark != NULL ? remark : "");
     json_begin_object(json, NULL);
     json_put_integer(json, "sequence", entry->sequence);
     json_put_string(json, "id", entry->migration_id);

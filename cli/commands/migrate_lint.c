@@ -36,11 +36,16 @@ static void show(Invocation *invocation, const Finding *finding, bool is_github)
         return;
     }
     context_error(context, finding->code, finding->span, "%s", finding->message)->hint =
-        arena_format(context->arena, "%s\nTo accept it, put /* framework:accept %s REASON */ before the statement.", finding->hint, code_name(finding->code));
+        arena_format(context->arena,
+                     "%s\nTo accept it, put /* framework:accept %s REASON */ before the statement.",
+                     finding->hint, code_name(finding->code));
     if (is_github) {
         const char *folder = cli_value(invocation, "-C");
-        const char *path = folder != NULL ? path_join(context->arena, folder, finding->span.source->path) : finding->span.source->path;
-        output_result(invocation, "::error file=%s,line=%zu,col=%zu,title=%s::%s\n", escaped(context->arena, path, "%\r\n:,"), place.line, place.column,
+        const char *path = folder != NULL
+                               ? path_join(context->arena, folder, finding->span.source->path)
+                               : finding->span.source->path;
+        output_result(invocation, "::error file=%s,line=%zu,col=%zu,title=%s::%s\n",
+                      escaped(context->arena, path, "%\r\n:,"), place.line, place.column,
                       code_name(finding->code), escaped(context->arena, finding->message, "%\r\n"));
     }
 }
@@ -48,11 +53,13 @@ static void show(Invocation *invocation, const Finding *finding, bool is_github)
 static void run(Invocation *invocation) {
     Context *context = invocation->context;
     const char *format = cli_value(invocation, "--format");
-    const char *name = invocation->argument != NULL ? invocation->argument : cli_value(invocation, "--from");
+    const char *name =
+        invocation->argument != NULL ? invocation->argument : cli_value(invocation, "--from");
     MigrationListing listing;
     Findings findings;
     if (format != NULL && !text_equal(format, "github") && !text_equal(format, "text")) {
-        context_error(context, CLI003, NO_SPAN, "--format cannot be `%s`", format)->hint = "Give text or github. For JSON, pass --json.";
+        context_error(context, CLI003, NO_SPAN, "--format cannot be `%s`", format)->hint =
+            "Give text or github. For JSON, pass --json.";
         return;
     }
     if (!listing_load(context, invocation->project.migrations_folder, &listing)) {
@@ -61,7 +68,8 @@ static void run(Invocation *invocation) {
     const Migration *first = name != NULL ? listing_find(context, &listing, name) : NULL;
     long start = first != NULL ? first->number : 1;
     long end = invocation->argument != NULL ? start : (long)listing.migrations.count;
-    if ((name != NULL && first == NULL) || !lint_migrations(context, &listing, start, end, &findings)) {
+    if ((name != NULL && first == NULL) ||
+        !lint_migrations(context, &listing, start, end, &findings)) {
         return;
     }
     json_begin_array(&invocation->json, "findings");
@@ -70,8 +78,11 @@ static void run(Invocation *invocation) {
     }
     json_end_array(&invocation->json);
     if (context->error_count == 0) {
-        output_report(invocation, "No findings in %s%s.\n", text_counted(context->arena, (size_t)(end - start + 1), "migration"),
-                      findings.count > 0 ? arena_format(context->arena, ", besides %zu accepted", findings.count) : "");
+        output_report(invocation, "No findings in %s%s.\n",
+                      text_counted(context->arena, (size_t)(end - start + 1), "migration"),
+                      findings.count > 0
+                          ? arena_format(context->arena, ", besides %zu accepted", findings.count)
+                          : "");
     }
 }
 
@@ -80,9 +91,12 @@ const Command command_migrate_lint = {
     .section = SECTION_CHECK,
     .argument = "[N]",
     .summary = "Find hazards in the migrations' SQL",
-    .description = "Finds what loses data, blocks writes or breaks running code, in hand-written SQL too.\n"
-                   "It reads the PostgreSQL migrations, needs no database, and exits 2 on a finding.",
+    .description =
+        "Finds what loses data, blocks writes or breaks running code, in hand-written SQL too.\n"
+        "It reads the PostgreSQL migrations, needs no database, and exits 2 on a finding.",
     .example = "framework migrate lint --from 12 --format github",
-    .flags = (const Flag[]){{"--from", "N", "Start at migration N"}, {"--format", "NAME", "text, or github for annotations"}, {0}},
+    .flags = (const Flag[]){{"--from", "N", "Start at migration N"},
+                            {"--format", "NAME", "text, or github for annotations"},
+                            {0}},
     .run = run,
 };

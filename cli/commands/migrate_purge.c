@@ -1,9 +1,9 @@
 #include "cli/propose.h"
 
 static void run(Invocation *invocation) {
-    const GenerateOptions options = {
-        .name = invocation->argument != NULL ? invocation->argument : "purge_archives",
-        .plan = {.purge = true}};
+    const GenerateOptions options = {.name = invocation->argument != NULL ? invocation->argument
+                                                                          : "purge_archives",
+                                     .plan = {.purge = true}};
     cli_propose(invocation, &options, "No changes: nothing is archived.");
 }
 

@@ -4,12 +4,14 @@
 static void run(Invocation *invocation) {
     bool forgets = cli_has(invocation, "--forget");
     if (forgets && invocation->argument == NULL) {
-        context_error(invocation->context, CLI003, NO_SPAN, "--forget needs a migration")->hint = "Give its number or its id.";
+        context_error(invocation->context, CLI003, NO_SPAN, "--forget needs a migration")->hint =
+            "Give its number or its id.";
         return;
     }
     Runner *runner = cli_connect(invocation);
     Repairs repairs;
-    if (runner == NULL || !runner_repair(runner, invocation->argument, forgets ? REPAIR_FORGET : REPAIR_KEEP, &repairs)) {
+    if (runner == NULL || !runner_repair(runner, invocation->argument,
+                                         forgets ? REPAIR_FORGET : REPAIR_KEEP, &repairs)) {
         return;
     }
     json_begin_array(&invocation->json, "repaired");
@@ -31,11 +33,14 @@ const Command command_migrate_repair = {
     .section = SECTION_MAINTAIN,
     .argument = "[N]",
     .summary = "Record a manual fix that you have reviewed",
-    .description = "Accepts an edit to an applied migration, or keeps one applied after its rollback\n"
-                   "failed. It runs none of the migration's SQL, and the history records it.",
+    .description =
+        "Accepts an edit to an applied migration, or keeps one applied after its rollback\n"
+        "failed. It runs none of the migration's SQL, and the history records it.",
     .example = "framework migrate repair 7",
-    .flags = (const Flag[]){{"--forget", NULL, "Record migration N as not applied: you undid it by hand"},
-                            {"--lock-wait", "TIME", "Wait this long for another runner (default 5m)"},
-                            {0}},
+    .flags =
+        (const Flag[]){
+            {"--forget", NULL, "Record migration N as not applied: you undid it by hand"},
+            {"--lock-wait", "TIME", "Wait this long for another runner (default 5m)"},
+            {0}},
     .run = run,
 };

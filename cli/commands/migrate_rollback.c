@@ -5,7 +5,8 @@
 static void run(Invocation *invocation) {
     Range range;
     if (cli_range(invocation, &range)) {
-        (cli_has(invocation, "--dry-run") ? cli_preview : cli_run)(invocation, DIRECTION_DOWN, &range);
+        (cli_has(invocation, "--dry-run") ? cli_preview : cli_run)(invocation, DIRECTION_DOWN,
+                                                                   &range);
     }
 }
 
@@ -15,8 +16,9 @@ const Command command_migrate_rollback = {
     .section = SECTION_RUN,
     .argument = "[N]",
     .summary = "Undo migration N and all later ones, or the last one",
-    .description = "Schema and rules go back together. It is refused if it would discard stored values,\n"
-                   "or cannot restore them, unless you pass --force.",
+    .description =
+        "Schema and rules go back together. It is refused if it would discard stored values,\n"
+        "or cannot restore them, unless you pass --force.",
     .example = "framework migrate rollback 3",
     .flags = (const Flag[]){{"--to", "N", "Leave migration N applied; 0 undoes all"},
                             {"--steps", "K", "Undo the last K migrations"},

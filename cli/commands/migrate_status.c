@@ -21,8 +21,9 @@ static void show_row(Invocation *invocation, const StatusRow *row, int width) {
     json_put_string(json, "id", row->id);
     json_put_string(json, "state", status_state_name(row->state));
     if (applied != NULL) {
-        state = arena_format(arena, "Applied: %s%s", output_time(arena, applied->applied_at),
-                             applied->duration >= 0 ? arena_format(arena, " (%ldms)", applied->duration) : "");
+        state = arena_format(
+            arena, "Applied: %s%s", output_time(arena, applied->applied_at),
+            applied->duration >= 0 ? arena_format(arena, " (%ldms)", applied->duration) : "");
         json_put_string(json, "appliedAt", applied->applied_at);
         if (applied->duration >= 0) {
             json_put_integer(json, "durationMs", applied->duration);
@@ -31,7 +32,8 @@ static void show_row(Invocation *invocation, const StatusRow *row, int width) {
         json_put_optional(json, "error", applied->rollback_error);
     }
     json_end_object(json);
-    output_result(invocation, "%s %-*s    %s%s\n", states[row->state].sign, width, row->id, state, states[row->state].remark);
+    output_result(invocation, "%s %-*s    %s%s\n", states[row->state].sign, width, row->id, state,
+                  states[row->state].remark);
 }
 
 static void run(Invocation *invocation) {

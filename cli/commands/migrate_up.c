@@ -19,8 +19,9 @@ const Command command_migrate_up = {
     .alias = "migrate apply",
     .section = SECTION_RUN,
     .summary = "Apply the pending migrations",
-    .description = "Each runs in one transaction with its rules and its record. Any number of runners\n"
-                   "may start at once: one works, and the others wait.",
+    .description =
+        "Each runs in one transaction with its rules and its record. Any number of runners\n"
+        "may start at once: one works, and the others wait.",
     .example = "framework migrate up --to 12",
     .flags = (const Flag[]){{"--to", "N", "Stop after migration N"},
                             {"--steps", "K", "Apply at most K migrations"},

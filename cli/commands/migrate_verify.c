@@ -17,14 +17,17 @@ static bool check_scratch(Invocation *invocation, const Target *target, const ch
         return false;
     }
     if (chosen.kind != TARGET_POSTGRES || postgres_is_same(context->arena, target, &chosen)) {
-        context_error(context, CHECK007, NO_SPAN, "--scratch names %s", chosen.kind != TARGET_POSTGRES ? "no PostgreSQL URL" : "the project's own database")
+        context_error(context, CHECK007, NO_SPAN, "--scratch names %s",
+                      chosen.kind != TARGET_POSTGRES ? "no PostgreSQL URL"
+                                                     : "the project's own database")
             ->hint = "Give the URL of another, empty database, or leave the flag out.";
         return false;
     }
     return true;
 }
 
-static void verify_tree(Invocation *invocation, VerifyOptions options, const Compilation *compilation) {
+static void verify_tree(Invocation *invocation, VerifyOptions options,
+                        const Compilation *compilation) {
     Context *context = invocation->context;
     const char *folder = project_tree(context->arena, &invocation->project, options.engine);
     size_t errors = context->error_count;
@@ -42,19 +45,22 @@ static void verify_tree(Invocation *invocation, VerifyOptions options, const Com
     findings_show_others(invocation, &last);
     json_end_object(&invocation->json);
     if (context->error_count == errors) {
-        output_report(invocation, "Verified %s in %s.\n", text_counted(context->arena, listing.migrations.count, "migration"), folder);
+        output_report(invocation, "Verified %s in %s.\n",
+                      text_counted(context->arena, listing.migrations.count, "migration"), folder);
     }
 }
 
 static void run(Invocation *invocation) {
     Context *context = invocation->context;
     const Project *project = &invocation->project;
-    VerifyOptions options = {.scratch = cli_value(invocation, "--scratch"), .observer = progress_observe(invocation)};
+    VerifyOptions options = {.scratch = cli_value(invocation, "--scratch"),
+                             .observer = progress_observe(invocation)};
     options.observer.notify = invocation->is_verbose ? options.observer.notify : NULL;
     bool has_dsl = file_exists(project->schema_folder) || !file_exists(project->migrations_folder);
     Compilation compilation;
     Target target;
-    if (!target_choose(context, project, cli_value(invocation, "--database"), &target) || !check_scratch(invocation, &target, options.scratch) ||
+    if (!target_choose(context, project, cli_value(invocation, "--database"), &target) ||
+        !check_scratch(invocation, &target, options.scratch) ||
         (has_dsl && !compile_project(context, project, &compilation))) {
         return;
     }
@@ -70,9 +76,12 @@ const Command command_migrate_verify = {
     .name = "migrate verify",
     .section = SECTION_CHECK,
     .summary = "Check that the DSL, the snapshot and the SQL agree",
-    .description = "Applies, undoes and applies every migration on a throwaway database, and compares the\n"
-                   "schema at each step. It never connects to the project's database. Exits 2 on a finding.",
+    .description =
+        "Applies, undoes and applies every migration on a throwaway database, and compares the\n"
+        "schema at each step. It never connects to the project's database. Exits 2 on a finding.",
     .example = "framework migrate verify",
-    .flags = (const Flag[]){{"--scratch", "URL", "Use this empty database in place of a throwaway server"}, {0}},
+    .flags =
+        (const Flag[]){
+            {"--scratch", "URL", "Use this empty database in place of a throwaway server"}, {0}},
     .run = run,
 };

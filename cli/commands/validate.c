@@ -21,7 +21,8 @@ static void run(Invocation *invocation) {
         json_end_object(&invocation->json);
         parsed += file->is_parsed;
         if (is_valid && !file->is_parsed) {
-            context_note(context, GEN004, NO_SPAN, "%s is hashed, but not parsed", file->source->path);
+            context_note(context, GEN004, NO_SPAN, "%s is hashed, but not parsed",
+                         file->source->path);
         }
     }
     json_end_array(&invocation->json);
@@ -34,7 +35,8 @@ static void run(Invocation *invocation) {
             rules += compilation.state.rules.files[file].count;
         }
         output_diagnostics(invocation);
-        output_report(invocation, "Valid: %s, %s, %s.\n", text_counted(context->arena, parsed, "file"),
+        output_report(invocation, "Valid: %s, %s, %s.\n",
+                      text_counted(context->arena, parsed, "file"),
                       text_counted(context->arena, compilation.state.schema->tables.count, "table"),
                       text_counted(context->arena, rules, "rule"));
     }

@@ -89,9 +89,9 @@ static void add_line(Gathering *gathering, const Names *names, const Section *se
         break;
     default:
         gather_add(gathering,
-                   (Contribution){section_named(RULE_FILE_API, heading->label), value_end(&json),
-                                  line->key, setting_json(context, names, section->model, line, span),
-                                  .span = span});
+                   (Contribution){
+                       section_named(RULE_FILE_API, heading->label), value_end(&json), line->key,
+                       setting_json(context, names, section->model, line, span), .span = span});
         return;
     }
     config_add_rule(context->arena, rules, &api_layout.sections[kind], value_end(&json), span);
@@ -100,7 +100,8 @@ static void add_line(Gathering *gathering, const Names *names, const Section *se
 static void check_setting(Context *context, const Rule *rule) {
     json_object *value = json_read_text(context->arena, rule->value);
     Strings origins = json_get_strings(context->arena, value, "allowOrigins");
-    if (json_get_integer(value, "defaultLimit", 0) > json_get_integer(value, "maxLimit", INT64_MAX)) {
+    if (json_get_integer(value, "defaultLimit", 0) >
+        json_get_integer(value, "maxLimit", INT64_MAX)) {
         context_error(context, PARSE072, rule->span, "the default limit is above the max limit")
             ->hint = "Lower the one, or raise the other.";
     }

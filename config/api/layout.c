@@ -6,11 +6,10 @@
 
 static const char *describe_rate_limit(Arena *arena, json_object *value) {
     const char *period = value_describe_period(arena, json_get(value, "window"));
-    return arena_format(arena, "rate limit (%s %ss/%s) per %s%s",
-                        value_describe(arena, value, "limit"), value_describe(arena, value, "action"),
-                        text_equal(period, "minute") ? "min" : period,
-                        value_describe(arena, value, "scope"),
-                        value_describe_for(arena, value, "model"));
+    return arena_format(
+        arena, "rate limit (%s %ss/%s) per %s%s", value_describe(arena, value, "limit"),
+        value_describe(arena, value, "action"), text_equal(period, "minute") ? "min" : period,
+        value_describe(arena, value, "scope"), value_describe_for(arena, value, "model"));
 }
 
 static const char *describe_filter(Arena *arena, json_object *value) {

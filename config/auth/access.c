@@ -114,7 +114,7 @@ bool subject_includes(const Subject *wide, const Subject *narrow) {
 }
 
 static bool tests_owner(const Conditions *conditions, const char *owner_field) {
-    VECTOR_EACH (condition, *conditions) {
+    VECTOR_EACH(condition, *conditions) {
         if (condition->test == OPERATOR_EQUALS && condition->path.count == 0 &&
             condition->value.kind == OPERAND_CURRENT_USER &&
             text_equal(condition->field, owner_field)) {
@@ -146,9 +146,11 @@ bool permission_covers(const Permission *wide, const Permission *narrow) {
            conditions_imply(&narrow->conditions, &wide->conditions);
 }
 
-bool field_rules_name(const FieldRules *rules, const char *field, FieldAction action, SubjectKind kind) {
+bool field_rules_name(const FieldRules *rules, const char *field, FieldAction action,
+                      SubjectKind kind) {
     VECTOR_EACH(rule, *rules) {
-        if (text_equal(rule->field, field) && rule->action == action && rule->subject.kind == kind) {
+        if (text_equal(rule->field, field) && rule->action == action &&
+            rule->subject.kind == kind) {
             return true;
         }
     }
@@ -160,7 +162,7 @@ bool field_rules_allow(const FieldRules *rules, const Subject *caller) {
     bool is_listed = false;
     int strongest_allow = -1;
     int strongest_denial = -1;
-    VECTOR_EACH (rule, *rules) {
+    VECTOR_EACH(rule, *rules) {
         is_reserved = is_reserved || rule->effect == FIELD_ALLOW_ONLY;
         /* What those who are signed in cannot do, signing out does not allow. */
         bool reaches_down = rule->effect == FIELD_DENY && rule->subject.kind == SUBJECT_USERS &&

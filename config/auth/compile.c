@@ -20,8 +20,8 @@ typedef struct {
 } Compiler;
 
 static void add(Compiler *compiler, AuthSection section, const char *value, Span span) {
-    config_add_rule(compiler->context->arena, compiler->rules, &auth_layout.sections[section], value,
-                    span);
+    config_add_rule(compiler->context->arena, compiler->rules, &auth_layout.sections[section],
+                    value, span);
 }
 
 static void spell_role(Compiler *compiler, const char *spelling, const char *role) {
@@ -157,10 +157,11 @@ static const char *owner_field(Compiler *compiler, const NamedModel *model, Span
 
 static void add_permission(Compiler *compiler, const AuthLine *line, Span span) {
     const NamedModel *model = names_find_model(compiler->names, line->target);
-    Permission permission = {.model = model->name,
-                             .is_own = line->is_own,
-                             .owner_field = line->is_own ? owner_field(compiler, model, span) : NULL,
-                             .conditions = resolve_conditions(compiler->context, &line->conditions)};
+    Permission permission = {
+        .model = model->name,
+        .is_own = line->is_own,
+        .owner_field = line->is_own ? owner_field(compiler, model, span) : NULL,
+        .conditions = resolve_conditions(compiler->context, &line->conditions)};
     if (!read_subject(compiler, line->subject, false, &permission.subject)) {
         return;
     }

@@ -130,7 +130,7 @@ void parent_path_write(JsonWriter *writer, const ParentPath *path) {
         return;
     }
     json_begin_array(writer, "path");
-    VECTOR_EACH (step, *path) {
+    VECTOR_EACH(step, *path) {
         json_begin_object(writer, NULL);
         json_put_string(writer, "model", step->model);
         json_put_string(writer, "foreignKey", step->foreign_key);
@@ -186,12 +186,12 @@ static const char *condition_json(Arena *arena, const Condition *condition) {
 void conditions_write(JsonWriter *writer, const char *key, const Conditions *conditions) {
     Arena *arena = writer->buffer.arena;
     Strings texts = {0};
-    VECTOR_EACH (condition, *conditions) {
+    VECTOR_EACH(condition, *conditions) {
         VECTOR_PUSH(arena, texts, condition_json(arena, condition));
     }
     strings_sort(&texts);
     json_begin_array(writer, key);
-    VECTOR_EACH (text, texts) {
+    VECTOR_EACH(text, texts) {
         json_put_raw(writer, NULL, *text);
     }
     json_end_array(writer);
@@ -248,7 +248,7 @@ static void describe_condition(Buffer *text, const Condition *condition) {
         return;
     }
     const char *phrase = operators[condition->test].phrase;
-    VECTOR_EACH (step, condition->path) {
+    VECTOR_EACH(step, condition->path) {
         buffer_format(text, "%s ", step->model);
     }
     if (condition->test == OPERATOR_HAS || condition->test == OPERATOR_HAS_NO) {
@@ -267,7 +267,7 @@ static void describe_condition(Buffer *text, const Condition *condition) {
 
 const char *conditions_describe(Arena *arena, const Conditions *conditions) {
     Buffer text = {.arena = arena};
-    VECTOR_EACH (condition, *conditions) {
+    VECTOR_EACH(condition, *conditions) {
         buffer_append(&text, text.length > 0 ? " and " : "");
         describe_condition(&text, condition);
     }

@@ -266,9 +266,9 @@ bool condition_excludes(const Condition *left, const Condition *right) {
 }
 
 bool conditions_imply(const Conditions *left, const Conditions *right) {
-    VECTOR_EACH (wanted, *right) {
+    VECTOR_EACH(wanted, *right) {
         bool follows = false;
-        VECTOR_EACH (given, *left) {
+        VECTOR_EACH(given, *left) {
             follows = follows || condition_implies(given, wanted);
         }
         if (!follows) {

@@ -98,10 +98,9 @@ static Condition resolve_condition(Context *context, const AuthCondition *writte
         condition.test = OPERATOR_EQUALS;
     }
     bool reads_text = condition.test >= OPERATOR_CONTAINS && condition.test <= OPERATOR_MATCHES;
-    bool fits = field->is_list ? condition.test == OPERATOR_CONTAINS ||
-                                     condition.value.kind == OPERAND_NONE
-                               : !reads_text || field->kind == FIELD_TEXT ||
-                                     field->kind == FIELD_OTHER;
+    bool fits = field->is_list
+                    ? condition.test == OPERATOR_CONTAINS || condition.value.kind == OPERAND_NONE
+                    : !reads_text || field->kind == FIELD_TEXT || field->kind == FIELD_OTHER;
     if (!fits) {
         context_error(context, PARSE071, written->span, "this test does not suit `%s`",
                       field->column)

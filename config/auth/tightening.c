@@ -51,14 +51,14 @@ static void rename_model(const Search *search, const char **model) {
 }
 
 static void rename_condition(const Search *search, const char *model, Condition *condition) {
-    VECTOR_EACH (step, condition->path) {
+    VECTOR_EACH(step, condition->path) {
         rename_field(search, model, &step->foreign_key);
         model = step->model;
         rename_model(search, &step->model);
     }
     rename_field(search, model, &condition->field);
     if (condition->children.model != NULL) {
-        VECTOR_EACH (key, condition->children.foreign_keys) {
+        VECTOR_EACH(key, condition->children.foreign_keys) {
             rename_field(search, condition->children.model, key);
         }
         strings_sort(&condition->children.foreign_keys);
@@ -67,7 +67,7 @@ static void rename_condition(const Search *search, const char *model, Condition 
 }
 
 static void rename_permission(const Search *search, Permission *permission) {
-    VECTOR_EACH (condition, permission->conditions) {
+    VECTOR_EACH(condition, permission->conditions) {
         rename_condition(search, permission->model, condition);
     }
     rename_field(search, permission->model, &permission->owner_field);
@@ -103,7 +103,7 @@ static const char *rows_of(Arena *arena, const Permission *permission) {
 static void check_permission(Search *search, const Permission *old, const Permissions *current) {
     Arena *arena = search->arena;
     Strings left = {0};
-    VECTOR_EACH (permission, *current) {
+    VECTOR_EACH(permission, *current) {
         if (permission_covers(permission, old)) {
             return;
         }
@@ -123,7 +123,7 @@ static void check_permissions(Search *search, const Rules *before, const Rules *
     Map by_model = {.arena = arena};
     Permission permission;
     RuleList rules = rules_of(arena, after, AUTH_PERMISSIONS);
-    VECTOR_EACH (rule, rules) {
+    VECTOR_EACH(rule, rules) {
         if (permission_read(arena, json_read_text(arena, rule->value), &permission)) {
             Permissions *list = map_get(&by_model, permission.model);
             if (list == NULL) {
@@ -134,7 +134,7 @@ static void check_permissions(Search *search, const Rules *before, const Rules *
         }
     }
     rules = rules_of(arena, before, AUTH_PERMISSIONS);
-    VECTOR_EACH (rule, rules) {
+    VECTOR_EACH(rule, rules) {
         if (permission_read(arena, json_read_text(arena, rule->value), &permission) &&
             map_get(&search->survivors->models, permission.model) != NULL) {
             rename_permission(search, &permission);
@@ -167,7 +167,7 @@ static void check_field(Search *search, const FieldHistory *history) {
     }
     const FieldRules *sides[] = {&history->before, &history->after};
     for (size_t i = 0; i < COUNT_OF(sides); i++) {
-        VECTOR_EACH (rule, *sides[i]) {
+        VECTOR_EACH(rule, *sides[i]) {
             if (rule->subject.kind >= SUBJECT_ROLE) {
                 check_caller(search, history, &rule->subject);
             }
@@ -181,7 +181,7 @@ static void check_field_rules(Search *search, const Rules *before, const Rules *
     VECTOR(FieldHistory *) histories = {0};
     FieldRule rule;
     RuleList rules = rules_of(arena, after, AUTH_FIELD_RULES);
-    VECTOR_EACH (stored, rules) {
+    VECTOR_EACH(stored, rules) {
         if (!field_rule_read(json_read_text(arena, stored->value), &rule) ||
             map_get(&search->survivors->kept,
                     arena_format(arena, "%s.%s", rule.model, rule.field)) == NULL) {
@@ -197,7 +197,7 @@ static void check_field_rules(Search *search, const Rules *before, const Rules *
         VECTOR_PUSH(arena, history->after, rule);
     }
     rules = rules_of(arena, before, AUTH_FIELD_RULES);
-    VECTOR_EACH (stored, rules) {
+    VECTOR_EACH(stored, rules) {
         if (!field_rule_read(json_read_text(arena, stored->value), &rule) ||
             surviving_field(search, rule.model, rule.field) == NULL) {
             continue;
@@ -209,7 +209,7 @@ static void check_field_rules(Search *search, const Rules *before, const Rules *
             VECTOR_PUSH(arena, history->before, rule);
         }
     }
-    VECTOR_EACH (history, histories) {
+    VECTOR_EACH(history, histories) {
         check_field(search, *history);
     }
 }

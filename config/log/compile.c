@@ -51,7 +51,8 @@ static void add_rule(Compiler *compiler, const Section *section, const LogLine *
     json_end_array(&json);
     json_put_string(&json, "detail", line->type);
     json_put_optional(&json, "description", line->description);
-    config_add_rule(arena, compiler->rules, &log_layout.sections[LOG_RULES], value_end(&json), span);
+    config_add_rule(arena, compiler->rules, &log_layout.sections[LOG_RULES], value_end(&json),
+                    span);
 }
 
 static void add_audit(Compiler *compiler, const NamedModel *model, const LogLine *line, Span span) {
@@ -67,8 +68,8 @@ static void add_audit(Compiler *compiler, const NamedModel *model, const LogLine
         const char *enforced[] = {"enforced_in_database"};
         if (text_starts_with(action, "enforced_") ||
             text_closest(arena, action, &(Strings){enforced, 1, 0}) != NULL) {
-            context_error(compiler->context, PARSE001, span, "this is not an event to audit")->hint =
-                "Did you mean `enforced in database`?";
+            context_error(compiler->context, PARSE001, span, "this is not an event to audit")
+                ->hint = "Did you mean `enforced in database`?";
         }
         for (size_t index = 0; index < COUNT_OF(verbs); index++) {
             action = text_equal(action, verbs[index][0]) ? verbs[index][1] : action;
@@ -87,7 +88,8 @@ static void add_event(Compiler *compiler, const char *level, const LogLine *line
     json_put_string(&json, level != NULL ? "event" : "name", line->name.key);
     if (line->threshold != NULL) {
         json_put_raw(&json, "threshold", line->threshold);
-        json_put_optional(&json, "unit", text_equal(line->unit, "ms") ? "milliseconds" : line->unit);
+        json_put_optional(&json, "unit",
+                          text_equal(line->unit, "ms") ? "milliseconds" : line->unit);
     }
     config_add_rule(compiler->context->arena, compiler->rules,
                     &log_layout.sections[level != NULL ? LOG_LEVELS : LOG_EXCLUSIONS],

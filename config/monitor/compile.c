@@ -36,7 +36,8 @@ static void add_line(Gathering *gathering, const Section *section, const Monitor
     switch (section->heading.start) {
     case MONITOR_TOKEN_START_METRIC:
         json_put_string(&json, "scope",
-                        model != NULL ? model : arena_format(arena, "all %s", section->heading.label));
+                        model != NULL ? model
+                                      : arena_format(arena, "all %s", section->heading.label));
         gather_add(gathering,
                    (Contribution){&monitor_layout.sections[MONITOR_METRICS], value_end(&json),
                                   "metrics", gather_text(arena, line->name.key), true, span});

@@ -12,13 +12,11 @@ static const char *describe_alert(Arena *arena, json_object *value) {
     const json_object *condition = json_get(value, "condition");
     const json_object *window = json_get(condition, "window");
     const char *unit = value_describe(arena, condition, "unit");
-    return arena_format(arena, "alert%s (%s %s %s%s%s%s%s)",
-                        value_describe_for(arena, value, "model"),
-                        value_describe(arena, value, "metric"),
-                        value_describe(arena, condition, "operator"),
-                        value_describe(arena, condition, "threshold"), *unit != '\0' ? " " : "", unit,
-                        window != NULL ? " in " : "",
-                        window != NULL ? value_describe_period(arena, window) : "");
+    return arena_format(
+        arena, "alert%s (%s %s %s%s%s%s%s)", value_describe_for(arena, value, "model"),
+        value_describe(arena, value, "metric"), value_describe(arena, condition, "operator"),
+        value_describe(arena, condition, "threshold"), *unit != '\0' ? " " : "", unit,
+        window != NULL ? " in " : "", window != NULL ? value_describe_period(arena, window) : "");
 }
 
 static const char *describe_setting(Arena *arena, json_object *value) {

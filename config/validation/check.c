@@ -57,8 +57,9 @@ static void write_bounds(const Writer *writer) {
 static void write_choices(const Writer *writer) {
     AuthConditions tests = {0};
     VECTOR_EACH(value, writer->check->values) {
-        VECTOR_PUSH(writer->context->arena, tests,
-                    (AuthCondition){*writer->subject, OPERATOR_EQUALS, *value, .span = value->span});
+        VECTOR_PUSH(
+            writer->context->arena, tests,
+            (AuthCondition){*writer->subject, OPERATOR_EQUALS, *value, .span = value->span});
     }
     Conditions resolved = resolve_conditions(writer->context, &tests);
     json_begin_array(writer->json, "values");
@@ -120,7 +121,8 @@ static void write_order(const Writer *writer) {
         return;
     }
     Reference other;
-    if (!reference_find_field(writer->names, subject->model, writer->check->names.items[0], &other)) {
+    if (!reference_find_field(writer->names, subject->model, writer->check->names.items[0],
+                              &other)) {
         names_require_field(writer->context, writer->names, other.model, other.name);
         return;
     }
@@ -140,9 +142,11 @@ static void write_order(const Writer *writer) {
 static void write_names(const Writer *writer) {
     VECTOR_EACH(name, writer->check->names) {
         if (writer->check->kind == CHECK_NOT_IN_LIST) {
-            const char *list = name->key + (text_starts_with(name->key, "list_") ? strlen("list_") : 0);
+            const char *list =
+                name->key + (text_starts_with(name->key, "list_") ? strlen("list_") : 0);
             size_t length = strlen(list) - (text_ends_with(list, "_list") ? strlen("_list") : 0);
-            json_put_string(writer->json, "list", arena_copy_bytes(writer->context->arena, list, length));
+            json_put_string(writer->json, "list",
+                            arena_copy_bytes(writer->context->arena, list, length));
         } else {
             const NamedModel *model = names_require_model(writer->context, writer->names, *name);
             json_put_optional(writer->json, "within", model != NULL ? model->name : NULL);

@@ -5,8 +5,9 @@
 #include "config/value.h"
 
 static const char *describe_check(Arena *arena, json_object *value) {
-    static const char *const details[] = {"min",  "max",    "format",       "pattern",  "list",
-                                          "values", "requirement", "requirements", "operator"};
+    static const char *const details[] = {"min",         "max",          "format",
+                                          "pattern",     "list",         "values",
+                                          "requirement", "requirements", "operator"};
     const char *description = json_get_string(value, "description");
     if (description != NULL) {
         return arena_format(arena, "rule \"%s\"", description);
@@ -23,9 +24,9 @@ static const char *describe_check(Arena *arena, json_object *value) {
         VECTOR_PUSH(arena, parts, "enforced in database");
     }
     return arena_format(arena, "%s rule for %s.%s%s%s%s", value_describe(arena, value, "type"),
-                        value_describe(arena, value, "model"), value_describe(arena, value, "field"),
-                        parts.count > 0 ? " (" : "", strings_join(arena, &parts, ", "),
-                        parts.count > 0 ? ")" : "");
+                        value_describe(arena, value, "model"),
+                        value_describe(arena, value, "field"), parts.count > 0 ? " (" : "",
+                        strings_join(arena, &parts, ", "), parts.count > 0 ? ")" : "");
 }
 
 static const char *describe_rate_limit(Arena *arena, json_object *value) {
@@ -40,7 +41,8 @@ static const RuleSection sections[] = {
                            .top_level = true,
                            .always = true,
                            .groups = {"model", "field"},
-                           .identity = {"type", "format", "requirement", "list", "part", "operator"},
+                           .identity = {"type", "format", "requirement", "list", "part",
+                                        "operator"},
                            .variant = {"min", "max", "pattern", "values", "requirements", "other",
                                        "conditions"},
                            .describe = describe_check},

@@ -9,7 +9,8 @@ static bool is_within(Arena *arena, json_object *old, json_object *wanted, int s
     Operand was = operand_read(arena, old);
     Operand now = operand_read(arena, wanted);
     int order = 0;
-    return wanted == NULL || (old != NULL && operand_compare(&now, &was, &order) && order * sign >= 0);
+    return wanted == NULL ||
+           (old != NULL && operand_compare(&now, &was, &order) && order * sign >= 0);
 }
 
 static bool is_subset(json_object *old, json_object *wanted) {

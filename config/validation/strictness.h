@@ -6,7 +6,8 @@
 
 #include <stdbool.h>
 
-/* Whether every value that passes one rule passes another on the same field. False when in doubt. */
+/* Whether every value that passes one rule passes another on the same field. False when in doubt.
+ */
 bool strictness_implies(Arena *arena, const char *old_rule, const char *new_rule);
 
 #endif

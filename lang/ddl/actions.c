@@ -64,12 +64,13 @@ bool ddl_knows_model(Parser *parser, Name name) {
 
 static void complain_of_type(Context *context, const void *data, Name name) {
     static const char *const built_in[] = {
-        "text",    "long text", "number", "small number", "big number", "decimal",
-        "float",   "real",      "boolean", "timestamp",   "local timestamp", "date",
-        "time",    "duration",  "json",   "uuid",         "binary"};
-    static const char *const foreign[][2] = {
-        {"string", "text"}, {"varchar", "text"},      {"int", "number"},  {"integer", "number"},
-        {"bool", "boolean"}, {"datetime", "timestamp"}, {"bigint", "big number"}, {"double", "float"}};
+        "text",  "long text", "number",  "small number", "big number",      "decimal",
+        "float", "real",      "boolean", "timestamp",    "local timestamp", "date",
+        "time",  "duration",  "json",    "uuid",         "binary"};
+    static const char *const foreign[][2] = {{"string", "text"},       {"varchar", "text"},
+                                             {"int", "number"},        {"integer", "number"},
+                                             {"bool", "boolean"},      {"datetime", "timestamp"},
+                                             {"bigint", "big number"}, {"double", "float"}};
     const Names *names = &((const DdlScope *)data)->file->names;
     if (names_find_declared(names, name) != NULL) {
         context_error(context, PARSE015, name.span, "`%s` is a model, not a type", name.text)

@@ -26,7 +26,8 @@ static void record_marker(const Item *item, const Option *option) {
     for (DdlMarkerKind kind = 0; kind < COUNT_OF(markers); kind++) {
         if (markers[kind] == option->kind) {
             VECTOR_PUSH(item->context->arena, item->file->markers,
-                        (DdlMarker){kind, is_item ? item->declaration->span : item->line->span,
+                        (DdlMarker){kind,
+                                    is_item ? item->declaration->span : item->line->span,
                                     {option->span.source, option->lead, option->span.end},
                                     is_item});
         }
@@ -51,8 +52,8 @@ static Given check_options(const Item *item, unsigned allowed, const char *place
             context_error(item->context, PARSE007, option->span, "this does not apply to %s", place)
                 ->hint = "Remove it. spec/ddl.md lists the options of each kind of item.";
         } else if ((given.given & bit) != 0 && option->kind > OPTION_INDEXED) {
-            context_error(item->context, PARSE014, option->span, "this line says that twice")->hint =
-                "Keep one of the two.";
+            context_error(item->context, PARSE014, option->span, "this line says that twice")
+                ->hint = "Keep one of the two.";
         } else if (option->name.key == NULL || option->kind == OPTION_RENAMED ||
                    name_check_length(item->context, option->name.key, option->name.span)) {
             given.given |= bit;
@@ -259,7 +260,8 @@ static void add_property(const Item *item) {
         return;
     }
     if (option->kind == OPTION_DESCRIBED || option->kind == OPTION_QUERY) {
-        DdlText *text = option->kind == OPTION_QUERY ? &declaration->query : &declaration->description;
+        DdlText *text =
+            option->kind == OPTION_QUERY ? &declaration->query : &declaration->description;
         *text = check_first(item, text->text != NULL) ? option->text : *text;
     } else if (option->kind == OPTION_RENAMED) {
         if (check_first(item, declaration->renamed_from.singular.key != NULL)) {

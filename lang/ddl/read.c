@@ -22,8 +22,8 @@ DdlDeclaration *ddl_find(const DdlFile *file, Name name) {
 }
 
 static void report_clash(Reader *reader, Name name, const NamedModel *earlier) {
-    context_error(reader->context, PARSE014, name.span, "`%s` is declared already, as %s on line %zu",
-                  name.text, earlier->name,
+    context_error(reader->context, PARSE014, name.span,
+                  "`%s` is declared already, as %s on line %zu", name.text, earlier->name,
                   source_locate(earlier->span.source, earlier->span.start).line)
         ->hint = "Give one of them another name. `stored as` keeps its name in the database.";
     reader->file->names.is_open = true;
@@ -71,7 +71,8 @@ static DdlDeclaration *declare(Reader *reader, const DdlLine *heading) {
     if (earlier != NULL) {
         DdlDeclaration *first = file->declarations.items[earlier->position];
         bool had_plural = !text_equal(first->forms.singular.key, first->forms.plural.key);
-        if (first->kind != heading->declared || first->is_materialized != heading->is_materialized ||
+        if (first->kind != heading->declared ||
+            first->is_materialized != heading->is_materialized ||
             (has_plural && had_plural && !text_equal(first->forms.plural.key, forms.plural.key))) {
             report_clash(reader, heading->name, earlier);
             return NULL;
@@ -120,8 +121,9 @@ static SectionOwner read_heading(Reader *reader, const OutlineSection *section) 
         *heading = (DdlLine){LINE_DECLARATION, DECLARED_MODEL, .span = heading->span,
                              .name = parser_name(reader->parser, section->heading)};
     }
-    return heading->kind == LINE_EXTENSIONS ? (SectionOwner){.is_extensions = true}
-                                            : (SectionOwner){.declaration = declare(reader, heading)};
+    return heading->kind == LINE_EXTENSIONS
+               ? (SectionOwner){.is_extensions = true}
+               : (SectionOwner){.declaration = declare(reader, heading)};
 }
 
 static void read_extension(Reader *reader, Span item) {

@@ -3,15 +3,24 @@
 #include "lang/ddl/line.h"
 
 static const FieldKind field_kinds[] = {
-    [DDL_TYPE_TEXT] = FIELD_TEXT,           [DDL_TYPE_LONG_TEXT] = FIELD_TEXT,
-    [DDL_TYPE_SMALL_NUMBER] = FIELD_INTEGER, [DDL_TYPE_NUMBER] = FIELD_INTEGER,
-    [DDL_TYPE_BIG_NUMBER] = FIELD_INTEGER,  [DDL_TYPE_DECIMAL] = FIELD_DECIMAL,
-    [DDL_TYPE_FLOAT] = FIELD_DECIMAL,       [DDL_TYPE_REAL] = FIELD_DECIMAL,
-    [DDL_TYPE_BOOLEAN] = FIELD_BOOLEAN,     [DDL_TYPE_TIMESTAMP] = FIELD_TIMESTAMP,
-    [DDL_TYPE_LOCAL_TIMESTAMP] = FIELD_TIMESTAMP, [DDL_TYPE_DATE] = FIELD_DATE,
-    [DDL_TYPE_TIME] = FIELD_TIME,           [DDL_TYPE_DURATION] = FIELD_DURATION,
-    [DDL_TYPE_JSON] = FIELD_JSON,           [DDL_TYPE_UUID] = FIELD_UUID,
-    [DDL_TYPE_BINARY] = FIELD_BINARY,       [DDL_TYPE_DECLARED] = FIELD_INTEGER,
+    [DDL_TYPE_TEXT] = FIELD_TEXT,
+    [DDL_TYPE_LONG_TEXT] = FIELD_TEXT,
+    [DDL_TYPE_SMALL_NUMBER] = FIELD_INTEGER,
+    [DDL_TYPE_NUMBER] = FIELD_INTEGER,
+    [DDL_TYPE_BIG_NUMBER] = FIELD_INTEGER,
+    [DDL_TYPE_DECIMAL] = FIELD_DECIMAL,
+    [DDL_TYPE_FLOAT] = FIELD_DECIMAL,
+    [DDL_TYPE_REAL] = FIELD_DECIMAL,
+    [DDL_TYPE_BOOLEAN] = FIELD_BOOLEAN,
+    [DDL_TYPE_TIMESTAMP] = FIELD_TIMESTAMP,
+    [DDL_TYPE_LOCAL_TIMESTAMP] = FIELD_TIMESTAMP,
+    [DDL_TYPE_DATE] = FIELD_DATE,
+    [DDL_TYPE_TIME] = FIELD_TIME,
+    [DDL_TYPE_DURATION] = FIELD_DURATION,
+    [DDL_TYPE_JSON] = FIELD_JSON,
+    [DDL_TYPE_UUID] = FIELD_UUID,
+    [DDL_TYPE_BINARY] = FIELD_BINARY,
+    [DDL_TYPE_DECLARED] = FIELD_INTEGER,
     [DDL_TYPE_SQL] = FIELD_OTHER,
 };
 
@@ -189,7 +198,8 @@ static void type_relations(const NamedModel *model) {
             continue;
         }
         NamedField *field = map_get(&model->fields_by_column, link->column);
-        const NamedField *key = map_get(&link->target->fields_by_column, link->target->key.items[0]);
+        const NamedField *key =
+            map_get(&link->target->fields_by_column, link->target->key.items[0]);
         if (field != NULL && key != NULL && key->kind != FIELD_ENUM) {
             field->kind = key->kind;
         }

@@ -5,7 +5,7 @@
 #include "lang/sections.h"
 
 typedef struct {
-    Name name; /* a field, an action or an event; a line of prose is kept whole here */
+    Name name;        /* a field, an action or an event; a line of prose is kept whole here */
     const char *type; /* an action's detail; "who", "when" or "event" in an audit */
     NameList fields;
     const char *description; /* a detail that is prose */

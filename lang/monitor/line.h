@@ -13,8 +13,8 @@ typedef struct {
     Name name; /* a metric or a setting */
     const char *comparison;
     Amount amount;
-    Period rate;   /* after `per` */
-    Period window; /* after `in` */
+    Period rate;       /* after `per` */
+    Period window;     /* after `in` */
     const char *value; /* of a setting, as written */
 } MonitorLine;
 

@@ -6,16 +6,21 @@
 
 #include <string.h>
 
-static const char *entries_key(Arena *arena, RuleFile file, const char *section, const char *model) {
-    return arena_format(arena, "%d %s%s%s", (int)file, section, model != NULL ? " " : "", model != NULL ? model : "");
+static const char *entries_key(Arena *arena, RuleFile file, const char *section,
+                               const char *model) {
+    return arena_format(arena, "%d %s%s%s", (int)file, section, model != NULL ? " " : "",
+                        model != NULL ? model : "");
 }
 
-Entries renderer_entries(const Renderer *renderer, RuleFile file, const char *section, const char *model) {
-    const Entries *entries = map_get(&renderer->entries, entries_key(renderer->arena, file, section, model));
+Entries renderer_entries(const Renderer *renderer, RuleFile file, const char *section,
+                         const char *model) {
+    const Entries *entries =
+        map_get(&renderer->entries, entries_key(renderer->arena, file, section, model));
     return entries != NULL ? *entries : (Entries){0};
 }
 
-Entry renderer_setting(const Renderer *renderer, RuleFile file, const char *section, const char *model) {
+Entry renderer_setting(const Renderer *renderer, RuleFile file, const char *section,
+                       const char *model) {
     Entries entries = renderer_entries(renderer, file, section, model);
     return entries.count > 0 ? entries.items[0] : (Entry){0};
 }
@@ -36,7 +41,8 @@ void renderer_add(Renderer *renderer, const char *path, const char *text) {
 const char *renderer_word(Arena *arena, const char *text) {
     Buffer word = {.arena = arena};
     for (const char *at = text; *at != '\0'; at++) {
-        if (strchr("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_", *at) != NULL) {
+        if (strchr("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_", *at) !=
+            NULL) {
             buffer_append_char(&word, *at);
         } else {
             buffer_format(&word, "_%02x", (unsigned)(unsigned char)*at);
@@ -62,15 +68,21 @@ static void list_rules(Renderer *renderer) {
     enforce_rules(&unheard, renderer->state, &enforced);
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
         VECTOR_EACH(rule, renderer->state->rules.files[file]) {
-            VECTOR_PUSH(arena, renderer->artifacts->coverage,
-                        (Coverage){file, rule, .is_enforced = map_get(&enforced, TEXT("%s %s", rule_file_name(file), rule->key)) != NULL});
+            VECTOR_PUSH(
+                arena, renderer->artifacts->coverage,
+                (Coverage){file, rule,
+                           .is_enforced = map_get(&enforced, TEXT("%s %s", rule_file_name(file),
+                                                                  rule->key)) != NULL});
         }
     }
     VECTOR_EACH(coverage, renderer->artifacts->coverage) {
         Entry entry = {json_read_text(arena, coverage->rule->value), coverage};
         const char *section = section_of_key(arena, coverage->rule->key);
         file_entry(renderer, entries_key(arena, coverage->file, section, NULL), entry);
-        file_entry(renderer, entries_key(arena, coverage->file, section, value_describe(arena, entry.value, "model")), entry);
+        file_entry(renderer,
+                   entries_key(arena, coverage->file, section,
+                               value_describe(arena, entry.value, "model")),
+                   entry);
     }
 }
 
@@ -80,7 +92,8 @@ static void render_rules(Renderer *renderer) {
     json_put_integer(&json, "version", LAYOUT_VERSION);
     json_put_string(&json, "migration", renderer->migration);
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
-        const char *text = layout_write_rules(renderer->arena, file, &renderer->state->rules.files[file], JSON_COMPACT);
+        const char *text = layout_write_rules(renderer->arena, file,
+                                              &renderer->state->rules.files[file], JSON_COMPACT);
         json_put_value(&json, rule_file_name(file), json_read_text(renderer->arena, text));
     }
     json_end_object(&json);
@@ -89,19 +102,25 @@ static void render_rules(Renderer *renderer) {
 
 const char *artifact_stamp(Arena *arena, const MigrationListing *listing, size_t count) {
     const Migration *last = count > 0 ? &listing->migrations.items[count - 1] : NULL;
-    return arena_format(arena, "framework %s: %s %s", FRAMEWORK_VERSION, last != NULL ? last->id : "none",
-                        last != NULL ? last->checksum : "");
+    return arena_format(arena, "framework %s: %s %s", FRAMEWORK_VERSION,
+                        last != NULL ? last->id : "none", last != NULL ? last->checksum : "");
 }
 
-bool artifact_render(Context *context, MigrationListing *listing, size_t count, Artifacts *artifacts) {
+bool artifact_render(Context *context, MigrationListing *listing, size_t count,
+                     Artifacts *artifacts) {
     Arena *arena = context->arena;
     State *state = ARENA_NEW(arena, State);
     if (!fold_state(context, listing, count, state)) {
         return false;
     }
     *artifacts = (Artifacts){.stamp = artifact_stamp(arena, listing, count)};
-    Renderer renderer = {arena, state, schema_index(arena, state->schema), count > 0 ? listing->migrations.items[count - 1].id : NULL,
-                         {.arena = arena}, {.arena = arena}, artifacts};
+    Renderer renderer = {arena,
+                         state,
+                         schema_index(arena, state->schema),
+                         count > 0 ? listing->migrations.items[count - 1].id : NULL,
+                         {.arena = arena},
+                         {.arena = arena},
+                         artifacts};
     VECTOR_EACH(table, state->schema->tables) {
         if ((*table)->model != NULL && !(*table)->is_archived) {
             map_put(&renderer.tables, (*table)->model, *table);

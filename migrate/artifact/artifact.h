@@ -30,7 +30,8 @@ typedef struct {
 /* The stamp of the state after the first `count` migrations. */
 const char *artifact_stamp(Arena *arena, const MigrationListing *listing, size_t count);
 /* Renders that state in memory. */
-bool artifact_render(Context *context, MigrationListing *listing, size_t count, Artifacts *artifacts);
+bool artifact_render(Context *context, MigrationListing *listing, size_t count,
+                     Artifacts *artifacts);
 
 /* The stamp of what the folder holds, or NULL. */
 const char *artifact_stored_stamp(Arena *arena, const char *folder);

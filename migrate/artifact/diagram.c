@@ -16,7 +16,8 @@ static const char *quoted(Arena *arena, const char *text) {
 
 static bool has_key(const Table *table, ConstraintKind kind, const char *column) {
     VECTOR_EACH(key, table->constraints) {
-        if ((*key)->kind == kind && strings_contain(&(*key)->columns, column) && (kind != CONSTRAINT_UNIQUE || (*key)->columns.count == 1)) {
+        if ((*key)->kind == kind && strings_contain(&(*key)->columns, column) &&
+            (kind != CONSTRAINT_UNIQUE || (*key)->columns.count == 1)) {
             return true;
         }
     }
@@ -25,24 +26,32 @@ static bool has_key(const Table *table, ConstraintKind kind, const char *column)
 
 static const char *attribute_word(Arena *arena, const char *text) {
     const char *word = renderer_word(arena, text);
-    bool is_odd = strchr("0123456789", *word) != NULL || strcasecmp(word, "pk") == 0 || strcasecmp(word, "fk") == 0 || strcasecmp(word, "uk") == 0;
+    bool is_odd = strchr("0123456789", *word) != NULL || strcasecmp(word, "pk") == 0 ||
+                  strcasecmp(word, "fk") == 0 || strcasecmp(word, "uk") == 0;
     return is_odd ? arena_format(arena, "_%s", word) : word;
 }
 
-static void write_column(Renderer *renderer, const Table *table, const Column *column, Buffer *text) {
-    static const char *const marks[] = {[CONSTRAINT_PRIMARY_KEY] = "PK", [CONSTRAINT_UNIQUE] = "UK", [CONSTRAINT_FOREIGN_KEY] = "FK"};
+static void write_column(Renderer *renderer, const Table *table, const Column *column,
+                         Buffer *text) {
+    static const char *const marks[] = {[CONSTRAINT_PRIMARY_KEY] = "PK",
+                                        [CONSTRAINT_UNIQUE] = "UK",
+                                        [CONSTRAINT_FOREIGN_KEY] = "FK"};
     Arena *arena = renderer->arena;
     const ColumnType *type = &column->type;
     const char *name = attribute_word(arena, column->name);
-    const char *kind = type->kind == TYPE_ENUM ? type->enumeration.name : type->kind == TYPE_RAW ? type->sql : type_info(type->kind)->name;
+    const char *kind = type->kind == TYPE_ENUM  ? type->enumeration.name
+                       : type->kind == TYPE_RAW ? type->sql
+                                                : type_info(type->kind)->name;
     Strings keys = {0};
     for (ConstraintKind key = 0; key <= CONSTRAINT_FOREIGN_KEY; key++) {
         if (has_key(table, key, column->name)) {
             VECTOR_PUSH(arena, keys, marks[key]);
         }
     }
-    buffer_format(text, "        %s%s %s%s%s%s\n", attribute_word(arena, arena_copy_bytes(arena, kind, strcspn(kind, " ("))),
-                  type->is_array ? "[]" : "", name, keys.count > 0 ? " " : "", strings_join(arena, &keys, ", "),
+    buffer_format(text, "        %s%s %s%s%s%s\n",
+                  attribute_word(arena, arena_copy_bytes(arena, kind, strcspn(kind, " ("))),
+                  type->is_array ? "[]" : "", name, keys.count > 0 ? " " : "",
+                  strings_join(arena, &keys, ", "),
                   text_equal(name, column->name) ? "" : TEXT(" %s", quoted(arena, column->name)));
 }
 
@@ -64,10 +73,14 @@ void render_diagram(Renderer *renderer) {
         }
         buffer_append(&text, "    }\n");
         VECTOR_EACH(key, table->constraints) {
-            const Column *first = (*key)->target.name != NULL && (*key)->columns.count > 0 ? table_column(table, (*key)->columns.items[0]) : NULL;
+            const Column *first = (*key)->target.name != NULL && (*key)->columns.count > 0
+                                      ? table_column(table, (*key)->columns.items[0])
+                                      : NULL;
             if (first != NULL) {
-                buffer_format(&text, "    %s %s--%s %s : %s\n", quoted(arena, qualified_display(arena, (*key)->target)),
-                              first->is_required ? "||" : "|o", has_key(table, CONSTRAINT_UNIQUE, first->name) ? "o|" : "o{", name,
+                buffer_format(&text, "    %s %s--%s %s : %s\n",
+                              quoted(arena, qualified_display(arena, (*key)->target)),
+                              first->is_required ? "||" : "|o",
+                              has_key(table, CONSTRAINT_UNIQUE, first->name) ? "o|" : "o{", name,
                               quoted(arena, strings_join(arena, &(*key)->columns, ", ")));
             }
         }

@@ -25,7 +25,8 @@ static const Operation operations[] = {{"get", "list", PERMIT_READ, false, "200"
                                        {"delete", "delete", PERMIT_DELETE, true, "204"}};
 
 static const char *reference(Renderer *renderer, const Table *table, const char *suffix) {
-    return TEXT("{\"$ref\": \"#/components/schemas/%s%s\"}", renderer_word(renderer->arena, table->model), suffix);
+    return TEXT("{\"$ref\": \"#/components/schemas/%s%s\"}",
+                renderer_word(renderer->arena, table->model), suffix);
 }
 
 /* Leaves the parameter's schema open. */
@@ -74,7 +75,8 @@ static void write_paging(Renderer *renderer, const Table *table, JsonWriter *jso
     json_object *usual = page_setting(renderer, table, "defaultSort");
     const char *field = json_get_string(usual, "field");
     Strings orders = {0};
-    for (size_t index = 0; index < json_count(fields) && json_text(json_at(fields, index)) != NULL; index++) {
+    for (size_t index = 0; index < json_count(fields) && json_text(json_at(fields, index)) != NULL;
+         index++) {
         VECTOR_PUSH(renderer->arena, orders, json_text(json_at(fields, index)));
         VECTOR_PUSH(renderer->arena, orders, TEXT("-%s", json_text(json_at(fields, index))));
     }
@@ -84,8 +86,12 @@ static void write_paging(Renderer *renderer, const Table *table, JsonWriter *jso
     if (orders.count > 0) {
         json_put_strings(json, "enum", &orders);
     }
-    if (table_column(table, field) != NULL && (orders.count == 0 || strings_contain(&orders, field))) {
-        json_put_string(json, "default", TEXT("%s%s", text_equal(json_get_string(usual, "direction"), "descending") ? "-" : "", field));
+    if (table_column(table, field) != NULL &&
+        (orders.count == 0 || strings_contain(&orders, field))) {
+        json_put_string(
+            json, "default",
+            TEXT("%s%s", text_equal(json_get_string(usual, "direction"), "descending") ? "-" : "",
+                 field));
     }
     end_parameter(json);
     map_add(taken, "limit");
@@ -94,8 +100,10 @@ static void write_paging(Renderer *renderer, const Table *table, JsonWriter *jso
 }
 
 static void write_filters(Renderer *renderer, const Table *table, JsonWriter *json, Map *taken) {
-    static const char *const suffixes[][3] = {{"dateRange", "_from", "_to"},        {"numberRange", "_min", "_max"},
-                                              {"textContains", "_contains", NULL}, {"textStartsWith", "_starts_with", NULL},
+    static const char *const suffixes[][3] = {{"dateRange", "_from", "_to"},
+                                              {"numberRange", "_min", "_max"},
+                                              {"textContains", "_contains", NULL},
+                                              {"textStartsWith", "_starts_with", NULL},
                                               {"textEndsWith", "_ends_with", NULL}};
     Entries filters = renderer_entries(renderer, RULE_FILE_API, "queryParameters", table->model);
     VECTOR_EACH(filter, filters) {
@@ -121,7 +129,8 @@ static void write_filters(Renderer *renderer, const Table *table, JsonWriter *js
 }
 
 /* An object with the members that the rules list, or the payload itself if there are none. */
-static void write_envelope(Renderer *renderer, bool is_error, const char *payload, JsonWriter *json) {
+static void write_envelope(Renderer *renderer, bool is_error, const char *payload,
+                           JsonWriter *json) {
     Entries members = renderer_entries(renderer, RULE_FILE_API, "responses", NULL);
     Map seen = {.arena = renderer->arena};
     if (members.count == 0) {
@@ -151,11 +160,13 @@ static void write_envelope(Renderer *renderer, bool is_error, const char *payloa
     json_end_object(json);
 }
 
-static void write_content(Renderer *renderer, const char *payload, bool is_enveloped, JsonWriter *json) {
+static void write_content(Renderer *renderer, const char *payload, bool is_enveloped,
+                          JsonWriter *json) {
     json_begin_object(json, "content");
     json_begin_object(json, "application/json");
     if (is_enveloped) {
-        write_envelope(renderer, payload == NULL, payload != NULL ? payload : "{\"type\": \"object\"}", json);
+        write_envelope(renderer, payload == NULL,
+                       payload != NULL ? payload : "{\"type\": \"object\"}", json);
     } else {
         json_put_raw(json, "schema", payload);
     }
@@ -163,7 +174,8 @@ static void write_content(Renderer *renderer, const char *payload, bool is_envel
     json_end_object(json);
 }
 
-static void write_security(Renderer *renderer, const Table *table, PermitAction action, JsonWriter *json) {
+static void write_security(Renderer *renderer, const Table *table, PermitAction action,
+                           JsonWriter *json) {
     Entries rules = renderer_entries(renderer, RULE_FILE_AUTH, "permissions", table->model);
     bool is_open = false;
     if (renderer_entries(renderer, RULE_FILE_AUTH, "permissions", NULL).count == 0) {
@@ -171,18 +183,23 @@ static void write_security(Renderer *renderer, const Table *table, PermitAction 
     }
     VECTOR_EACH(rule, rules) {
         Permission permission;
-        is_open |= permission_read(renderer->arena, rule->value, &permission) && permission.action == action &&
-                   permission.subject.kind == SUBJECT_ANYONE && !permission.is_own;
+        is_open |= permission_read(renderer->arena, rule->value, &permission) &&
+                   permission.action == action && permission.subject.kind == SUBJECT_ANYONE &&
+                   !permission.is_own;
     }
-    json_put_raw(json, "security", is_open ? "[{}, {\"bearerAuth\": []}]" : "[{\"bearerAuth\": []}]");
+    json_put_raw(json, "security",
+                 is_open ? "[{}, {\"bearerAuth\": []}]" : "[{\"bearerAuth\": []}]");
 }
 
-static void write_operation(Renderer *renderer, const Table *table, const Operation *operation, JsonWriter *json) {
+static void write_operation(Renderer *renderer, const Table *table, const Operation *operation,
+                            JsonWriter *json) {
     bool is_list = !operation->is_item && operation->action == PERMIT_READ;
     const char *record = reference(renderer, table, "");
     json_begin_object(json, operation->method);
-    json_put_string(json, "operationId", TEXT("%s%s", operation->verb, renderer_word(renderer->arena, table->model)));
-    json_put_string(json, "summary", TEXT("%s %s", name_pascal(renderer->arena, operation->verb), table->model));
+    json_put_string(json, "operationId",
+                    TEXT("%s%s", operation->verb, renderer_word(renderer->arena, table->model)));
+    json_put_string(json, "summary",
+                    TEXT("%s %s", name_pascal(renderer->arena, operation->verb), table->model));
     if (is_list) {
         Map taken = {.arena = renderer->arena};
         json_begin_array(json, "parameters");
@@ -192,14 +209,19 @@ static void write_operation(Renderer *renderer, const Table *table, const Operat
     } else if (operation->action == PERMIT_CREATE || operation->action == PERMIT_UPDATE) {
         json_begin_object(json, "requestBody");
         json_put_boolean(json, "required", true);
-        write_content(renderer, reference(renderer, table, operation->action == PERMIT_CREATE ? ".create" : ".update"), false, json);
+        write_content(
+            renderer,
+            reference(renderer, table, operation->action == PERMIT_CREATE ? ".create" : ".update"),
+            false, json);
         json_end_object(json);
     }
     json_begin_object(json, "responses");
     json_begin_object(json, operation->status);
     json_put_string(json, "description", "Success");
     if (operation->action != PERMIT_DELETE) {
-        write_content(renderer, is_list ? TEXT("{\"type\": \"array\", \"items\": %s}", record) : record, true, json);
+        write_content(renderer,
+                      is_list ? TEXT("{\"type\": \"array\", \"items\": %s}", record) : record, true,
+                      json);
     }
     json_end_object(json);
     json_put_raw(json, "default", "{\"$ref\": \"#/components/responses/Error\"}");
@@ -214,12 +236,14 @@ static void write_path(Renderer *renderer, const Table *table, bool is_item, Jso
     Buffer path = {.arena = renderer->arena};
     buffer_append(&path, endpoint_path(renderer->arena, table));
     VECTOR_EACH(key, keys) {
-        buffer_format(&path, "/{%s}", keys.count == 1 ? "id" : renderer_word(renderer->arena, *key));
+        buffer_format(&path, "/{%s}",
+                      keys.count == 1 ? "id" : renderer_word(renderer->arena, *key));
     }
     json_begin_object(json, buffer_text(&path));
     json_begin_array(json, "parameters");
     VECTOR_EACH(key, keys) {
-        begin_parameter(json, keys.count == 1 ? "id" : renderer_word(renderer->arena, *key), "path");
+        begin_parameter(json, keys.count == 1 ? "id" : renderer_word(renderer->arena, *key),
+                        "path");
         payload_write_type(renderer, &table_column(table, *key)->type, false, json);
         end_parameter(json);
     }
@@ -240,12 +264,15 @@ static void write_path(Renderer *renderer, const Table *table, bool is_item, Jso
 }
 
 static void write_components(Renderer *renderer, JsonWriter *json) {
-    static const char *const suffixes[] = {[PAYLOAD_CREATE] = ".create", [PAYLOAD_UPDATE] = ".update", [PAYLOAD_RECORD] = ""};
+    static const char *const suffixes[] = {
+        [PAYLOAD_CREATE] = ".create", [PAYLOAD_UPDATE] = ".update", [PAYLOAD_RECORD] = ""};
     json_begin_object(json, "components");
     json_begin_object(json, "schemas");
     VECTOR_EACH(table, renderer->state->schema->tables) {
-        for (PayloadKind kind = 0; endpoint_path(renderer->arena, *table) != NULL && kind <= PAYLOAD_RECORD; kind++) {
-            json_begin_object(json, TEXT("%s%s", renderer_word(renderer->arena, (*table)->model), suffixes[kind]));
+        for (PayloadKind kind = 0;
+             endpoint_path(renderer->arena, *table) != NULL && kind <= PAYLOAD_RECORD; kind++) {
+            json_begin_object(json, TEXT("%s%s", renderer_word(renderer->arena, (*table)->model),
+                                         suffixes[kind]));
             payload_write(renderer, *table, kind, json);
             json_end_object(json);
         }
@@ -257,7 +284,9 @@ static void write_components(Renderer *renderer, JsonWriter *json) {
     write_content(renderer, NULL, true, json);
     json_end_object(json);
     json_end_object(json);
-    json_put_raw(json, "securitySchemes", "{\"bearerAuth\": {\"type\": \"http\", \"scheme\": \"bearer\", \"bearerFormat\": \"JWT\"}}");
+    json_put_raw(json, "securitySchemes",
+                 "{\"bearerAuth\": {\"type\": \"http\", \"scheme\": \"bearer\", \"bearerFormat\": "
+                 "\"JWT\"}}");
     json_end_object(json);
 }
 

@@ -26,8 +26,10 @@ static const struct {
     {"specialCharacter", NULL, "[^A-Za-z0-9]"},
 };
 
-static void write_limits(Renderer *renderer, const ColumnType *type, bool is_nullable, JsonWriter *json) {
-    static const char *const formats[TYPE_RAW + 1] = {[TYPE_TIMESTAMPTZ] = "date-time", [TYPE_DATE] = "date", [TYPE_UUID] = "uuid"};
+static void write_limits(Renderer *renderer, const ColumnType *type, bool is_nullable,
+                         JsonWriter *json) {
+    static const char *const formats[TYPE_RAW + 1] = {
+        [TYPE_TIMESTAMPTZ] = "date-time", [TYPE_DATE] = "date", [TYPE_UUID] = "uuid"};
     const Enumeration *enumeration = schema_enumeration(&renderer->index, type->enumeration);
     int bits = type_info(type->kind)->bits;
     json_put_optional(json, "format", formats[type->kind]);
@@ -52,10 +54,12 @@ static void write_limits(Renderer *renderer, const ColumnType *type, bool is_nul
     }
 }
 
-void payload_write_type(Renderer *renderer, const ColumnType *type, bool is_nullable, JsonWriter *json) {
+void payload_write_type(Renderer *renderer, const ColumnType *type, bool is_nullable,
+                        JsonWriter *json) {
     const char *name = endpoint_json_type(type);
     if (name != NULL) {
-        json_put_raw(json, "type", is_nullable ? TEXT("[\"%s\", \"null\"]", name) : TEXT("\"%s\"", name));
+        json_put_raw(json, "type",
+                     is_nullable ? TEXT("[\"%s\", \"null\"]", name) : TEXT("\"%s\"", name));
     }
     if (!type->is_array) {
         write_limits(renderer, type, is_nullable, json);
@@ -70,7 +74,8 @@ void payload_write_type(Renderer *renderer, const ColumnType *type, bool is_null
 
 static bool write_patterns(Renderer *renderer, json_object *rule, JsonWriter *json) {
     Strings names = json_get_strings(renderer->arena, rule, "requirements");
-    const char *single = json_get_string(rule, text_equal(json_get_string(rule, "type"), "format") ? "format" : "requirement");
+    const char *single = json_get_string(
+        rule, text_equal(json_get_string(rule, "type"), "format") ? "format" : "requirement");
     if (single != NULL) {
         VECTOR_PUSH(renderer->arena, names, single);
     }
@@ -93,12 +98,14 @@ static bool write_patterns(Renderer *renderer, json_object *rule, JsonWriter *js
 static json_object *value_schema(Renderer *renderer, const Column *column, json_object *rule) {
     const char *type = json_get_string(rule, "type");
     bool is_length = text_equal(type, "length");
-    const char *const bounds[][2] = {{"min", is_length ? "minLength" : "minimum"}, {"max", is_length ? "maxLength" : "maximum"}};
+    const char *const bounds[][2] = {{"min", is_length ? "minLength" : "minimum"},
+                                     {"max", is_length ? "maxLength" : "maximum"}};
     JsonWriter json = value_begin(renderer->arena);
     bool is_said = true;
     if (is_length || text_equal(type, "range")) {
         for (size_t index = 0; index < COUNT_OF(bounds); index++) {
-            if (operand_read(renderer->arena, json_get(rule, bounds[index][0])).kind == OPERAND_NUMBER) {
+            if (operand_read(renderer->arena, json_get(rule, bounds[index][0])).kind ==
+                OPERAND_NUMBER) {
                 json_put_value(&json, bounds[index][1], json_get(rule, bounds[index][0]));
             }
         }
@@ -107,12 +114,14 @@ static json_object *value_schema(Renderer *renderer, const Column *column, json_
         for (size_t index = 0; index < json_count(json_get(rule, "values")); index++) {
             json_object *value = json_at(json_get(rule, "values"), index);
             json_put_value(&json, NULL, value);
-            is_said &= json_text(value) == NULL || type_info(column->type.kind)->family != FAMILY_INTEGER;
+            is_said &=
+                json_text(value) == NULL || type_info(column->type.kind)->family != FAMILY_INTEGER;
         }
         json_put_string(&json, NULL, NULL);
         json_end_array(&json);
     } else if (text_equal(type, "required") || text_equal(type, "empty")) {
-        json_put_raw(&json, text_equal(type, "empty") ? "enum" : "not", text_equal(type, "empty") ? "[null,\"\"]" : "{\"enum\":[null,\"\"]}");
+        json_put_raw(&json, text_equal(type, "empty") ? "enum" : "not",
+                     text_equal(type, "empty") ? "[null,\"\"]" : "{\"enum\":[null,\"\"]}");
         is_said = !json_get_boolean(rule, "optional", false);
     } else if (json_get_string(rule, "pattern") != NULL) {
         json_put_string(&json, "pattern", json_get_string(rule, "pattern"));
@@ -125,8 +134,10 @@ static json_object *value_schema(Renderer *renderer, const Column *column, json_
 static bool is_testable(const Table *table, const Conditions *conditions) {
     VECTOR_EACH(condition, *conditions) {
         const Column *column = table_column(table, condition->field);
-        if (column == NULL || condition->test != OPERATOR_EQUALS || condition->path.count > 0 || condition->value.kind > OPERAND_BOOLEAN ||
-            (condition->value.kind == OPERAND_STRING && type_info(column->type.kind)->family == FAMILY_INTEGER)) {
+        if (column == NULL || condition->test != OPERATOR_EQUALS || condition->path.count > 0 ||
+            condition->value.kind > OPERAND_BOOLEAN ||
+            (condition->value.kind == OPERAND_STRING &&
+             type_info(column->type.kind)->family == FAMILY_INTEGER)) {
             return false;
         }
     }
@@ -134,7 +145,8 @@ static bool is_testable(const Table *table, const Conditions *conditions) {
 }
 
 /* In a new row, a field that is left out has its default. */
-static void write_conditions(Renderer *renderer, const Table *table, const Conditions *conditions, PayloadKind kind, JsonWriter *json) {
+static void write_conditions(Renderer *renderer, const Table *table, const Conditions *conditions,
+                             PayloadKind kind, JsonWriter *json) {
     Strings given = {0};
     json_begin_object(json, "if");
     json_begin_object(json, "properties");
@@ -143,7 +155,8 @@ static void write_conditions(Renderer *renderer, const Table *table, const Condi
         json_begin_object(json, condition->field);
         operand_write(json, "const", &condition->value);
         json_end_object(json);
-        if ((kind == PAYLOAD_UPDATE || !text_equal(usual.text, condition->value.text)) && !strings_contain(&given, condition->field)) {
+        if ((kind == PAYLOAD_UPDATE || !text_equal(usual.text, condition->value.text)) &&
+            !strings_contain(&given, condition->field)) {
             VECTOR_PUSH(renderer->arena, given, condition->field);
         }
     }
@@ -153,17 +166,21 @@ static void write_conditions(Renderer *renderer, const Table *table, const Condi
 }
 
 static bool is_sent(const Column *column, PayloadKind kind) {
-    return !column->is_archived && (kind == PAYLOAD_RECORD || column->generation == GENERATION_NONE);
+    return !column->is_archived &&
+           (kind == PAYLOAD_RECORD || column->generation == GENERATION_NONE);
 }
 
 static const char *payload_path(Renderer *renderer, const Table *table, const char *kind) {
     return TEXT("schemas/%s.%s.json", renderer_word(renderer->arena, table->model), kind);
 }
 
-static void write_rule(Renderer *renderer, const Table *table, Entry entry, PayloadKind kind, JsonWriter *json, bool *has_list) {
+static void write_rule(Renderer *renderer, const Table *table, Entry entry, PayloadKind kind,
+                       JsonWriter *json, bool *has_list) {
     const Column *column = table_column(table, json_get_string(entry.value, "field"));
     Conditions conditions = conditions_read(renderer->arena, json_get(entry.value, "conditions"));
-    json_object *schema = column != NULL && is_sent(column, kind) ? value_schema(renderer, column, entry.value) : NULL;
+    json_object *schema = column != NULL && is_sent(column, kind)
+                              ? value_schema(renderer, column, entry.value)
+                              : NULL;
     if (schema == NULL || !is_testable(table, &conditions)) {
         return;
     }
@@ -179,7 +196,8 @@ static void write_rule(Renderer *renderer, const Table *table, Entry entry, Payl
     json_begin_object(json, "properties");
     json_put_value(json, column->name, schema);
     json_end_object(json);
-    if (kind == PAYLOAD_CREATE && text_equal(json_get_string(entry.value, "type"), "required") && column->default_value.kind == VALUE_NONE) {
+    if (kind == PAYLOAD_CREATE && text_equal(json_get_string(entry.value, "type"), "required") &&
+        column->default_value.kind == VALUE_NONE) {
         const char *name = column->name;
         json_put_strings(json, "required", &(Strings){&name, 1, 0});
     }
@@ -187,7 +205,9 @@ static void write_rule(Renderer *renderer, const Table *table, Entry entry, Payl
         json_end_object(json);
     }
     json_end_object(json);
-    renderer_cover(renderer, entry, payload_path(renderer, table, kind == PAYLOAD_CREATE ? "create" : "update"), NULL);
+    renderer_cover(renderer, entry,
+                   payload_path(renderer, table, kind == PAYLOAD_CREATE ? "create" : "update"),
+                   NULL);
 }
 
 void payload_write(Renderer *renderer, const Table *table, PayloadKind kind, JsonWriter *json) {
@@ -205,7 +225,8 @@ void payload_write(Renderer *renderer, const Table *table, PayloadKind kind, Jso
         payload_write_type(renderer, &column->type, !column->is_required, json);
         json_put_optional(json, "description", column->comment);
         json_end_object(json);
-        if (kind == PAYLOAD_CREATE && column->is_required && column->default_value.kind == VALUE_NONE) {
+        if (kind == PAYLOAD_CREATE && column->is_required &&
+            column->default_value.kind == VALUE_NONE) {
             VECTOR_PUSH(renderer->arena, required, column->name);
         }
     }
@@ -219,7 +240,8 @@ void payload_write(Renderer *renderer, const Table *table, PayloadKind kind, Jso
     json_put_boolean(json, "additionalProperties", false);
     bool has_list = false;
     for (size_t index = 0; index < COUNT_OF(sections); index++) {
-        Entries entries = renderer_entries(renderer, RULE_FILE_VALIDATION, sections[index], table->model);
+        Entries entries =
+            renderer_entries(renderer, RULE_FILE_VALIDATION, sections[index], table->model);
         VECTOR_EACH(entry, entries) {
             write_rule(renderer, table, *entry, kind, json, &has_list);
         }
@@ -231,7 +253,9 @@ void payload_write(Renderer *renderer, const Table *table, PayloadKind kind, Jso
 
 void render_payloads(Renderer *renderer) {
     VECTOR_EACH(table, renderer->state->schema->tables) {
-        for (PayloadKind kind = 0; (*table)->kind == TABLE_MODEL && !(*table)->is_archived && kind < PAYLOAD_RECORD; kind++) {
+        for (PayloadKind kind = 0;
+             (*table)->kind == TABLE_MODEL && !(*table)->is_archived && kind < PAYLOAD_RECORD;
+             kind++) {
             const char *word = kind == PAYLOAD_CREATE ? "create" : "update";
             JsonWriter json = json_writer(renderer->arena, JSON_PRETTY);
             json_begin_object(&json, NULL);

@@ -28,9 +28,11 @@ typedef struct {
 } Renderer;
 
 /* A section's rules: all for a NULL `model`, else that model's, and for "" those of no model. */
-Entries renderer_entries(const Renderer *renderer, RuleFile file, const char *section, const char *model);
+Entries renderer_entries(const Renderer *renderer, RuleFile file, const char *section,
+                         const char *model);
 /* A section that is one rule. Zeroed when it is not there. */
-Entry renderer_setting(const Renderer *renderer, RuleFile file, const char *section, const char *model);
+Entry renderer_setting(const Renderer *renderer, RuleFile file, const char *section,
+                       const char *model);
 /* Records that an artifact holds the rule. `note` may be NULL. */
 void renderer_cover(Renderer *renderer, Entry entry, const char *artifact, const char *note);
 void renderer_add(Renderer *renderer, const char *path, const char *text);
@@ -46,7 +48,8 @@ typedef enum {
 /* The members of a JSON Schema, into an open object. */
 void payload_write(Renderer *renderer, const Table *table, PayloadKind kind, JsonWriter *json);
 /* The same for one value of a column, without its validation rules. */
-void payload_write_type(Renderer *renderer, const ColumnType *type, bool is_nullable, JsonWriter *json);
+void payload_write_type(Renderer *renderer, const ColumnType *type, bool is_nullable,
+                        JsonWriter *json);
 
 void render_payloads(Renderer *renderer);
 void render_openapi(Renderer *renderer);

@@ -20,7 +20,8 @@ static Strings read_list(Arena *arena, const char *folder) {
     Strings lines = {0};
     char *rest = NULL;
     if (file_read(&unheard, path_join(arena, folder, LIST_FILE), &text) && text.data != NULL) {
-        for (char *line = strtok_r(text.data, "\n", &rest); line != NULL; line = strtok_r(NULL, "\n", &rest)) {
+        for (char *line = strtok_r(text.data, "\n", &rest); line != NULL;
+             line = strtok_r(NULL, "\n", &rest)) {
             VECTOR_PUSH(arena, lines, line);
         }
     }
@@ -74,21 +75,26 @@ bool artifact_store(Context *context, const char *folder, const Artifacts *artif
     }
     Strings stale = {0};
     for (size_t index = 1; index < old.count; index++) {
-        if (map_get(&wanted, old.items[index]) == NULL && old.items[index][0] != '/' && strstr(old.items[index], "..") == NULL) {
+        if (map_get(&wanted, old.items[index]) == NULL && old.items[index][0] != '/' &&
+            strstr(old.items[index], "..") == NULL) {
             VECTOR_PUSH(arena, stale, old.items[index]);
         }
     }
     const char *list = strings_join(arena, &paths, "\n");
-    bool is_stored = swap_in(context, folder, LIST_FILE, arena_format(arena, UNFINISHED "\n%s\n%s\n", list, strings_join(arena, &stale, "\n")));
+    bool is_stored = swap_in(
+        context, folder, LIST_FILE,
+        arena_format(arena, UNFINISHED "\n%s\n%s\n", list, strings_join(arena, &stale, "\n")));
     VECTOR_EACH(file, artifacts->files) {
         const char *path = path_join(arena, folder, file->path);
         const char *parent = path_parent(arena, path);
-        is_stored = is_stored && (!map_add(&folders, parent) || file_make_folder(context, parent)) &&
+        is_stored = is_stored &&
+                    (!map_add(&folders, parent) || file_make_folder(context, parent)) &&
                     ((map_get(&known, file->path) != NULL && is_current(arena, path, file->text)) ||
                      swap_in(context, folder, file->path, file->text));
     }
     VECTOR_EACH(path, stale) {
         unlink(path_join(arena, folder, *path));
     }
-    return is_stored && swap_in(context, folder, LIST_FILE, arena_format(arena, "%s\n%s\n", artifacts->stamp, list));
+    return is_stored && swap_in(context, folder, LIST_FILE,
+                                arena_format(arena, "%s\n%s\n", artifacts->stamp, list));
 }

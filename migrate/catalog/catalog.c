@@ -7,7 +7,8 @@
 
 bool catalog_ignores(Arena *arena, const Project *project, const char *owner, const char *name) {
     VECTOR_EACH(pattern, project->ignore) {
-        if (fnmatch(*pattern, name, 0) == 0 || fnmatch(*pattern, arena_format(arena, "%s.%s", owner, name), 0) == 0) {
+        if (fnmatch(*pattern, name, 0) == 0 ||
+            fnmatch(*pattern, arena_format(arena, "%s.%s", owner, name), 0) == 0) {
             return true;
         }
     }
@@ -70,21 +71,27 @@ static bool is_telling(const Change *change) {
     }
 }
 
-static Strings describe(Arena *arena, const Schema *from, const Schema *to, bool counts_extensions) {
+static Strings describe(Arena *arena, const Schema *from, const Schema *to,
+                        bool counts_extensions) {
     ChangeList changes = diff_schemas(arena, pairing_by_name(arena, from, to), DIFF_COMPARE);
     Strings lines = {0};
     VECTOR_EACH(slot, changes) {
         const Change *change = *slot;
-        bool is_redefined = (change->kind == CHANGE_ADD_COLUMN && change->old_column != NULL) ||
-                            (change->kind == CHANGE_ADD_CONSTRAINT && change->old_constraint != NULL);
+        bool is_redefined =
+            (change->kind == CHANGE_ADD_COLUMN && change->old_column != NULL) ||
+            (change->kind == CHANGE_ADD_CONSTRAINT && change->old_constraint != NULL);
         if (is_telling(change) && (counts_extensions || change->kind != CHANGE_ADD_EXTENSION)) {
-            VECTOR_PUSH(arena, lines, is_redefined ? arena_format(arena, "redefine%s", change->description + sizeof "add" - 1) : change->description);
+            VECTOR_PUSH(arena, lines,
+                        is_redefined ? arena_format(arena, "redefine%s",
+                                                    change->description + sizeof "add" - 1)
+                                     : change->description);
         }
     }
     return lines;
 }
 
-Strings catalog_differences(Arena *arena, const Project *project, const Schema *expected, const Schema *live) {
+Strings catalog_differences(Arena *arena, const Project *project, const Schema *expected,
+                            const Schema *live) {
     return describe(arena, trim(arena, project, expected), trim(arena, project, live), false);
 }
 
@@ -94,13 +101,19 @@ Strings catalog_changes(Arena *arena, const Catalog *before, const Catalog *afte
     for (size_t side = 0; side < COUNT_OF(sides); side++) {
         Map opposite = {.arena = arena};
         VECTOR_EACH(other, sides[1 - side]->others) {
-            map_put(&opposite, arena_format(arena, "%s %s", other->kind, other->name), other->definition);
+            map_put(&opposite, arena_format(arena, "%s %s", other->kind, other->name),
+                    other->definition);
         }
         VECTOR_EACH(other, sides[side]->others) {
-            const char *definition = map_get(&opposite, arena_format(arena, "%s %s", other->kind, other->name));
+            const char *definition =
+                map_get(&opposite, arena_format(arena, "%s %s", other->kind, other->name));
             if (definition == NULL || (side == 1 && !text_equal(definition, other->definition))) {
                 VECTOR_PUSH(arena, lines,
-                            arena_format(arena, "%s %s %s", definition != NULL ? "change" : side == 0 ? "drop" : "add", other->kind, other->name));
+                            arena_format(arena, "%s %s %s",
+                                         definition != NULL ? "change"
+                                         : side == 0        ? "drop"
+                                                            : "add",
+                                         other->kind, other->name));
             }
         }
     }

@@ -22,7 +22,8 @@ bool catalog_ignores(Arena *arena, const Project *project, const char *owner, co
 
 /* The edits that lead from the expected schema to the live one, in English. Archives and what is
  * ignored do not count; nor does an extension that only the database has. */
-Strings catalog_differences(Arena *arena, const Project *project, const Schema *expected, const Schema *live);
+Strings catalog_differences(Arena *arena, const Project *project, const Schema *expected,
+                            const Schema *live);
 /* The same between two readings, in which everything counts. */
 Strings catalog_changes(Arena *arena, const Catalog *before, const Catalog *after);
 

@@ -19,7 +19,8 @@ static Cursor cursor_on(Arena *arena, const char *sql) {
 }
 
 static bool is_word(const Cursor *cursor, const char *word) {
-    return cursor->at < cursor->tokens.count && text_equal(cursor->tokens.items[cursor->at].name, word) &&
+    return cursor->at < cursor->tokens.count &&
+           text_equal(cursor->tokens.items[cursor->at].name, word) &&
            cursor->sql[cursor->tokens.items[cursor->at].start] != '"';
 }
 
@@ -63,7 +64,8 @@ static void take_token(Cursor *cursor, const Strings *silent, Buffer *skeleton) 
     const FragmentToken *token = &cursor->tokens.items[cursor->at++];
     bool is_literal = cursor->sql[token->start] == '\'';
     if (token->name == NULL) {
-        buffer_append_bytes(skeleton, cursor->sql + token->start + is_literal, token->end - token->start - 2 * (size_t)is_literal);
+        buffer_append_bytes(skeleton, cursor->sql + token->start + is_literal,
+                            token->end - token->start - 2 * (size_t)is_literal);
     } else if (!strings_contain(silent, token->name)) {
         buffer_append(skeleton, token->name);
     } else {
@@ -81,17 +83,29 @@ static const char *replace(Arena *arena, const char *text, const char *from, con
 
 static const char *tidy(Arena *arena, const char *skeleton) {
     static const char *const synonyms[][2] = {
-        {" public . ", " "},          {" using btree ", " "},          {" desc nulls first ", " desc "}, {" desc nulls last ", " desc lowest "},
-        {" nulls last ", " "},        {" asc ", " "},                  {" on delete no action ", " "},   {" on update no action ", " "},
-        {" match simple ", " "},      {" not deferrable ", " "},       {" initially immediate ", " "},   {" nulls distinct ", " "},
-        {" not valid ", " "},         {" deferrable initially deferred ", " initially deferred "}};
-    static const char *const actions[] = {" on update cascade ", " on update restrict ", " on update set null ", " on update set default "};
+        {" public . ", " "},
+        {" using btree ", " "},
+        {" desc nulls first ", " desc "},
+        {" desc nulls last ", " desc lowest "},
+        {" nulls last ", " "},
+        {" asc ", " "},
+        {" on delete no action ", " "},
+        {" on update no action ", " "},
+        {" match simple ", " "},
+        {" not deferrable ", " "},
+        {" initially immediate ", " "},
+        {" nulls distinct ", " "},
+        {" not valid ", " "},
+        {" deferrable initially deferred ", " initially deferred "}};
+    static const char *const actions[] = {" on update cascade ", " on update restrict ",
+                                          " on update set null ", " on update set default "};
     for (size_t index = 0; index < COUNT_OF(synonyms); index++) {
         skeleton = replace(arena, skeleton, synonyms[index][0], synonyms[index][1]);
     }
     for (size_t index = 0; index < COUNT_OF(actions); index++) {
         if (strstr(skeleton, actions[index]) != NULL) {
-            return arena_format(arena, "%s%s", replace(arena, skeleton, actions[index], " "), actions[index]);
+            return arena_format(arena, "%s%s", replace(arena, skeleton, actions[index], " "),
+                                actions[index]);
         }
     }
     return skeleton;
@@ -101,21 +115,26 @@ Shape shape_of(Arena *arena, const char *sql, const Strings *silent) {
     Cursor cursor = cursor_on(arena, sql);
     Buffer skeleton = {.arena = arena};
     Shape shape = {0};
-    bool has_elements = is_word(&cursor, "using") || is_word(&cursor, "exclude") || is_mark(&cursor, '(');
+    bool has_elements =
+        is_word(&cursor, "using") || is_word(&cursor, "exclude") || is_mark(&cursor, '(');
     bool is_index = has_elements && !is_word(&cursor, "exclude");
     bool follows_target = false;
     buffer_append_char(&skeleton, ' ');
     while (cursor.at < cursor.tokens.count) {
         const FragmentToken *token = &cursor.tokens.items[cursor.at];
-        bool starts_element = has_elements && (token->depth == 0 ? token->kind == '(' : token->depth == 1 && token->kind == ',');
-        bool starts_test = token->depth == 0 && (is_word(&cursor, "check") || is_word(&cursor, "where"));
+        bool starts_element =
+            has_elements &&
+            (token->depth == 0 ? token->kind == '(' : token->depth == 1 && token->kind == ',');
+        bool starts_test =
+            token->depth == 0 && (is_word(&cursor, "check") || is_word(&cursor, "where"));
         /* The columns that a foreign key refers to may go unsaid, and are compared apart. */
         if (follows_target && token->kind == '(') {
             skip_group(&cursor);
             follows_target = false;
             continue;
         }
-        follows_target = (follows_target && !is_word(&cursor, "on")) || is_word(&cursor, "references");
+        follows_target =
+            (follows_target && !is_word(&cursor, "on")) || is_word(&cursor, "references");
         has_elements = has_elements && !(token->depth == 0 && token->kind == ')');
         take_token(&cursor, silent, &skeleton);
         if (starts_test && is_index) {
@@ -133,11 +152,14 @@ Shape shape_of(Arena *arena, const char *sql, const Strings *silent) {
 void shape_read_index(Arena *arena, const char *sql, Index *index) {
     Arena *scratch = arena_child(arena);
     Cursor cursor = cursor_on(scratch, sql);
-    bool is_plain = (!take_word(&cursor, "using") || take_word(&cursor, "btree")) && is_mark(&cursor, '(');
+    bool is_plain =
+        (!take_word(&cursor, "using") || take_word(&cursor, "btree")) && is_mark(&cursor, '(');
     while (is_plain && !is_mark(&cursor, ')')) {
-        const char *column = ++cursor.at < cursor.tokens.count ? cursor.tokens.items[cursor.at++].name : NULL;
+        const char *column =
+            ++cursor.at < cursor.tokens.count ? cursor.tokens.items[cursor.at++].name : NULL;
         take_word(&cursor, "asc");
-        VECTOR_PUSH(arena, index->keys, (IndexKey){arena_copy(arena, column), take_word(&cursor, "desc")});
+        VECTOR_PUSH(arena, index->keys,
+                    (IndexKey){arena_copy(arena, column), take_word(&cursor, "desc")});
         is_plain = column != NULL && (is_mark(&cursor, ',') || is_mark(&cursor, ')'));
     }
     cursor.at++;

@@ -94,10 +94,12 @@ static const char *owner_label(Arena *arena, const Change *change, bool is_new) 
 }
 
 static const char *guard_label(Arena *arena, const Guard *guard) {
-    static const char *const nouns[] = {[GUARD_FUNCTION] = "function", [GUARD_ROW_SECURITY] = "row security on",
-                                        [GUARD_POLICY] = "policy", [GUARD_VIEW] = "view",
-                                        [GUARD_TRIGGER] = "trigger", [GUARD_GRANT] = "grant to"};
-    return arena_format(arena, "%s %s%s%s", nouns[guard->kind], guard->name, *guard->name != '\0' ? " on " : "",
+    static const char *const nouns[] = {
+        [GUARD_FUNCTION] = "function", [GUARD_ROW_SECURITY] = "row security on",
+        [GUARD_POLICY] = "policy",     [GUARD_VIEW] = "view",
+        [GUARD_TRIGGER] = "trigger",   [GUARD_GRANT] = "grant to"};
+    return arena_format(arena, "%s %s%s%s", nouns[guard->kind], guard->name,
+                        *guard->name != '\0' ? " on " : "",
                         qualified_display(arena, guard->object));
 }
 

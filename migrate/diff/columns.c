@@ -5,9 +5,9 @@
 
 static Change *add(Differ *differ, const TablePair *table, const ColumnPair *column,
                    ChangeKind kind) {
-    Change *change = differ_add(differ, (Change){kind, .old_table = table->from,
-                                                 .new_table = table->to, .old_column = column->from,
-                                                 .new_column = column->to});
+    Change *change =
+        differ_add(differ, (Change){kind, .old_table = table->from, .new_table = table->to,
+                                    .old_column = column->from, .new_column = column->to});
     change->is_incidental = column->from != NULL && column->to != NULL &&
                             (column->from->is_archived || column->to->is_archived ||
                              table->from->is_archived || table->to->is_archived);
@@ -66,7 +66,8 @@ static bool has_scaffold(const Table *table, const Column *column) {
     return false;
 }
 
-static void add_fill(Differ *differ, const TablePair *table, const ColumnPair *column, Value value) {
+static void add_fill(Differ *differ, const TablePair *table, const ColumnPair *column,
+                     Value value) {
     Change *fill = add(differ, table, column, CHANGE_FILL_COLUMN);
     fill->fill = value;
     fill->needs_placeholders = value.kind == VALUE_NONE;
@@ -93,10 +94,12 @@ static void add_column(Differ *differ, const TablePair *table, const ColumnPair 
     if (first.kind == VALUE_SQL && change->fill.kind == VALUE_NONE) {
         const Fragment *fragment = fragment_read(differ->arena, FRAGMENT_EXPRESSION, first.text);
         VECTOR_EACH(mention, fragment->mentions) {
-            is_volatile |= mention->kind == MENTION_FUNCTION && !text_equal(mention->name.name, "now");
+            is_volatile |=
+                mention->kind == MENTION_FUNCTION && !text_equal(mention->name.name, "now");
         }
     }
-    change->hazards = to->generation != GENERATION_NONE || is_volatile ? HAZARD_REWRITE | HAZARD_LOCK : 0;
+    change->hazards =
+        to->generation != GENERATION_NONE || is_volatile ? HAZARD_REWRITE | HAZARD_LOCK : 0;
     change->hazards |= is_undo && to->generation != GENERATION_COMPUTED ? HAZARD_NOT_RESTORED : 0;
     if (to->generation != GENERATION_NONE || differ->purpose == DIFF_COMPARE ||
         (first.kind != VALUE_NONE && change->fill.kind != VALUE_SQL)) {
@@ -221,7 +224,8 @@ static void change_column(Differ *differ, const TablePair *table, const ColumnPa
 
 void differ_columns(Differ *differ, TablePair *pair) {
     VECTOR_EACH(column, pair->columns) {
-        column->is_retyped = column->from != NULL && column->to != NULL && is_retyped(differ, column);
+        column->is_retyped =
+            column->from != NULL && column->to != NULL && is_retyped(differ, column);
     }
     VECTOR_EACH(column, pair->columns) {
         column->is_remade =

@@ -45,8 +45,8 @@ static bool disturbs(const Differ *differ, const TablePair *pair, const Strings 
         if (column != NULL && (column->to == NULL || column->is_remade ||
                                (minds_type && column->is_retyped &&
                                 (column->from->type.kind != column->to->type.kind ||
-                                 column->from->type.kind >= TYPE_ENUM || column->from->type.is_array ||
-                                 column->to->type.is_array)))) {
+                                 column->from->type.kind >= TYPE_ENUM ||
+                                 column->from->type.is_array || column->to->type.is_array)))) {
             return true;
         }
     }
@@ -164,7 +164,8 @@ static void diff_constraints(Differ *differ, TablePair *pair, bool wants_foreign
         const char *sql = translate_sql(differ, pair, kind_of(from), from->sql);
         size_t match = count;
         for (size_t index = 0; index < count; index++) {
-            if (!is_kept[index] && (match == count || text_equal(from->name, wanted[index]->name)) &&
+            if (!is_kept[index] &&
+                (match == count || text_equal(from->name, wanted[index]->name)) &&
                 same_constraint(differ, pair, from, sql, wanted[index])) {
                 match = index;
             }
@@ -266,7 +267,8 @@ void differ_indexes(Differ *differ, Change owner, TablePair *pair, const IndexLi
     bool *is_kept = ARENA_ARRAY(differ->arena, bool, to->count);
     VECTOR_EACH(old, *from) {
         Index translated = **old;
-        translated.predicate = translate_sql(differ, pair, FRAGMENT_EXPRESSION, translated.predicate);
+        translated.predicate =
+            translate_sql(differ, pair, FRAGMENT_EXPRESSION, translated.predicate);
         translated.sql = translate_sql(differ, pair, FRAGMENT_INDEX, translated.sql);
         size_t match = to->count;
         for (size_t index = 0; index < to->count; index++) {

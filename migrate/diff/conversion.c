@@ -5,9 +5,9 @@
 /* The longest text of a value, where the type bounds it; else 0. */
 static int text_width(const ColumnType *type) {
     static const int widths[TYPE_RAW + 1] = {
-        [TYPE_SMALLINT] = 6, [TYPE_INTEGER] = 11,     [TYPE_BIGINT] = 20,    [TYPE_REAL] = 24,
-        [TYPE_DOUBLE] = 24,  [TYPE_BOOLEAN] = 5,      [TYPE_TIMESTAMPTZ] = 48, [TYPE_TIMESTAMP] = 40,
-        [TYPE_DATE] = 16,    [TYPE_TIME] = 15,        [TYPE_INTERVAL] = 96,  [TYPE_UUID] = 36,
+        [TYPE_SMALLINT] = 6, [TYPE_INTEGER] = 11, [TYPE_BIGINT] = 20,      [TYPE_REAL] = 24,
+        [TYPE_DOUBLE] = 24,  [TYPE_BOOLEAN] = 5,  [TYPE_TIMESTAMPTZ] = 48, [TYPE_TIMESTAMP] = 40,
+        [TYPE_DATE] = 16,    [TYPE_TIME] = 15,    [TYPE_INTERVAL] = 96,    [TYPE_UUID] = 36,
         [TYPE_ENUM] = 63};
     if (type->kind == TYPE_DECIMAL) {
         return type->size > 0 ? type->size + (int)sizeof "-0." : 0;
@@ -82,7 +82,8 @@ unsigned conversion_hazards(const ColumnType *from, const ColumnType *to) {
                    (from->kind != TYPE_ENUM || from->is_array != to->is_array);
     unsigned hazards = is_same && from->kind != TYPE_ENUM ? 0 : element_hazards(from, to);
     if (from->is_array != to->is_array) {
-        return hazards | HAZARD_REWRITE | HAZARD_INCOMPATIBLE | (from->is_array ? HAZARD_NARROWING : 0);
+        return hazards | HAZARD_REWRITE | HAZARD_INCOMPATIBLE |
+               (from->is_array ? HAZARD_NARROWING : 0);
     }
     return hazards | (from->is_array && !is_same ? HAZARD_REWRITE : 0);
 }

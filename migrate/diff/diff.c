@@ -25,7 +25,8 @@ static void diff_names(Differ *differ, const Strings *from, const Strings *to, C
 }
 
 #define IS_RENAMED(pair)                                                                           \
-    ((pair)->from != NULL && ((pair)->to == NULL || !qualified_equal((pair)->from->name, (pair)->to->name)))
+    ((pair)->from != NULL &&                                                                       \
+     ((pair)->to == NULL || !qualified_equal((pair)->from->name, (pair)->to->name)))
 
 /* Translating SQL means parsing it, which most edits have no need of. */
 static bool has_renames(const Pairing *pairing) {
@@ -97,8 +98,9 @@ static void diff_relations(Differ *differ, const Map *models, const TablePair *p
         VECTOR_EACH(relation, sides[side]->relations) {
             bool is_kept = false;
             VECTOR_EACH(other, sides[1 - side]->relations) {
-                is_kept = is_kept || same_relation(differ, models, pair, side == 0 ? relation : other,
-                                                   side == 0 ? other : relation);
+                is_kept =
+                    is_kept || same_relation(differ, models, pair, side == 0 ? relation : other,
+                                             side == 0 ? other : relation);
             }
             if (!is_kept) {
                 differ_add(differ, (Change){side == 0 ? CHANGE_DROP_RELATION : CHANGE_ADD_RELATION,

@@ -34,7 +34,8 @@ void differ_guards(Differ *differ);
  * that equals no other. `pair` is the table whose columns are meant, or NULL. */
 QualifiedName translate_relation(const Differ *differ, QualifiedName name);
 const char *translate_column(const TablePair *pair, const char *name);
-const char *translate_sql(Differ *differ, const TablePair *pair, FragmentKind kind, const char *sql);
+const char *translate_sql(Differ *differ, const TablePair *pair, FragmentKind kind,
+                          const char *sql);
 Value translate_default(Differ *differ, const Column *column);
 /* Whether SQL of the old schema names an enum that is replaced or dropped. */
 bool translate_loses_type(Differ *differ, FragmentKind kind, const char *sql);

@@ -122,14 +122,16 @@ static void diff_enum(Differ *differ, EnumPair *pair) {
     Change change = {.old_enum = pair->from, .new_enum = pair->to};
     if (pair->from == NULL || pair->to == NULL) {
         change.kind = pair->from == NULL ? CHANGE_ADD_ENUM : CHANGE_DROP_ENUM;
-        change.class = pair->from == NULL || differ->pairing->has_text_enums ? CLASS_SAFE : CLASS_LOSSY;
+        change.class =
+            pair->from == NULL || differ->pairing->has_text_enums ? CLASS_SAFE : CLASS_LOSSY;
         differ_add(differ, change);
         differ->has_replaced_enum |= pair->to == NULL;
         return;
     }
     bool is_text = differ->pairing->has_text_enums;
-    bool is_new_type = !only_grows(pair) || (differ->purpose != DIFF_COMPARE && !is_text &&
-                                              diff_uses_added_value(differ->arena, differ->pairing, pair));
+    bool is_new_type =
+        !only_grows(pair) || (differ->purpose != DIFF_COMPARE && !is_text &&
+                              diff_uses_added_value(differ->arena, differ->pairing, pair));
     pair->is_replaced = is_new_type && !is_text;
     differ->has_replaced_enum |= pair->is_replaced;
     if (is_new_type || !qualified_equal(pair->from->name, pair->to->name)) {

@@ -17,8 +17,10 @@ static bool table_disturbs(const Differ *differ, const TablePair *table, const G
         if (column->from == NULL) {
             continue;
         }
-        const EnumPair *type = name_map_get(&differ->pairing->enum_index.by_old, column->from->type.enumeration);
-        bool is_moved = column->to == NULL || column->is_remade || !text_equal(column->from->name, column->to->name);
+        const EnumPair *type =
+            name_map_get(&differ->pairing->enum_index.by_old, column->from->type.enumeration);
+        bool is_moved = column->to == NULL || column->is_remade ||
+                        !text_equal(column->from->name, column->to->name);
         if (reads_columns ? is_moved || column->is_retyped || (type != NULL && differ->has_renames)
                           : guard->kind == GUARD_GRANT && text_equal(guard->form, "SEQUENCE") &&
                                 column_has_sequence(column->from) &&
@@ -33,7 +35,8 @@ static bool is_disturbed(const Differ *differ, const NameMap *gone, const Guard 
     VECTOR_EACH(name, guard->uses) {
         const TablePair *table = name_map_get(&differ->pairing->table_index.by_old, *name);
         const EnumPair *type = name_map_get(&differ->pairing->enum_index.by_old, *name);
-        if (name_map_get(gone, *name) != NULL || (table != NULL && table_disturbs(differ, table, guard)) ||
+        if (name_map_get(gone, *name) != NULL ||
+            (table != NULL && table_disturbs(differ, table, guard)) ||
             (type != NULL && (type->to == NULL || type->is_replaced))) {
             return true;
         }
@@ -70,13 +73,15 @@ void differ_guards(Differ *differ) {
     for (size_t index = dropped.count; index > 0; index--) {
         const Guard *guard = dropped.items[index - 1];
         const Guard *heir = map_get(&wanted, guard_key(arena, guard));
-        differ_add(differ, (Change){CHANGE_DROP_GUARD, .is_incidental = heir != NULL, .old_guard = guard, .new_guard = heir});
+        differ_add(differ, (Change){CHANGE_DROP_GUARD, .is_incidental = heir != NULL,
+                                    .old_guard = guard, .new_guard = heir});
     }
     VECTOR_EACH(guard, to->guards) {
         const char *key = guard_key(arena, *guard);
         const Guard *before = map_get(&old, key);
         if (map_get(&kept, key) == NULL) {
-            differ_add(differ, (Change){CHANGE_ADD_GUARD, .is_incidental = before != NULL && is_same(before, *guard),
+            differ_add(differ, (Change){CHANGE_ADD_GUARD,
+                                        .is_incidental = before != NULL && is_same(before, *guard),
                                         .old_guard = before, .new_guard = *guard});
         }
     }

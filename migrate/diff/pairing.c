@@ -92,9 +92,9 @@ void pairing_complete_columns(Arena *arena, TablePair *pair) {
     VECTOR_EACH(to, pair->to->columns) {
         if (pairing_new_column(pair, (*to)->name) == NULL) {
             bool is_taken = pairing_old_column(pair, (*to)->name) != NULL;
-            VECTOR_PUSH(arena, pair->columns,
-                        (ColumnPair){is_taken ? NULL : table_column(pair->from, (*to)->name),
-                                     .to = *to});
+            VECTOR_PUSH(
+                arena, pair->columns,
+                (ColumnPair){is_taken ? NULL : table_column(pair->from, (*to)->name), .to = *to});
         }
     }
     VECTOR_EACH(from, pair->from->columns) {
@@ -178,7 +178,8 @@ const char *pairing_value(const EnumPair *pair, const char *old_value) {
 Map pairing_models(Arena *arena, const Pairing *pairing) {
     Map models = {.arena = arena};
     VECTOR_EACH(pair, pairing->tables) {
-        if ((*pair)->from != NULL && (*pair)->to != NULL && (*pair)->from->model != NULL && !(*pair)->from->is_archived && !(*pair)->to->is_archived) {
+        if ((*pair)->from != NULL && (*pair)->to != NULL && (*pair)->from->model != NULL &&
+            !(*pair)->from->is_archived && !(*pair)->to->is_archived) {
             map_put(&models, (*pair)->from->model, (*pair)->to->model);
         }
     }

@@ -73,7 +73,8 @@ static void add_table(Differ *differ, const Table *const *slot, const NameMap *r
 
 static void drop_table(Differ *differ, const Table *const *slot, const NameMap *rank) {
     const Table *table = *slot;
-    Change *change = differ_add(differ, (Change){CHANGE_DROP_TABLE, CLASS_LOSSY, .old_table = table});
+    Change *change =
+        differ_add(differ, (Change){CHANGE_DROP_TABLE, CLASS_LOSSY, .old_table = table});
     change->hazards = table->kind != TABLE_LOOKUP ? HAZARD_DROPS_VALUES : 0;
     VECTOR_EACH(key, table->constraints) {
         const Table *const *target = name_map_get(rank, (*key)->target);

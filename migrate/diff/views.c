@@ -17,7 +17,8 @@ static ViewPairs sort_views(Arena *arena, const Pairing *pairing, bool is_new) {
         }
     }
     for (size_t index = 0; index < pairing->views.count; index++) {
-        const View *view = is_new ? pairing->views.items[index]->to : pairing->views.items[index]->from;
+        const View *view =
+            is_new ? pairing->views.items[index]->to : pairing->views.items[index]->from;
         for (size_t source = 0; view != NULL && source < view->sources.count; source++) {
             ViewPair **slot = name_map_get(&slots, view->sources.items[source]);
             if (slot != NULL) {
@@ -117,9 +118,10 @@ void differ_views(Differ *differ) {
             keep_view(differ, pair);
             continue;
         }
-        differ_add(differ, (Change){pair->from == NULL ? CHANGE_ADD_VIEW : CHANGE_REPLACE_VIEW,
-                                    .hazards = pair->to->is_materialized ? HAZARD_SCAN : 0,
-                                    .is_incidental = pair->from != NULL && !is_changed(differ, pair),
-                                    .old_view = pair->from, .new_view = pair->to});
+        differ_add(differ,
+                   (Change){pair->from == NULL ? CHANGE_ADD_VIEW : CHANGE_REPLACE_VIEW,
+                            .hazards = pair->to->is_materialized ? HAZARD_SCAN : 0,
+                            .is_incidental = pair->from != NULL && !is_changed(differ, pair),
+                            .old_view = pair->from, .new_view = pair->to});
     }
 }

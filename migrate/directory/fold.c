@@ -45,7 +45,9 @@ bool fold_schema_items(Context *context, MigrationListing *listing, size_t count
 const Schema *fold_schema(Context *context, MigrationListing *listing, size_t count) {
     RuleList items;
     const Source *where = source_from_text(context->arena, listing->folder, "");
-    return fold_schema_items(context, listing, count, &items) ? items_read_list(context, &items, (Span){.source = where}) : NULL;
+    return fold_schema_items(context, listing, count, &items)
+               ? items_read_list(context, &items, (Span){.source = where})
+               : NULL;
 }
 
 bool fold_state(Context *context, MigrationListing *listing, size_t count, State *state) {

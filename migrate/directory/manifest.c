@@ -140,7 +140,8 @@ static bool read_root(const Reader *reader, const json_object *root, MigrationMa
         .has_rollback_notes = rollback != NULL,
     };
     if (json_get(root, "accept") != NULL) {
-        manifest->accepted = arena_copy(reader->arena, json_object_to_json_string(json_get(root, "accept")));
+        manifest->accepted =
+            arena_copy(reader->arena, json_object_to_json_string(json_get(root, "accept")));
     }
     read_breaking(reader, root, manifest);
     return read_dependencies(reader, root, &manifest->dependencies) &&

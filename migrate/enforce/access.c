@@ -6,11 +6,14 @@
 
 #include <string.h>
 
-static const char *const commands[] = {
-    [PERMIT_CREATE] = "INSERT", [PERMIT_READ] = "SELECT", [PERMIT_UPDATE] = "UPDATE", [PERMIT_DELETE] = "DELETE"};
+static const char *const commands[] = {[PERMIT_CREATE] = "INSERT",
+                                       [PERMIT_READ] = "SELECT",
+                                       [PERMIT_UPDATE] = "UPDATE",
+                                       [PERMIT_DELETE] = "DELETE"};
 
 static RuleList rules_of(const Enforcer *enforcer, AuthSection section) {
-    return section_rules(enforcer->arena, &enforcer->rules->files[RULE_FILE_AUTH], auth_layout.sections[section].name);
+    return section_rules(enforcer->arena, &enforcer->rules->files[RULE_FILE_AUTH],
+                         auth_layout.sections[section].name);
 }
 
 static Access *access_of(Enforcer *enforcer, const char *model) {
@@ -23,18 +26,23 @@ static Access *access_of(Enforcer *enforcer, const char *model) {
 }
 
 static void warn(const Enforcer *enforcer, const Rule *rule, const char *why) {
-    context_warning(enforcer->context, RULE002, rule->span, "the database cannot enforce this rule, so there it allows nothing")
+    context_warning(enforcer->context, RULE002, rule->span,
+                    "the database cannot enforce this rule, so there it allows nothing")
         ->detail = why;
 }
 
 static void read_permission(Enforcer *enforcer, const Rule *rule) {
     Permission permission;
-    const char *why = "A view runs as its owner, past the rules of its tables, so it is not granted.";
-    bool is_read = permission_read(enforcer->arena, json_read_text(enforcer->arena, rule->value), &permission);
+    const char *why =
+        "A view runs as its owner, past the rules of its tables, so it is not granted.";
+    bool is_read =
+        permission_read(enforcer->arena, json_read_text(enforcer->arena, rule->value), &permission);
     const Table *table = is_read ? enforcer_table(enforcer, permission.model) : NULL;
-    if (table != NULL && enforcer->has_views && permission.action >= PERMIT_UPDATE && table_primary_key(table) == NULL) {
+    if (table != NULL && enforcer->has_views && permission.action >= PERMIT_UPDATE &&
+        table_primary_key(table) == NULL) {
         warn(enforcer, rule, "Through a view, only a row with a key can be changed.");
-    } else if (table == NULL || predicate_permission(enforcer, table, "", &permission, false, &why) == NULL) {
+    } else if (table == NULL ||
+               predicate_permission(enforcer, table, "", &permission, false, &why) == NULL) {
         warn(enforcer, rule, why);
     } else {
         Access *access = access_of(enforcer, permission.model);
@@ -45,19 +53,27 @@ static void read_permission(Enforcer *enforcer, const Rule *rule) {
 
 static void read_field_rule(Enforcer *enforcer, const Rule *rule) {
     FieldRule field;
-    const Table *table = field_rule_read(json_read_text(enforcer->arena, rule->value), &field) ? enforcer_table(enforcer, field.model) : NULL;
+    const Table *table = field_rule_read(json_read_text(enforcer->arena, rule->value), &field)
+                             ? enforcer_table(enforcer, field.model)
+                             : NULL;
     if (table == NULL) {
         warn(enforcer, rule, "It is not on a table.");
         return;
     }
     const Constraint *key = table_primary_key(table);
     bool is_key = key != NULL && strings_contain(&key->columns, field.field);
-    if (field.action == FIELD_ACTION_READ && field.effect != FIELD_ALLOW && (!enforcer->has_views || is_key)) {
-        context_error(enforcer->context, RULE003, rule->span, "the database cannot hide this field%s", is_key ? ": it is the key" : "")
-            ->hint = is_key ? "Remove the rule." : "Row security hides only whole rows. Add `restricted views: true` under `Database enforcement:`.";
+    if (field.action == FIELD_ACTION_READ && field.effect != FIELD_ALLOW &&
+        (!enforcer->has_views || is_key)) {
+        context_error(enforcer->context, RULE003, rule->span,
+                      "the database cannot hide this field%s", is_key ? ": it is the key" : "")
+            ->hint = is_key ? "Remove the rule."
+                            : "Row security hides only whole rows. Add `restricted views: true` "
+                              "under `Database enforcement:`.";
     }
     if (field.subject.kind == SUBJECT_MUTATION) {
-        warn(enforcer, rule, "It cannot tell which mutation is running. Make the change in a SECURITY DEFINER function.");
+        warn(enforcer, rule,
+             "It cannot tell which mutation is running. Make the change in a SECURITY DEFINER "
+             "function.");
     } else {
         enforcer_mark(enforcer, RULE_FILE_AUTH, rule);
     }
@@ -65,40 +81,48 @@ static void read_field_rule(Enforcer *enforcer, const Rule *rule) {
     VECTOR_PUSH(enforcer->arena, access->field_rules, field);
 }
 
-/* Policies are joined by OR, and one that is only a test of the caller would force a scan of the whole
- * table on everybody. As a range of keys, empty for other callers, it leaves the indexes usable. */
-static const char *as_key_range(Enforcer *enforcer, const Table *table, const Access *access, const Permission *permission) {
+/* Policies are joined by OR, and one that is only a test of the caller would force a scan of the
+ * whole table on everybody. As a range of keys, empty for other callers, it leaves the indexes
+ * usable. */
+static const char *as_key_range(Enforcer *enforcer, const Table *table, const Access *access,
+                                const Permission *permission) {
     static const char *const ranges[TYPE_RAW + 1][2] = {
         [TYPE_SMALLINT] = {"-32768", "32767"},
         [TYPE_INTEGER] = {"-2147483648", "2147483647"},
         [TYPE_BIGINT] = {"-9223372036854775808", "9223372036854775807"},
-        [TYPE_UUID] = {"'00000000-0000-0000-0000-000000000000'::uuid", "'ffffffff-ffff-ffff-ffff-ffffffffffff'::uuid"}};
+        [TYPE_UUID] = {"'00000000-0000-0000-0000-000000000000'::uuid",
+                       "'ffffffff-ffff-ffff-ffff-ffffffffffff'::uuid"}};
     const Constraint *key = table_primary_key(table);
     const Column *column = key != NULL ? table_column(table, key->columns.items[0]) : NULL;
     bool has_owner = false;
     VECTOR_EACH(other, access->permissions) {
         has_owner |= other->is_own && other->action == permission->action;
     }
-    if (!has_owner || permission->action == PERMIT_CREATE || permission->is_own || permission->conditions.count > 0 ||
-        permission->subject.kind != SUBJECT_ROLE || column == NULL || column->type.is_array || ranges[column->type.kind][0] == NULL) {
+    if (!has_owner || permission->action == PERMIT_CREATE || permission->is_own ||
+        permission->conditions.count > 0 || permission->subject.kind != SUBJECT_ROLE ||
+        column == NULL || column->type.is_array || ranges[column->type.kind][0] == NULL) {
         return NULL;
     }
-    return SQL("%s BETWEEN CASE WHEN %s THEN %s END AND %s", NAME(column->name), predicate_subject(enforcer, &permission->subject),
-               ranges[column->type.kind][0], ranges[column->type.kind][1]);
+    return SQL("%s BETWEEN CASE WHEN %s THEN %s END AND %s", NAME(column->name),
+               predicate_subject(enforcer, &permission->subject), ranges[column->type.kind][0],
+               ranges[column->type.kind][1]);
 }
 
-static void add_policy(Enforcer *enforcer, const Table *table, PermitAction action, const char *name, const char *test,
-                       const char *after) {
+static void add_policy(Enforcer *enforcer, const Table *table, PermitAction action,
+                       const char *name, const char *test, const char *after) {
     enforcer_use(enforcer, table->name);
-    enforcer_add(enforcer, (Guard){GUARD_POLICY, table->name, name, commands[action], .roles = enforcer->roles,
-                                   .body = action == PERMIT_CREATE ? NULL : test, .check = action == PERMIT_CREATE ? test : after});
+    enforcer_add(enforcer,
+                 (Guard){GUARD_POLICY, table->name, name, commands[action],
+                         .roles = enforcer->roles, .body = action == PERMIT_CREATE ? NULL : test,
+                         .check = action == PERMIT_CREATE ? test : after});
 }
 
 static void add_policies(Enforcer *enforcer, const Table *table) {
     const Access *access = table->model != NULL ? map_get(&enforcer->access, table->model) : NULL;
     const char *why = NULL;
     Map names = {.arena = enforcer->arena};
-    for (PermitAction action = 0; table->kind == TABLE_JUNCTION && action <= PERMIT_DELETE; action++) {
+    for (PermitAction action = 0; table->kind == TABLE_JUNCTION && action <= PERMIT_DELETE;
+         action++) {
         if (action != PERMIT_UPDATE) {
             add_policy(enforcer, table, action, SQL("%s_links", permit_action_name(action)),
                        predicate_action(enforcer, table, action, "", NULL), NULL);
@@ -107,18 +131,29 @@ static void add_policies(Enforcer *enforcer, const Table *table) {
     for (size_t index = 0; access != NULL && index < access->permissions.count; index++) {
         const Permission *permission = &access->permissions.items[index];
         const Subject *subject = &permission->subject;
-        const char *name = naming_fit(enforcer->arena,
-                                      SQL("%s_%s_%s", subject->name != NULL ? subject->name : subject_describe(enforcer->arena, subject),
-                                          permit_action_name(permission->action), permission->is_own ? "own" : "any"));
+        const char *name = naming_fit(
+            enforcer->arena,
+            SQL("%s_%s_%s",
+                subject->name != NULL ? subject->name : subject_describe(enforcer->arena, subject),
+                permit_action_name(permission->action), permission->is_own ? "own" : "any"));
         const char *range = as_key_range(enforcer, table, access, permission);
-        const char *test = range != NULL ? range : predicate_permission(enforcer, table, "", permission, false, &why);
+        const char *test = range != NULL
+                               ? range
+                               : predicate_permission(enforcer, table, "", permission, false, &why);
         add_policy(enforcer, table, permission->action,
-                   map_add(&names, name) ? name : naming_hashed(enforcer->arena, name, permission_json(enforcer->arena, permission)), test,
-                   permission->action == PERMIT_UPDATE ? predicate_permission(enforcer, table, "", permission, true, &why) : NULL);
+                   map_add(&names, name)
+                       ? name
+                       : naming_hashed(enforcer->arena, name,
+                                       permission_json(enforcer->arena, permission)),
+                   test,
+                   permission->action == PERMIT_UPDATE
+                       ? predicate_permission(enforcer, table, "", permission, true, &why)
+                       : NULL);
     }
 }
 
-static void grant(Enforcer *enforcer, QualifiedName object, const char *form, const char *privileges, const QualifiedName *owner) {
+static void grant(Enforcer *enforcer, QualifiedName object, const char *form,
+                  const char *privileges, const QualifiedName *owner) {
     VECTOR_EACH(role, enforcer->roles) {
         if (owner != NULL) {
             enforcer_use(enforcer, *owner);
@@ -152,7 +187,8 @@ static void protect_table(Enforcer *enforcer, const Table *declared) {
     grant(enforcer, door, "TABLE", "DELETE, INSERT, SELECT, UPDATE", &door);
     VECTOR_EACH(column, table->columns) {
         if (!enforcer->has_views && (*column)->generation == GENERATION_SERIAL) {
-            grant(enforcer, (QualifiedName){table->name.space, (*column)->sequence}, "SEQUENCE", "USAGE", &table->name);
+            grant(enforcer, (QualifiedName){table->name.space, (*column)->sequence}, "SEQUENCE",
+                  "USAGE", &table->name);
         }
     }
 }

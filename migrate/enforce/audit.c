@@ -10,18 +10,20 @@
 
 #define AUDIT_TABLE "audit_log"
 
-/* The arguments are JSON lists: the columns to leave out, and those of the key. Archived columns are
- * left out too, as one may have been excluded under its old name. */
+/* The arguments are JSON lists: the columns to leave out, and those of the key. Archived columns
+ * are left out too, as one may have been excluded under its old name. */
 #define AUDIT_BODY                                                                                 \
     "\nDECLARE\n"                                                                                  \
-    "  hidden text[] := ARRAY(SELECT jsonb_array_elements_text(TG_ARGV[0]::jsonb) UNION ALL\n" \
-    "    SELECT attname FROM pg_attribute WHERE attrelid = TG_RELID AND starts_with(attname, '" ARCHIVE_PREFIX "'));\n" \
+    "  hidden text[] := ARRAY(SELECT jsonb_array_elements_text(TG_ARGV[0]::jsonb) UNION ALL\n"     \
+    "    SELECT attname FROM pg_attribute WHERE attrelid = TG_RELID AND starts_with(attname, "     \
+    "'" ARCHIVE_PREFIX "'));\n"                                                                    \
     "  was jsonb := to_jsonb(OLD) - hidden;\n"                                                     \
     "  becomes jsonb := to_jsonb(NEW) - hidden;\n"                                                 \
     "  same text[] := ARRAY(SELECT key FROM jsonb_each(was) WHERE value = becomes -> key);\n"      \
     "BEGIN\n"                                                                                      \
     "  INSERT INTO \"" PRIVATE_NAMESPACE "\".\"" AUDIT_TABLE "\"\n"                                \
-    "    (changed_by, database_user, table_schema, table_name, action, row_key, old_values, new_values)\n" \
+    "    (changed_by, database_user, table_schema, table_name, action, row_key, old_values, "      \
+    "new_values)\n"                                                                                \
     "  VALUES (%s, coalesce(nullif(current_setting('role'), 'none'), session_user),\n"             \
     "    TG_TABLE_SCHEMA, TG_TABLE_NAME, lower(TG_OP),\n"                                          \
     "    (SELECT jsonb_object_agg(key, value) FROM jsonb_each(coalesce(becomes, was))\n"           \
@@ -32,9 +34,11 @@
 
 static Table *make_table(Enforcer *enforcer) {
     static const Column columns[] = {
-        {"id", .type.kind = TYPE_BIGINT, .is_required = true, .generation = GENERATION_ALWAYS_IDENTITY,
-         .sequence = AUDIT_TABLE "_id_seq", .has_derived_sequence = true},
-        {"changed_at", .type.kind = TYPE_TIMESTAMPTZ, .is_required = true, .default_value.kind = VALUE_NOW},
+        {"id", .type.kind = TYPE_BIGINT, .is_required = true,
+         .generation = GENERATION_ALWAYS_IDENTITY, .sequence = AUDIT_TABLE "_id_seq",
+         .has_derived_sequence = true},
+        {"changed_at", .type.kind = TYPE_TIMESTAMPTZ, .is_required = true,
+         .default_value.kind = VALUE_NOW},
         {"changed_by", .type.kind = TYPE_TEXT},
         {"database_user", .type.kind = TYPE_TEXT, .is_required = true},
         {"table_schema", .type.kind = TYPE_TEXT, .is_required = true},
@@ -62,17 +66,20 @@ static Table *make_table(Enforcer *enforcer) {
 
 /* `password fields`, `passwords` and `password` hide each column with that word in its name, and
  * `User email` hides that model's. */
-static bool hides(Enforcer *enforcer, const char *exclusion, const Table *table, const char *column) {
+static bool hides(Enforcer *enforcer, const char *exclusion, const Table *table,
+                  const char *column) {
     static const char *const endings[] = {"", "s", "_field", "_fields"};
     Arena *arena = enforcer->arena;
     const char *words = SQL("_%s_", name_snake(arena, column));
     for (size_t index = 0; index < COUNT_OF(endings); index++) {
         int length = (int)strlen(exclusion) - (int)strlen(endings[index]);
-        if (text_ends_with(exclusion, endings[index]) && length > 0 && strstr(words, SQL("_%.*s_", length, exclusion)) != NULL) {
+        if (text_ends_with(exclusion, endings[index]) && length > 0 &&
+            strstr(words, SQL("_%.*s_", length, exclusion)) != NULL) {
             return true;
         }
     }
-    return text_equal(exclusion, column) || text_equal(SQL("%s_", exclusion), SQL("%s%s", name_snake(arena, table->model), words));
+    return text_equal(exclusion, column) ||
+           text_equal(SQL("%s_", exclusion), SQL("%s%s", name_snake(arena, table->model), words));
 }
 
 static const char *json_literal(Enforcer *enforcer, Strings *names) {
@@ -84,7 +91,8 @@ static const char *json_literal(Enforcer *enforcer, Strings *names) {
 
 static void add_trigger(Enforcer *enforcer, const Table *table) {
     Arena *arena = enforcer->arena;
-    RuleList exclusions = section_rules(arena, &enforcer->rules->files[RULE_FILE_LOG], log_layout.sections[LOG_EXCLUSIONS].name);
+    RuleList exclusions = section_rules(arena, &enforcer->rules->files[RULE_FILE_LOG],
+                                        log_layout.sections[LOG_EXCLUSIONS].name);
     Strings hidden = {0};
     VECTOR_EACH(exclusion, exclusions) {
         const char *name = value_describe(arena, json_read_text(arena, exclusion->value), "name");
@@ -101,13 +109,17 @@ static void add_trigger(Enforcer *enforcer, const Table *table) {
     enforcer->uses = (QualifiedNames){0};
     const char *function = enforcer_function(enforcer, "audit", "", "trigger", body);
     enforcer_use(enforcer, table->name);
-    enforcer_add(enforcer, (Guard){GUARD_TRIGGER, table->name, "framework_audit", "AFTER INSERT OR DELETE OR UPDATE",
-                                   .body = SQL("%s(%s, %s)", function, json_literal(enforcer, &hidden), json_literal(enforcer, &keys))});
+    enforcer_add(enforcer,
+                 (Guard){GUARD_TRIGGER, table->name, "framework_audit",
+                         "AFTER INSERT OR DELETE OR UPDATE",
+                         .body = SQL("%s(%s, %s)", function, json_literal(enforcer, &hidden),
+                                     json_literal(enforcer, &keys))});
 }
 
 void enforcer_audits(Enforcer *enforcer) {
     Arena *arena = enforcer->arena;
-    RuleList audits = section_rules(arena, &enforcer->rules->files[RULE_FILE_LOG], log_layout.sections[LOG_AUDITS].name);
+    RuleList audits = section_rules(arena, &enforcer->rules->files[RULE_FILE_LOG],
+                                    log_layout.sections[LOG_AUDITS].name);
     bool has_any = false;
     VECTOR_EACH(rule, audits) {
         json_object *value = json_read_text(arena, rule->value);
@@ -116,7 +128,8 @@ void enforcer_audits(Enforcer *enforcer) {
             continue;
         }
         if (table == NULL) {
-            context_error(enforcer->context, RULE001, rule->span, "a view cannot be audited")->hint = "Audit the tables that it reads.";
+            context_error(enforcer->context, RULE001, rule->span, "a view cannot be audited")
+                ->hint = "Audit the tables that it reads.";
             continue;
         }
         enforcer->span = rule->span;

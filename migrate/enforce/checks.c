@@ -10,16 +10,19 @@
 #define TEXT(...) arena_format(arena, __VA_ARGS__)
 #define INEXACT "SQL would accept or refuse other values than an application does."
 
-static const char *speak_format(Arena *arena, Engine engine, const char *field, const char *format) {
+static const char *speak_format(Arena *arena, Engine engine, const char *field,
+                                const char *format) {
     static const char *const classes[][2] = {{"alphanumeric", "A-Za-z0-9"},
                                              {"alphanumericAndDashes", "A-Za-z0-9-"},
                                              {"lowercaseAlphanumericAndDashes", "a-z0-9-"}};
     if (text_equal(format, "currencyCode")) {
-        return TEXT(engine == ENGINE_SQLITE ? "%s GLOB '[A-Z][A-Z][A-Z]'" : "%s ~ '^[A-Z]{3}$'", field);
+        return TEXT(engine == ENGINE_SQLITE ? "%s GLOB '[A-Z][A-Z][A-Z]'" : "%s ~ '^[A-Z]{3}$'",
+                    field);
     }
     for (size_t index = 0; index < COUNT_OF(classes); index++) {
         if (text_equal(format, classes[index][0])) {
-            return TEXT(engine == ENGINE_SQLITE ? "%s NOT GLOB '*[^%s]*'" : "%s ~ '^[%s]*$'", field, classes[index][1]);
+            return TEXT(engine == ENGINE_SQLITE ? "%s NOT GLOB '*[^%s]*'" : "%s ~ '^[%s]*$'", field,
+                        classes[index][1]);
         }
     }
     return NULL;
@@ -34,14 +37,16 @@ static const char *speak_bounds(Arena *arena, const char *value, json_object *ru
     return *least != '\0' ? TEXT("%s >= %s", value, least) : TEXT("%s <= %s", value, most);
 }
 
-static const char *speak_rule(Arena *arena, Engine engine, const Table *table, json_object *rule, const char **why) {
+static const char *speak_rule(Arena *arena, Engine engine, const Table *table, json_object *rule,
+                              const char **why) {
     const char *type = json_get_string(rule, "type");
     Condition test = {.field = json_get_string(rule, "field")};
     const char *field = quote_identifier(arena, test.field);
     const json_object *other = json_get(rule, "other");
     *why = INEXACT;
     if (text_equal(type, "length") || text_equal(type, "range")) {
-        return speak_bounds(arena, text_equal(type, "length") ? TEXT("length(%s)", field) : field, rule);
+        return speak_bounds(arena, text_equal(type, "length") ? TEXT("length(%s)", field) : field,
+                            rule);
     }
     if (text_equal(type, "format")) {
         return speak_format(arena, engine, field, json_get_string(rule, "format"));
@@ -50,7 +55,8 @@ static const char *speak_rule(Arena *arena, Engine engine, const Table *table, j
         *why = "A check cannot depend on the time or on other rows.";
         return other == NULL || json_get(other, "path") != NULL
                    ? NULL
-                   : TEXT("%s %s %s", field, text_equal(json_get_string(rule, "operator"), "before") ? "<" : ">",
+                   : TEXT("%s %s %s", field,
+                          text_equal(json_get_string(rule, "operator"), "before") ? "<" : ">",
                           quote_identifier(arena, value_describe(arena, other, "field")));
     }
     if (text_equal(type, "oneOf")) {
@@ -65,27 +71,38 @@ static const char *speak_rule(Arena *arena, Engine engine, const Table *table, j
         }
         return TEXT("%s IN (%s)", field, strings_join(arena, &values, ", "));
     }
-    *why = text_equal(type, "unique") ? "A check sees one row. Make the field `unique` in ddl.dsl." : INEXACT;
+    *why = text_equal(type, "unique") ? "A check sees one row. Make the field `unique` in ddl.dsl."
+                                      : INEXACT;
     test.test = text_equal(type, "pattern") ? OPERATOR_MATCHES
                 : text_equal(type, "empty") ? OPERATOR_EMPTY
-                : text_equal(type, "required") && !json_get_boolean(rule, "optional", false) ? OPERATOR_NOT_EMPTY
-                                                                                             : OPERATOR_UNKNOWN;
+                : text_equal(type, "required") && !json_get_boolean(rule, "optional", false)
+                    ? OPERATOR_NOT_EMPTY
+                    : OPERATOR_UNKNOWN;
     test.value = operand_read(arena, json_get(rule, "pattern"));
-    return test.test == OPERATOR_UNKNOWN ? NULL : predicate_condition(arena, NULL, engine, table, "", &test, why);
+    return test.test == OPERATOR_UNKNOWN
+               ? NULL
+               : predicate_condition(arena, NULL, engine, table, "", &test, why);
 }
 
-const char *enforce_check_sql(Arena *arena, Engine engine, const Table *table, const char *rule, const char **why) {
+const char *enforce_check_sql(Arena *arena, Engine engine, const Table *table, const char *rule,
+                              const char **why) {
     json_object *value = json_read_text(arena, rule);
     *why = INEXACT;
-    const char *sql = json_get_string(value, "field") != NULL ? speak_rule(arena, engine, table, value, why) : NULL;
+    const char *sql = json_get_string(value, "field") != NULL
+                          ? speak_rule(arena, engine, table, value, why)
+                          : NULL;
     Conditions conditions = conditions_read(arena, json_get(value, "conditions"));
     Strings parts = {0};
     VECTOR_EACH(condition, conditions) {
-        const char *part = sql != NULL ? predicate_condition(arena, NULL, engine, table, "", condition, why) : NULL;
+        const char *part = sql != NULL
+                               ? predicate_condition(arena, NULL, engine, table, "", condition, why)
+                               : NULL;
         sql = part != NULL ? sql : NULL;
         VECTOR_PUSH(arena, parts, part);
     }
-    return sql == NULL || parts.count == 0 ? sql : TEXT("%s OR (%s) IS NOT TRUE", sql, strings_join(arena, &parts, " AND "));
+    return sql == NULL || parts.count == 0
+               ? sql
+               : TEXT("%s OR (%s) IS NOT TRUE", sql, strings_join(arena, &parts, " AND "));
 }
 
 /* The rule's own field comes first. */
@@ -93,7 +110,8 @@ static Strings columns_of(Arena *arena, json_object *rule) {
     Strings columns = {0};
     VECTOR_PUSH(arena, columns, json_get_string(rule, "field"));
     Conditions conditions = conditions_read(arena, json_get(rule, "conditions"));
-    VECTOR_PUSH(arena, conditions, (Condition){.field = json_get_string(json_get(rule, "other"), "field")});
+    VECTOR_PUSH(arena, conditions,
+                (Condition){.field = json_get_string(json_get(rule, "other"), "field")});
     VECTOR_EACH(condition, conditions) {
         if (condition->field != NULL && !strings_contain(&columns, condition->field)) {
             VECTOR_PUSH(arena, columns, condition->field);
@@ -106,19 +124,25 @@ static void add_check(Enforcer *enforcer, const Rule *rule, json_object *value) 
     Arena *arena = enforcer->arena;
     Table **slot = map_get(&enforcer->slots, value_describe(arena, value, "model"));
     const char *why = "A view has no checks.";
-    const char *sql = slot != NULL ? enforce_check_sql(arena, ENGINE_POSTGRES, *slot, rule->value, &why) : NULL;
+    const char *sql =
+        slot != NULL ? enforce_check_sql(arena, ENGINE_POSTGRES, *slot, rule->value, &why) : NULL;
     if (sql == NULL) {
-        Diagnostic *error = context_error(enforcer->context, RULE001, rule->span, "the database cannot enforce this rule exactly");
+        Diagnostic *error = context_error(enforcer->context, RULE001, rule->span,
+                                          "the database cannot enforce this rule exactly");
         error->detail = why;
         error->hint = "Remove `enforced in database`, or write a check of your own in ddl.dsl.";
         return;
     }
     Table *table = *slot = table_copy(arena, *slot);
-    const char *kind = text_equal(json_get_string(value, "format"), "currencyCode") ? "currency"
-                                                                                    : name_snake(arena, json_get_string(value, "type"));
-    const char *name = naming_fit(arena, TEXT("%s_%s_%s_check", table->name.name, json_get_string(value, "field"), kind));
+    const char *kind = text_equal(json_get_string(value, "format"), "currencyCode")
+                           ? "currency"
+                           : name_snake(arena, json_get_string(value, "type"));
+    const char *name = naming_fit(
+        arena, TEXT("%s_%s_%s_check", table->name.name, json_get_string(value, "field"), kind));
     Constraint *check = ARENA_NEW(arena, Constraint);
-    *check = (Constraint){.name = table_constraint(table, name) == NULL ? name : naming_hashed(arena, name, rule->key),
+    *check = (Constraint){.name = table_constraint(table, name) == NULL
+                                      ? name
+                                      : naming_hashed(arena, name, rule->key),
                           .kind = CONSTRAINT_CHECK,
                           .columns = columns_of(arena, value),
                           .sql = sql,
@@ -130,7 +154,9 @@ static void add_check(Enforcer *enforcer, const Rule *rule, json_object *value) 
 
 void enforcer_checks(Enforcer *enforcer) {
     VECTOR_EACH(rule, enforcer->rules->files[RULE_FILE_VALIDATION]) {
-        json_object *value = strstr(rule->value, "\"enforced\"") != NULL ? json_read_text(enforcer->arena, rule->value) : NULL;
+        json_object *value = strstr(rule->value, "\"enforced\"") != NULL
+                                 ? json_read_text(enforcer->arena, rule->value)
+                                 : NULL;
         if (json_get_boolean(value, "enforced", false)) {
             add_check(enforcer, rule, value);
         }

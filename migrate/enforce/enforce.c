@@ -34,14 +34,16 @@ void enforcer_add(Enforcer *enforcer, Guard guard) {
     VECTOR_PUSH(enforcer->arena, enforcer->schema->guards, added);
 }
 
-const char *enforcer_function(Enforcer *enforcer, const char *name, const char *parameter, const char *result,
-                              const char *body) {
+const char *enforcer_function(Enforcer *enforcer, const char *name, const char *parameter,
+                              const char *result, const char *body) {
     QualifiedName function = {PRIVATE_NAMESPACE, name};
     if (map_add(&enforcer->functions, name)) {
-        enforcer_add(enforcer, (Guard){GUARD_FUNCTION, function, .form = parameter, .body = body,
-                                       .options = SQL("RETURNS %s LANGUAGE plpgsql%s SECURITY DEFINER "
-                                                      "SET search_path = pg_catalog, pg_temp",
-                                                      result, text_equal(result, "trigger") ? "" : " STABLE")});
+        enforcer_add(
+            enforcer,
+            (Guard){GUARD_FUNCTION, function, .form = parameter, .body = body,
+                    .options = SQL("RETURNS %s LANGUAGE plpgsql%s SECURITY DEFINER "
+                                   "SET search_path = pg_catalog, pg_temp",
+                                   result, text_equal(result, "trigger") ? "" : " STABLE")});
     }
     enforcer_use(enforcer, function);
     return QUALIFIED(function);
@@ -50,20 +52,22 @@ const char *enforcer_function(Enforcer *enforcer, const char *name, const char *
 /* After a SET LOCAL has ended, the setting reads as '' and not as NULL. */
 #define CLAIMS "nullif(current_setting('request.jwt.claims', true), '')::jsonb"
 
-static const char *claims_function(Enforcer *enforcer, const char *name, const char *parameter, const char *result,
-                                   const char *expression) {
+static const char *claims_function(Enforcer *enforcer, const char *name, const char *parameter,
+                                   const char *result, const char *expression) {
     QualifiedName function = {PRIVATE_NAMESPACE, name};
     if (map_add(&enforcer->functions, name)) {
-        enforcer_add(enforcer, (Guard){GUARD_FUNCTION, function, .form = parameter,
-                                       .body = SQL("BEGIN RETURN %s; END", expression),
-                                       .options = SQL("RETURNS %s LANGUAGE plpgsql STABLE", result)});
+        enforcer_add(enforcer,
+                     (Guard){GUARD_FUNCTION, function, .form = parameter,
+                             .body = SQL("BEGIN RETURN %s; END", expression),
+                             .options = SQL("RETURNS %s LANGUAGE plpgsql STABLE", result)});
     }
     enforcer_use(enforcer, function);
     return QUALIFIED(function);
 }
 
 const char *enforcer_caller(Enforcer *enforcer) {
-    return SQL("%s()", claims_function(enforcer, "caller", "", "text", "nullif(" CLAIMS " ->> 'sub', '')"));
+    return SQL("%s()",
+               claims_function(enforcer, "caller", "", "text", "nullif(" CLAIMS " ->> 'sub', '')"));
 }
 
 /* In a subquery, a call is made once for the statement and can feed an index. */
@@ -76,7 +80,8 @@ const char *predicate_subject(Enforcer *enforcer, const Subject *subject) {
     case SUBJECT_ROLE:
         return SQL("(SELECT %s(%s))",
                    claims_function(enforcer, "has_role", "text", "boolean",
-                                   "coalesce(" CLAIMS " -> 'roles' @> jsonb_build_array($1), false)"),
+                                   "coalesce(" CLAIMS
+                                   " -> 'roles' @> jsonb_build_array($1), false)"),
                    quote_literal(enforcer->arena, subject->name));
     default:
         return "false";
@@ -86,11 +91,18 @@ const char *predicate_subject(Enforcer *enforcer, const Subject *subject) {
 const Schema *enforce_rules(Context *context, const State *state, Map *enforced) {
     Arena *arena = context->arena;
     if (state->rules.files[RULE_FILE_AUTH].count + state->rules.files[RULE_FILE_VALIDATION].count +
-            state->rules.files[RULE_FILE_LOG].count == 0) {
+            state->rules.files[RULE_FILE_LOG].count ==
+        0) {
         return state->schema;
     }
-    Enforcer enforcer = {context, arena, &state->rules, schema_copy(arena, state->schema),
-                         schema_index(arena, state->schema), {.arena = arena}, {.arena = arena}, {.arena = arena},
+    Enforcer enforcer = {context,
+                         arena,
+                         &state->rules,
+                         schema_copy(arena, state->schema),
+                         schema_index(arena, state->schema),
+                         {.arena = arena},
+                         {.arena = arena},
+                         {.arena = arena},
                          .enforced = enforced};
     enforcer.schema->guards.count = 0;
     VECTOR_EACH(slot, enforcer.schema->tables) {

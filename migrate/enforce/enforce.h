@@ -11,6 +11,7 @@
 const Schema *enforce_rules(Context *context, const State *state, Map *enforced);
 
 /* The expression of a validation rule's check, or NULL with `why` if the engine cannot say it. */
-const char *enforce_check_sql(Arena *arena, Engine engine, const Table *table, const char *rule, const char **why);
+const char *enforce_check_sql(Arena *arena, Engine engine, const Table *table, const char *rule,
+                              const char **why);
 
 #endif

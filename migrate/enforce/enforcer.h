@@ -41,9 +41,10 @@ void enforcer_mark(Enforcer *enforcer, RuleFile file, const Rule *rule);
 void enforcer_use(Enforcer *enforcer, QualifiedName name);
 /* Adds a copy, which takes over `uses`. */
 void enforcer_add(Enforcer *enforcer, Guard guard);
-/* Adds a PL/pgSQL function that runs as its owner, unless it is there, and gives its quoted name. */
-const char *enforcer_function(Enforcer *enforcer, const char *name, const char *parameter, const char *result,
-                              const char *body);
+/* Adds a PL/pgSQL function that runs as its owner, unless it is there, and gives its quoted name.
+ */
+const char *enforcer_function(Enforcer *enforcer, const char *name, const char *parameter,
+                              const char *result, const char *body);
 /* SQL for the caller's id as text, NULL for nobody. */
 const char *enforcer_caller(Enforcer *enforcer);
 
@@ -54,17 +55,19 @@ void enforcer_audits(Enforcer *enforcer);
 /* predicate.c. `row` is "" or a prefix such as "OLD.". */
 /* A condition on the table's own row. NULL, with `why`, if it needs the caller, the time or other
  * rows and `enforcer` is NULL, or if the engine cannot say it. */
-const char *predicate_condition(Arena *arena, Enforcer *enforcer, Engine engine, const Table *table, const char *row,
-                                const Condition *condition, const char **why);
+const char *predicate_condition(Arena *arena, Enforcer *enforcer, Engine engine, const Table *table,
+                                const char *row, const Condition *condition, const char **why);
 const char *predicate_subject(Enforcer *enforcer, const Subject *subject);
-/* With `is_after`, only what must still hold after an update. NULL, with `why`, if it cannot be said. */
-const char *predicate_permission(Enforcer *enforcer, const Table *table, const char *row, const Permission *permission,
-                                 bool is_after, const char **why);
+/* With `is_after`, only what must still hold after an update. NULL, with `why`, if it cannot be
+ * said. */
+const char *predicate_permission(Enforcer *enforcer, const Table *table, const char *row,
+                                 const Permission *permission, bool is_after, const char **why);
 /* Whether any rule allows the action on the row; an update also needs the row as it becomes. */
-const char *predicate_action(Enforcer *enforcer, const Table *table, PermitAction action, const char *row,
-                             const char *new_row);
+const char *predicate_action(Enforcer *enforcer, const Table *table, PermitAction action,
+                             const char *row, const char *new_row);
 /* NULL when every caller may. */
-const char *predicate_field(Enforcer *enforcer, const Table *table, const char *column, FieldAction action);
+const char *predicate_field(Enforcer *enforcer, const Table *table, const char *column,
+                            FieldAction action);
 /* A regular expression as PostgreSQL must have it to mean what JavaScript and PCRE do, or NULL. */
 const char *predicate_pattern(Arena *arena, const char *pattern);
 

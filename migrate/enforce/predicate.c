@@ -20,11 +20,12 @@ const char *predicate_pattern(Arena *arena, const char *pattern) {
                 return NULL;
             }
             buffer_append_bytes(&out, at++, 2);
-        } else if (is_in_class ? *at == '[' : (text_starts_with(at, "(?") && at[2] != ':') ||
-                                                  text_starts_with(at, "[]") || text_starts_with(at, "[^]") ||
-                                                  (strchr("*+?}", *at) != NULL && at[1] == '+') ||
-                                                  (*at == '{' && strspn(at + 1, "0123456789") > 2 &&
-                                                   strtol(at + 1, NULL, 10) > 255)) {
+        } else if (is_in_class ? *at == '['
+                               : (text_starts_with(at, "(?") && at[2] != ':') ||
+                                     text_starts_with(at, "[]") || text_starts_with(at, "[^]") ||
+                                     (strchr("*+?}", *at) != NULL && at[1] == '+') ||
+                                     (*at == '{' && strspn(at + 1, "0123456789") > 2 &&
+                                      strtol(at + 1, NULL, 10) > 255)) {
             return NULL;
         } else if (*at == '.' && !is_in_class) {
             buffer_append(&out, "[^\\n\\r]");
@@ -56,21 +57,25 @@ static const char *plain_type(Arena *arena, const Column *column) {
     return postgres_type(arena, &type);
 }
 
-static const char *lookup_id(const Speaker *speaker, const Table *table, const Column *column, const char *value) {
+static const char *lookup_id(const Speaker *speaker, const Table *table, const Column *column,
+                             const char *value) {
     VECTOR_EACH(key, table->constraints) {
-        const Table *target = speaker->enforcer != NULL && strings_contain(&(*key)->columns, column->name)
-                                  ? schema_table(&speaker->enforcer->index, (*key)->target)
-                                  : NULL;
+        const Table *target =
+            speaker->enforcer != NULL && strings_contain(&(*key)->columns, column->name)
+                ? schema_table(&speaker->enforcer->index, (*key)->target)
+                : NULL;
         for (size_t index = 0; target != NULL && index < target->rows.count; index++) {
             if (text_equal(target->rows.items[index].value, value)) {
                 return arena_format(speaker->arena, "%ld", target->rows.items[index].id);
             }
         }
     }
-    return refuse(speaker, "It names a lookup's row; a foreign key or a check in ddl.dsl can use its id.");
+    return refuse(speaker,
+                  "It names a lookup's row; a foreign key or a check in ddl.dsl can use its id.");
 }
 
-static const char *speak_operand(const Speaker *speaker, const Table *table, const Column *column, const Operand *operand) {
+static const char *speak_operand(const Speaker *speaker, const Table *table, const Column *column,
+                                 const Operand *operand) {
     Arena *arena = speaker->arena;
     switch (operand->kind) {
     case OPERAND_NONE:
@@ -83,7 +88,8 @@ static const char *speak_operand(const Speaker *speaker, const Table *table, con
         if (type_info(column->type.kind)->family == FAMILY_INTEGER) {
             return lookup_id(speaker, table, column, operand->text);
         }
-        return speaker->engine == ENGINE_SQLITE ? quote_plain_literal(arena, operand->text) : quote_literal(arena, operand->text);
+        return speaker->engine == ENGINE_SQLITE ? quote_plain_literal(arena, operand->text)
+                                                : quote_literal(arena, operand->text);
     default:
         break;
     }
@@ -91,7 +97,8 @@ static const char *speak_operand(const Speaker *speaker, const Table *table, con
         return refuse(speaker, "A check cannot depend on the time or on the caller.");
     }
     if (operand->kind == OPERAND_CURRENT_USER) {
-        return TEXT("(SELECT %s::%s)", enforcer_caller(speaker->enforcer), plain_type(arena, column));
+        return TEXT("(SELECT %s::%s)", enforcer_caller(speaker->enforcer),
+                    plain_type(arena, column));
     }
     return operand->kind == OPERAND_NOW
                ? "now()"
@@ -103,40 +110,54 @@ static const char *speak_emptiness(Arena *arena, const Column *column, const cha
     if (column->type.is_array) {
         return TEXT("coalesce(cardinality(%s), 0) = 0", field);
     }
-    return type_info(column->type.kind)->family == FAMILY_TEXT ? TEXT("coalesce(%s, '') = ''", field) : TEXT("%s IS NULL", field);
+    return type_info(column->type.kind)->family == FAMILY_TEXT
+               ? TEXT("coalesce(%s, '') = ''", field)
+               : TEXT("%s IS NULL", field);
 }
 
-static const char *speak_field(const Speaker *speaker, const Table *table, const char *row, const Condition *condition) {
-    static const char *const comparisons[OPERATOR_UNKNOWN] = {
-        [OPERATOR_EQUALS] = "=", [OPERATOR_AFTER] = ">", [OPERATOR_BEFORE] = "<", [OPERATOR_NOT_AFTER] = "<=", [OPERATOR_NOT_BEFORE] = ">="};
+static const char *speak_field(const Speaker *speaker, const Table *table, const char *row,
+                               const Condition *condition) {
+    static const char *const comparisons[OPERATOR_UNKNOWN] = {[OPERATOR_EQUALS] = "=",
+                                                              [OPERATOR_AFTER] = ">",
+                                                              [OPERATOR_BEFORE] = "<",
+                                                              [OPERATOR_NOT_AFTER] = "<=",
+                                                              [OPERATOR_NOT_BEFORE] = ">="};
     Arena *arena = speaker->arena;
     const Column *column = table_column(table, condition->field);
-    const char *value = column != NULL ? speak_operand(speaker, table, column, &condition->value) : refuse(speaker, "Its field is gone.");
-    const char *upper = value != NULL ? speak_operand(speaker, table, column, &condition->upper) : NULL;
+    const char *value = column != NULL ? speak_operand(speaker, table, column, &condition->value)
+                                       : refuse(speaker, "Its field is gone.");
+    const char *upper =
+        value != NULL ? speak_operand(speaker, table, column, &condition->upper) : NULL;
     if (upper == NULL) {
         return NULL;
     }
     bool is_sqlite = speaker->engine == ENGINE_SQLITE;
     const char *field = TEXT("%s%s", row, quote_identifier(arena, column->name));
-    const char *pattern = condition->test == OPERATOR_MATCHES && !is_sqlite ? predicate_pattern(arena, condition->value.text) : NULL;
+    const char *pattern = condition->test == OPERATOR_MATCHES && !is_sqlite
+                              ? predicate_pattern(arena, condition->value.text)
+                              : NULL;
     switch (condition->test) {
     case OPERATOR_NOT_EQUALS:
         return TEXT("%s IS DISTINCT FROM %s%s", field, value,
-                    condition->value.kind == OPERAND_CURRENT_USER ? TEXT(" AND %s IS NOT NULL", value) : "");
+                    condition->value.kind == OPERAND_CURRENT_USER
+                        ? TEXT(" AND %s IS NOT NULL", value)
+                        : "");
     case OPERATOR_EMPTY:
         return speak_emptiness(arena, column, field);
     case OPERATOR_NOT_EMPTY:
         return TEXT("NOT (%s)", speak_emptiness(arena, column, field));
     case OPERATOR_CONTAINS:
-        return column->type.is_array ? TEXT("%s @> ARRAY[%s::%s]", field, value, plain_type(arena, column))
-                                     : TEXT("%s(%s, %s) > 0", is_sqlite ? "instr" : "strpos", field, value);
+        return column->type.is_array
+                   ? TEXT("%s @> ARRAY[%s::%s]", field, value, plain_type(arena, column))
+                   : TEXT("%s(%s, %s) > 0", is_sqlite ? "instr" : "strpos", field, value);
     case OPERATOR_STARTS_WITH:
         return TEXT("substr(%s, 1, length(%s)) = %s", field, value, value);
     case OPERATOR_ENDS_WITH:
         return TEXT("substr(%s, length(%s) - length(%s) + 1) = %s", field, field, value, value);
     case OPERATOR_MATCHES:
         return pattern != NULL ? TEXT("%s ~ %s", field, quote_literal(arena, pattern))
-                               : refuse(speaker, "The database would not read this regular expression as an application does.");
+                               : refuse(speaker, "The database would not read this regular "
+                                                 "expression as an application does.");
     case OPERATOR_BETWEEN:
         return TEXT("%s BETWEEN %s%s AND %s", field, is_sqlite ? "" : "SYMMETRIC ", value, upper);
     case OPERATOR_WITHIN:
@@ -148,17 +169,21 @@ static const char *speak_field(const Speaker *speaker, const Table *table, const
 
 static const Column *single_key(const Table *table) {
     const Constraint *key = table != NULL ? table_primary_key(table) : NULL;
-    return key != NULL && key->columns.count == 1 ? table_column(table, key->columns.items[0]) : NULL;
+    return key != NULL && key->columns.count == 1 ? table_column(table, key->columns.items[0])
+                                                  : NULL;
 }
 
 /* A call that tells whether a query, which has the argument as $1, finds a row. */
-static const char *call_helper(Enforcer *enforcer, const Table *table, const Column *argument, const char *row, const char *query) {
+static const char *call_helper(Enforcer *enforcer, const Table *table, const Column *argument,
+                               const char *row, const char *query) {
     const char *parameter = argument->type.kind == TYPE_ENUM || argument->type.kind == TYPE_RAW
                                 ? "anyelement"
                                 : plain_type(enforcer->arena, argument);
     const char *body = SQL("BEGIN RETURN EXISTS (%s); END", query);
-    const char *name = naming_hashed(enforcer->arena, table->name.name, SQL("%s %s", parameter, body));
-    return SQL("%s(%s%s)", enforcer_function(enforcer, name, parameter, "boolean", body), row, NAME(argument->name));
+    const char *name =
+        naming_hashed(enforcer->arena, table->name.name, SQL("%s %s", parameter, body));
+    return SQL("%s(%s%s)", enforcer_function(enforcer, name, parameter, "boolean", body), row,
+               NAME(argument->name));
 }
 
 /* The column of a junction that refers to a table. */
@@ -171,7 +196,8 @@ static const char *junction_side(const Table *junction, const Table *table) {
     return NULL;
 }
 
-static const char *speak_children(const Speaker *speaker, const Table *table, const char *row, const Condition *condition) {
+static const char *speak_children(const Speaker *speaker, const Table *table, const char *row,
+                                  const Condition *condition) {
     Enforcer *enforcer = speaker->enforcer;
     const Table *source = enforcer_table(enforcer, condition->children.model);
     const Column *key = single_key(table);
@@ -185,22 +211,26 @@ static const char *speak_children(const Speaker *speaker, const Table *table, co
             continue;
         }
         if (relation->kind == RELATION_ARRAY) {
-            return SQL("coalesce(cardinality(%s%s), 0) %s 0", row, NAME(relation->column), condition->test == OPERATOR_HAS ? ">" : "=");
+            return SQL("coalesce(cardinality(%s%s), 0) %s 0", row, NAME(relation->column),
+                       condition->test == OPERATOR_HAS ? ">" : "=");
         }
         if (junction != NULL) {
             source = junction;
-            VECTOR_PUSH(enforcer->arena, tests, SQL("r.%s = $1", NAME(junction_side(junction, table))));
+            VECTOR_PUSH(enforcer->arena, tests,
+                        SQL("r.%s = $1", NAME(junction_side(junction, table))));
         }
     }
     if (source == NULL || key == NULL || tests.count == 0) {
         return refuse(speaker, "No foreign key stores that relation.");
     }
-    const char *query = SQL("SELECT FROM %s AS r WHERE %s", QUALIFIED(source->name), strings_join(enforcer->arena, &tests, " OR "));
-    return SQL("%s%s", condition->test == OPERATOR_HAS ? "" : "NOT ", call_helper(enforcer, source, key, row, query));
+    const char *query = SQL("SELECT FROM %s AS r WHERE %s", QUALIFIED(source->name),
+                            strings_join(enforcer->arena, &tests, " OR "));
+    return SQL("%s%s", condition->test == OPERATOR_HAS ? "" : "NOT ",
+               call_helper(enforcer, source, key, row, query));
 }
 
-const char *predicate_condition(Arena *arena, Enforcer *enforcer, Engine engine, const Table *table, const char *row,
-                                const Condition *condition, const char **why) {
+const char *predicate_condition(Arena *arena, Enforcer *enforcer, Engine engine, const Table *table,
+                                const char *row, const Condition *condition, const char **why) {
     const Speaker speaker = {arena, enforcer, engine, why};
     if (condition->test == OPERATOR_UNKNOWN) {
         return refuse(&speaker, "One of its conditions is not known.");
@@ -220,15 +250,17 @@ const char *predicate_condition(Arena *arena, Enforcer *enforcer, Engine engine,
     Condition rest = *condition;
     rest.path.items++;
     rest.path.count--;
-    const char *test = key != NULL && link != NULL ? predicate_condition(arena, enforcer, engine, parent, "r.", &rest, why)
-                                                   : refuse(&speaker, "No foreign key stores that relation.");
+    const char *test = key != NULL && link != NULL
+                           ? predicate_condition(arena, enforcer, engine, parent, "r.", &rest, why)
+                           : refuse(&speaker, "No foreign key stores that relation.");
     return test == NULL ? NULL
                         : call_helper(enforcer, parent, link, row,
-                                      SQL("SELECT FROM %s AS r WHERE r.%s = $1 AND %s", QUALIFIED(parent->name), NAME(key->name), test));
+                                      SQL("SELECT FROM %s AS r WHERE r.%s = $1 AND %s",
+                                          QUALIFIED(parent->name), NAME(key->name), test));
 }
 
-const char *predicate_permission(Enforcer *enforcer, const Table *table, const char *row, const Permission *permission,
-                                 bool is_after, const char **why) {
+const char *predicate_permission(Enforcer *enforcer, const Table *table, const char *row,
+                                 const Permission *permission, bool is_after, const char **why) {
     Strings parts = {0};
     Conditions conditions = {0};
     if (permission->is_own && permission->owner_field == NULL) {
@@ -237,7 +269,9 @@ const char *predicate_permission(Enforcer *enforcer, const Table *table, const c
     }
     if (permission->is_own) {
         VECTOR_PUSH(enforcer->arena, conditions,
-                    (Condition){.field = permission->owner_field, .test = OPERATOR_EQUALS, .value.kind = OPERAND_CURRENT_USER});
+                    (Condition){.field = permission->owner_field,
+                                .test = OPERATOR_EQUALS,
+                                .value.kind = OPERAND_CURRENT_USER});
     }
     if (permission->subject.kind > (permission->is_own ? SUBJECT_USERS : SUBJECT_ANYONE)) {
         VECTOR_PUSH(enforcer->arena, parts, predicate_subject(enforcer, &permission->subject));
@@ -246,7 +280,8 @@ const char *predicate_permission(Enforcer *enforcer, const Table *table, const c
         VECTOR_PUSH(enforcer->arena, conditions, permission->conditions.items[index]);
     }
     VECTOR_EACH(condition, conditions) {
-        const char *part = predicate_condition(enforcer->arena, enforcer, ENGINE_POSTGRES, table, row, condition, why);
+        const char *part = predicate_condition(enforcer->arena, enforcer, ENGINE_POSTGRES, table,
+                                               row, condition, why);
         if (part == NULL) {
             return NULL;
         }
@@ -255,25 +290,31 @@ const char *predicate_permission(Enforcer *enforcer, const Table *table, const c
     return parts.count > 0 ? strings_join(enforcer->arena, &parts, " AND ") : "true";
 }
 
-/* A link may be read when both rows may, and be made or broken by who may edit one and read the other. */
-static const char *speak_junction(Enforcer *enforcer, const Table *junction, PermitAction action, const char *row) {
+/* A link may be read when both rows may, and be made or broken by who may edit one and read the
+ * other. */
+static const char *speak_junction(Enforcer *enforcer, const Table *junction, PermitAction action,
+                                  const char *row) {
     const char *tests[2][2] = {{"false", "false"}, {"false", "false"}};
     size_t side = 0;
     VECTOR_EACH(key, junction->constraints) {
         const Table *target = side < 2 ? schema_table(&enforcer->index, (*key)->target) : NULL;
         for (size_t edits = 0; target != NULL && edits <= (action != PERMIT_READ); edits++) {
-            const char *test = predicate_action(enforcer, target, edits ? PERMIT_UPDATE : PERMIT_READ, "r.", "r.");
-            tests[side][edits] = call_helper(enforcer, target, table_column(junction, (*key)->columns.items[0]), row,
-                                             SQL("SELECT FROM %s AS r WHERE r.%s = $1 AND (%s)", QUALIFIED(target->name),
-                                                 NAME((*key)->target_columns.items[0]), test));
+            const char *test =
+                predicate_action(enforcer, target, edits ? PERMIT_UPDATE : PERMIT_READ, "r.", "r.");
+            tests[side][edits] = call_helper(
+                enforcer, target, table_column(junction, (*key)->columns.items[0]), row,
+                SQL("SELECT FROM %s AS r WHERE r.%s = $1 AND (%s)", QUALIFIED(target->name),
+                    NAME((*key)->target_columns.items[0]), test));
         }
         side += target != NULL;
     }
     return action == PERMIT_READ ? SQL("%s AND %s", tests[0][0], tests[1][0])
-                                 : SQL("(%s AND %s) OR (%s AND %s)", tests[0][1], tests[1][0], tests[0][0], tests[1][1]);
+                                 : SQL("(%s AND %s) OR (%s AND %s)", tests[0][1], tests[1][0],
+                                       tests[0][0], tests[1][1]);
 }
 
-const char *predicate_action(Enforcer *enforcer, const Table *table, PermitAction action, const char *row, const char *new_row) {
+const char *predicate_action(Enforcer *enforcer, const Table *table, PermitAction action,
+                             const char *row, const char *new_row) {
     if (table->kind == TABLE_JUNCTION) {
         return action == PERMIT_UPDATE ? "false" : speak_junction(enforcer, table, action, row);
     }
@@ -284,29 +325,37 @@ const char *predicate_action(Enforcer *enforcer, const Table *table, PermitActio
         const Permission *permission = &access->permissions.items[index];
         if (permission->action == action) {
             bool binds_after = new_row != NULL && !text_equal(row, new_row) && permission->is_own;
-            VECTOR_PUSH(enforcer->arena, parts,
-                        SQL("(%s%s%s)", predicate_permission(enforcer, table, row, permission, false, &why), binds_after ? " AND " : "",
-                            binds_after ? predicate_permission(enforcer, table, new_row, permission, true, &why) : ""));
+            VECTOR_PUSH(
+                enforcer->arena, parts,
+                SQL("(%s%s%s)", predicate_permission(enforcer, table, row, permission, false, &why),
+                    binds_after ? " AND " : "",
+                    binds_after
+                        ? predicate_permission(enforcer, table, new_row, permission, true, &why)
+                        : ""));
         }
     }
     return parts.count > 0 ? strings_join(enforcer->arena, &parts, "\n    OR ") : "false";
 }
 
 /* The strongest kind of subject that has a rule for the caller decides, and in it `cannot` wins. */
-const char *predicate_field(Enforcer *enforcer, const Table *table, const char *column, FieldAction action) {
+const char *predicate_field(Enforcer *enforcer, const Table *table, const char *column,
+                            FieldAction action) {
     static const FieldEffect effects[] = {FIELD_DENY, FIELD_ALLOW, FIELD_ALLOW_ONLY};
     const Access *access = table->model != NULL ? map_get(&enforcer->access, table->model) : NULL;
     Buffer cases = {.arena = enforcer->arena};
     Strings only = {0};
     bool has_denial = false;
-    for (size_t step = 0; access != NULL && step < (SUBJECT_MUTATION + 1) * COUNT_OF(effects); step++) {
+    for (size_t step = 0; access != NULL && step < (SUBJECT_MUTATION + 1) * COUNT_OF(effects);
+         step++) {
         VECTOR_EACH(rule, access->field_rules) {
-            if (rule->action != action || !text_equal(rule->field, column) || rule->effect != effects[step % COUNT_OF(effects)] ||
+            if (rule->action != action || !text_equal(rule->field, column) ||
+                rule->effect != effects[step % COUNT_OF(effects)] ||
                 rule->subject.kind != SUBJECT_MUTATION - step / COUNT_OF(effects)) {
                 continue;
             }
             const char *subject = predicate_subject(enforcer, &rule->subject);
-            buffer_format(&cases, " WHEN %s THEN %s", subject, rule->effect == FIELD_DENY ? "false" : "true");
+            buffer_format(&cases, " WHEN %s THEN %s", subject,
+                          rule->effect == FIELD_DENY ? "false" : "true");
             has_denial |= rule->effect == FIELD_DENY;
             if (rule->effect == FIELD_ALLOW_ONLY) {
                 VECTOR_PUSH(enforcer->arena, only, subject);
@@ -320,7 +369,8 @@ const char *predicate_field(Enforcer *enforcer, const Table *table, const char *
     }
     Strings parts = {0};
     if (only.count > 0) {
-        VECTOR_PUSH(enforcer->arena, parts, SQL("(%s)", strings_join(enforcer->arena, &only, " OR ")));
+        VECTOR_PUSH(enforcer->arena, parts,
+                    SQL("(%s)", strings_join(enforcer->arena, &only, " OR ")));
     }
     if (has_denial) {
         VECTOR_PUSH(enforcer->arena, parts, SQL("(CASE%s ELSE true END)", buffer_text(&cases)));

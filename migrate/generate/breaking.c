@@ -21,14 +21,16 @@ typedef enum {
     NEW_REQUIRED_RELATIONSHIP,
 } BreakingType;
 
-#define KIND(type, severity, impact, mitigation) [type] = {#type, severity, NULL, impact, mitigation}
+#define KIND(type, severity, impact, mitigation)                                                   \
+    [type] = {#type, severity, NULL, impact, mitigation}
 
 static const BreakingNote kinds[] = {
     KIND(REMOVED_COLUMN, "critical", "Its values are lost, and queries that name it fail",
          "Stop using it first, and keep a backup"),
     KIND(REMOVED_TABLE, "critical", "Its rows are lost, and queries that name it fail",
          "Stop using it first, and keep a backup"),
-    KIND(TYPE_CHANGE_INCOMPATIBLE, "high", "A stored value that does not convert stops the migration",
+    KIND(TYPE_CHANGE_INCOMPATIBLE, "high",
+         "A stored value that does not convert stops the migration",
          "Run migrate dry-run against the real data"),
     KIND(ADDED_NOT_NULL, "high", "Writes that leave it empty fail",
          "Deploy code that always sets it first"),
@@ -44,8 +46,8 @@ static const BreakingNote kinds[] = {
          "Update the clients that read it"),
     KIND(PERMISSION_TIGHTENED, "medium", "Requests that were allowed are refused",
          "Tell those who rely on it"),
-    KIND(NEW_REQUIRED_RELATIONSHIP, "medium", "A row cannot be written without the one it belongs to",
-         "Create the parent rows first"),
+    KIND(NEW_REQUIRED_RELATIONSHIP, "medium",
+         "A row cannot be written without the one it belongs to", "Create the parent rows first"),
 };
 
 typedef struct {
@@ -101,7 +103,8 @@ static void find_in_removal(Finder *finder, const Change *change) {
         }
     }
     if (is_model(table) && !change->old_column->is_archived) {
-        NOTE(REMOVED_FIELD, "Field %s.%s removed from responses", table->model, change->old_column->name);
+        NOTE(REMOVED_FIELD, "Field %s.%s removed from responses", table->model,
+             change->old_column->name);
     }
 }
 
@@ -118,7 +121,8 @@ static void find_in_type(Finder *finder, const Change *change) {
     if ((change->hazards & HAZARD_PRECISION) != 0) {
         add_note(finder, PRECISION_DECREASED, message);
     }
-    if (is_model(change->new_table) && !text_equal(endpoint_json_type(from), endpoint_json_type(to))) {
+    if (is_model(change->new_table) &&
+        !text_equal(endpoint_json_type(from), endpoint_json_type(to))) {
         add_note(finder, CHANGED_RESPONSE_TYPE, message);
     }
 }
@@ -141,14 +145,16 @@ static void find_in_requirement(Finder *finder, const Change *change) {
     const Table *table = change->new_table;
     const Column *column = change->new_column;
     if (change->kind == CHANGE_REQUIRE_COLUMN) {
-        NOTE(ADDED_NOT_NULL, "Column %s is now NOT NULL", change_column_label(finder->arena, table, column));
+        NOTE(ADDED_NOT_NULL, "Column %s is now NOT NULL",
+             change_column_label(finder->arena, table, column));
     }
     if (column->is_required && change->kind != CHANGE_COLUMN_DEFAULT) {
         find_relationship(finder, table, column);
     }
     bool is_counted = change->kind == CHANGE_COLUMN_DEFAULT && !change->old_column->is_required;
     if (is_model(table) && must_be_given(column) && !is_counted) {
-        NOTE(ADDED_REQUIRED_FIELD, "Field %s.%s is now required in requests", table->model, column->name);
+        NOTE(ADDED_REQUIRED_FIELD, "Field %s.%s is now required in requests", table->model,
+             column->name);
     }
 }
 
@@ -156,11 +162,13 @@ static void find_in_change(Finder *finder, const Change *change) {
     ChangeKind kind = change->kind;
     if (kind == CHANGE_DROP_TABLE || kind == CHANGE_ARCHIVE_TABLE || kind == CHANGE_RENAME_TABLE) {
         find_in_table(finder, change);
-    } else if (kind == CHANGE_DROP_COLUMN || kind == CHANGE_ARCHIVE_COLUMN || kind == CHANGE_RENAME_COLUMN) {
+    } else if (kind == CHANGE_DROP_COLUMN || kind == CHANGE_ARCHIVE_COLUMN ||
+               kind == CHANGE_RENAME_COLUMN) {
         find_in_removal(finder, change);
     } else if (kind == CHANGE_COLUMN_TYPE) {
         find_in_type(finder, change);
-    } else if (kind == CHANGE_ADD_COLUMN || kind == CHANGE_REQUIRE_COLUMN || kind == CHANGE_COLUMN_DEFAULT) {
+    } else if (kind == CHANGE_ADD_COLUMN || kind == CHANGE_REQUIRE_COLUMN ||
+               kind == CHANGE_COLUMN_DEFAULT) {
         find_in_requirement(finder, change);
     } else if (kind == CHANGE_DROP_ENUM_VALUE) {
         NOTE(TYPE_CHANGE_INCOMPATIBLE, "Value %s removed from enum %s", change->old_name,
@@ -185,7 +193,8 @@ static void find_in_change(Finder *finder, const Change *change) {
 
 static void find_in_rules(Finder *finder, const Rules *before, const Rules *after) {
     Arena *arena = finder->arena;
-    RuleDelta access = rule_diff(arena, &before->files[RULE_FILE_AUTH], &after->files[RULE_FILE_AUTH]);
+    RuleDelta access =
+        rule_diff(arena, &before->files[RULE_FILE_AUTH], &after->files[RULE_FILE_AUTH]);
     RuleDelta checks =
         rule_diff(arena, &before->files[RULE_FILE_VALIDATION], &after->files[RULE_FILE_VALIDATION]);
     if (access.count == 0 && checks.count == 0) {
@@ -195,9 +204,10 @@ static void find_in_rules(Finder *finder, const Rules *before, const Rules *afte
     VECTOR_EACH(pair, finder->pairing->tables) {
         VECTOR_EACH(column, (*pair)->columns) {
             if (column->from != NULL && column->to != NULL && (*pair)->from->model != NULL &&
-                (*pair)->to->model != NULL && !(*pair)->to->is_archived && !column->to->is_archived) {
-                survivors_add(&survivors, (*pair)->from->model, column->from->name, (*pair)->to->model,
-                              column->to->name);
+                (*pair)->to->model != NULL && !(*pair)->to->is_archived &&
+                !column->to->is_archived) {
+                survivors_add(&survivors, (*pair)->from->model, column->from->name,
+                              (*pair)->to->model, column->to->name);
             }
         }
     }
@@ -209,14 +219,16 @@ static void find_in_rules(Finder *finder, const Rules *before, const Rules *afte
         json_object *rule = check->from == NULL ? json_read_text(arena, check->to) : NULL;
         const char *model = json_get_string(rule, "model");
         if (text_equal(json_get_string(rule, "type"), "required") && model != NULL &&
-            !json_get_boolean(rule, "optional", false) && map_get(&survivors.models, model) != NULL) {
+            !json_get_boolean(rule, "optional", false) &&
+            map_get(&survivors.models, model) != NULL) {
             NOTE(ADDED_REQUIRED_FIELD, "Field %s.%s is now required by a validation rule", model,
                  json_get_string(rule, "field"));
         }
     }
 }
 
-BreakingNotes breaking_find(Arena *arena, const Plan *plan, const Rules *before, const Rules *after) {
+BreakingNotes breaking_find(Arena *arena, const Plan *plan, const Rules *before,
+                            const Rules *after) {
     Finder finder = {arena, .pairing = plan->pairing};
     VECTOR_EACH(change, plan->changes) {
         bool is_purge = (*change)->kind == CHANGE_DROP_COLUMN && (*change)->new_column == NULL;

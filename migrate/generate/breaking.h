@@ -8,6 +8,7 @@
 
 typedef VECTOR(BreakingNote) BreakingNotes;
 
-BreakingNotes breaking_find(Arena *arena, const Plan *plan, const Rules *before, const Rules *after);
+BreakingNotes breaking_find(Arena *arena, const Plan *plan, const Rules *before,
+                            const Rules *after);
 
 #endif

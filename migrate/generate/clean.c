@@ -31,7 +31,8 @@ static void list_acting_rows(Arena *arena, const TablePair *pair, Spans *acting)
 /* The places of the owners and markers that the next migration would act on. */
 static void list_acting(Arena *arena, const Pairing *pairing, Spans *acting) {
     VECTOR_EACH(pair, pairing->tables) {
-        NOTE_RENAME(*pair, qualified_equal((*pair)->from->name, (*pair)->to->name) && text_equal((*pair)->from->model, (*pair)->to->model));
+        NOTE_RENAME(*pair, qualified_equal((*pair)->from->name, (*pair)->to->name) &&
+                               text_equal((*pair)->from->model, (*pair)->to->model));
         VECTOR_EACH(column, (*pair)->columns) {
             NOTE_RENAME(column, text_equal(column->from->name, column->to->name));
         }
@@ -54,7 +55,9 @@ static void list_acting(Arena *arena, const Pairing *pairing, Spans *acting) {
 
 static bool is_acting(const DdlMarker *marker, const Spans *acting) {
     VECTOR_EACH(span, *acting) {
-        if (span->source != NULL && (span->start == marker->owner.start || (span->start >= marker->span.start && span->end <= marker->span.end))) {
+        if (span->source != NULL &&
+            (span->start == marker->owner.start ||
+             (span->start >= marker->span.start && span->end <= marker->span.end))) {
             return true;
         }
     }
@@ -73,7 +76,8 @@ static Span extent_of(const DdlMarker *marker) {
     Span span = marker->span;
     const char *text = span.source->text;
     if (!marker->is_item) {
-        for (size_t blank = blank_before(text, span.start); blank > 0; blank = blank_before(text, span.start)) {
+        for (size_t blank = blank_before(text, span.start); blank > 0;
+             blank = blank_before(text, span.start)) {
             span.start -= blank;
         }
         return span;
@@ -92,7 +96,8 @@ static size_t raw_length(Encoding encoding, const char *text, const char *raw, s
     size_t length = text_character_length(text);
     size_t low = encoding == ENCODING_UTF16_BIG;
     if (*text == '\n') {
-        bool is_pair = left >= 2 * unit && raw[low] == '\r' && raw[unit + low] == '\n' && (unit == 1 || raw[unit + 1 - low] == '\0');
+        bool is_pair = left >= 2 * unit && raw[low] == '\r' && raw[unit + low] == '\n' &&
+                       (unit == 1 || raw[unit + 1 - low] == '\0');
         return is_pair ? 2 * unit : unit;
     }
     return encoding == ENCODING_UTF8 ? length : unit == 2 && length == 4 ? 4 : unit;
@@ -107,13 +112,15 @@ static bool cut(Context *context, const Source *source, const Spans *cuts) {
     size_t at = 0;
     Encoding encoding = source_encoding(raw.data, raw.length, &at);
     buffer_append_bytes(&kept, raw.data, at);
-    for (size_t offset = 0, next = 0; offset < source->length && at < raw.length; offset += text_character_length(source->text + offset)) {
+    for (size_t offset = 0, next = 0; offset < source->length && at < raw.length;
+         offset += text_character_length(source->text + offset)) {
         size_t length = raw_length(encoding, source->text + offset, raw.data + at, raw.length - at);
         while (next < cuts->count && cuts->items[next].end <= offset) {
             next++;
         }
         if (next == cuts->count || offset < cuts->items[next].start) {
-            buffer_append_bytes(&kept, raw.data + at, length < raw.length - at ? length : raw.length - at);
+            buffer_append_bytes(&kept, raw.data + at,
+                                length < raw.length - at ? length : raw.length - at);
         }
         at += length;
     }
@@ -132,8 +139,12 @@ bool clean_renames(Context *context, const Project *project, Cleaning *cleaning)
     for (Engine engine = 0; engine < ENGINE_COUNT; engine++) {
         MigrationListing listing;
         Snapshot snapshot;
-        if (project->targets[engine] && listing_open(context, project_tree(arena, project, engine), &listing) && snapshot_load(context, &listing, &snapshot)) {
-            list_acting(arena, markers_pair(context, snapshot.state.schema, compilation.state.schema), &acting);
+        if (project->targets[engine] &&
+            listing_open(context, project_tree(arena, project, engine), &listing) &&
+            snapshot_load(context, &listing, &snapshot)) {
+            list_acting(arena,
+                        markers_pair(context, snapshot.state.schema, compilation.state.schema),
+                        &acting);
         }
     }
     VECTOR_EACH(marker, compilation.ddl->markers) {
@@ -147,5 +158,6 @@ bool clean_renames(Context *context, const Project *project, Cleaning *cleaning)
         }
     }
     cleaning->removed = cuts.count;
-    return context->error_count == 0 && (cuts.count == 0 || cut(context, cuts.items[0].source, &cuts));
+    return context->error_count == 0 &&
+           (cuts.count == 0 || cut(context, cuts.items[0].source, &cuts));
 }

@@ -7,14 +7,16 @@
 #include "migrate/schema/items.h"
 
 /* The last migration whose delta has the key, or NULL. */
-static const char *last_to_touch(Context *context, MigrationListing *listing, int file, const char *key) {
+static const char *last_to_touch(Context *context, MigrationListing *listing, int file,
+                                 const char *key) {
     for (size_t index = listing->migrations.count; index > 0; index--) {
         Migration *migration = &listing->migrations.items[index - 1];
         RuleDelta delta = {0};
         if (file == MIGRATION_DDL) {
             migration_schema_delta(context, migration, &delta);
         } else {
-            migration_rule_delta(context, migration, (RuleFile)(file - MIGRATION_RULES), NULL, &delta);
+            migration_rule_delta(context, migration, (RuleFile)(file - MIGRATION_RULES), NULL,
+                                 &delta);
         }
         VECTOR_EACH(change, delta) {
             if (text_equal(change->key, key)) {
@@ -25,7 +27,8 @@ static const char *last_to_touch(Context *context, MigrationListing *listing, in
     return NULL;
 }
 
-static void list_mismatches(Context *context, MigrationListing *listing, int file, const RuleList *folded, const RuleList *stored, Strings *lines) {
+static void list_mismatches(Context *context, MigrationListing *listing, int file,
+                            const RuleList *folded, const RuleList *stored, Strings *lines) {
     enum {
         MOST_LINES = 20
     };
@@ -34,8 +37,10 @@ static void list_mismatches(Context *context, MigrationListing *listing, int fil
         const RuleChange *change = &delta.items[index];
         const char *id = last_to_touch(context, listing, file, change->key);
         VECTOR_PUSH(context->arena, *lines,
-                    id != NULL ? arena_format(context->arena, "%s is not as %s/%s leaves it", change->key, id, migration_file_name((MigrationFile)file))
-                               : arena_format(context->arena, "%s is in no migration", change->key));
+                    id != NULL
+                        ? arena_format(context->arena, "%s is not as %s/%s leaves it", change->key,
+                                       id, migration_file_name((MigrationFile)file))
+                        : arena_format(context->arena, "%s is in no migration", change->key));
     }
 }
 
@@ -47,7 +52,8 @@ static void check_snapshot(Context *context, MigrationListing *listing, const St
     Strings lines = {0};
     if (!file_exists(path)) {
         if (listing_has_model(listing)) {
-            context_error(context, CHECK003, NO_SPAN, "there is no %s", path)->hint = "`framework migrate generate` rebuilds it. Commit it.";
+            context_error(context, CHECK003, NO_SPAN, "there is no %s", path)->hint =
+                "`framework migrate generate` rebuilds it. Commit it.";
         }
         return;
     }
@@ -62,25 +68,32 @@ static void check_snapshot(Context *context, MigrationListing *listing, const St
     RuleList stored_items = items_write(arena, snapshot.state.schema);
     list_mismatches(context, listing, MIGRATION_DDL, &folded_items, &stored_items, &lines);
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
-        list_mismatches(context, listing, MIGRATION_RULES + (int)file, &folded->rules.files[file], &snapshot.state.rules.files[file], &lines);
+        list_mismatches(context, listing, MIGRATION_RULES + (int)file, &folded->rules.files[file],
+                        &snapshot.state.rules.files[file], &lines);
     }
     if (lines.count > 0) {
-        Diagnostic *error = context_error(context, CHECK003, NO_SPAN, "%s is not what the migrations up to %s add up to", path,
-                                          listing->migrations.count > 0 ? VECTOR_LAST(listing->migrations).id : "now");
+        Diagnostic *error = context_error(
+            context, CHECK003, NO_SPAN, "%s is not what the migrations up to %s add up to", path,
+            listing->migrations.count > 0 ? VECTOR_LAST(listing->migrations).id : "now");
         error->detail = strings_join(arena, &lines, "\n");
-        error->hint = "Restore what was edited. Or delete the snapshot: `migrate generate` rebuilds it from the migrations.";
+        error->hint = "Restore what was edited. Or delete the snapshot: `migrate generate` "
+                      "rebuilds it from the migrations.";
     }
 }
 
-void consistency_check(Context *context, Engine engine, MigrationListing *listing, const Compilation *compilation) {
+void consistency_check(Context *context, Engine engine, MigrationListing *listing,
+                       const Compilation *compilation) {
     size_t count = listing->migrations.count;
-    Base base = {engine, .previous = count > 0 ? VECTOR_LAST(listing->migrations).id : NULL, .number = (long)count};
+    Base base = {engine, .previous = count > 0 ? VECTOR_LAST(listing->migrations).id : NULL,
+                 .number = (long)count};
     if (!fold_state(context, listing, count, &base.state)) {
         return;
     }
     check_snapshot(context, listing, &base.state);
     Proposal proposal;
-    if (compilation == NULL || !generate_from(context, &base, compilation, &(GenerateOptions){.plan.allow_destructive = true}, &proposal) ||
+    if (compilation == NULL ||
+        !generate_from(context, &base, compilation,
+                       &(GenerateOptions){.plan.allow_destructive = true}, &proposal) ||
         proposal.drafts.count == 0) {
         return;
     }
@@ -92,10 +105,13 @@ void consistency_check(Context *context, Engine engine, MigrationListing *listin
     }
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
         VECTOR_EACH(change, proposal.rules[file]) {
-            VECTOR_PUSH(context->arena, lines, layout_describe_change(context->arena, file, change));
+            VECTOR_PUSH(context->arena, lines,
+                        layout_describe_change(context->arena, file, change));
         }
     }
-    Diagnostic *error = context_error(context, GEN002, NO_SPAN, "the DSL files have changes that %s does not hold", listing->folder);
+    Diagnostic *error =
+        context_error(context, GEN002, NO_SPAN, "the DSL files have changes that %s does not hold",
+                      listing->folder);
     error->detail = strings_join(context->arena, &lines, "\n");
     error->hint = "Run `framework migrate generate`, and commit what it writes.";
 }

@@ -6,6 +6,7 @@
 
 /* Reports where the snapshot is not what the deltas add up to, and whether a migration is due.
  * `compilation` is NULL for a project without DSL files. */
-void consistency_check(Context *context, Engine engine, MigrationListing *listing, const Compilation *compilation);
+void consistency_check(Context *context, Engine engine, MigrationListing *listing,
+                       const Compilation *compilation);
 
 #endif

@@ -97,9 +97,9 @@ static void add_draft(Drafter *drafter, const Stage *stage, bool holds_edit) {
     draft.files[MIGRATION_UP] =
         sql_or(stage != NULL ? stage->up_sql : NULL,
                is_empty ? "/* Write the migration's SQL here. */\n" : "/* No table changes. */\n");
-    draft.files[MIGRATION_DOWN] =
-        sql_or(stage != NULL ? stage->down_sql : NULL,
-               is_empty ? "/* Write the SQL that undoes up.sql here. */\n" : "/* No table changes. */\n");
+    draft.files[MIGRATION_DOWN] = sql_or(stage != NULL ? stage->down_sql : NULL,
+                                         is_empty ? "/* Write the SQL that undoes up.sql here. */\n"
+                                                  : "/* No table changes. */\n");
     if (stage != NULL) {
         RuleList items = items_write(arena, stage->after);
         draft.files[MIGRATION_DDL] = write_schema_delta(arena, &drafter->items, &items);
@@ -108,7 +108,8 @@ static void add_draft(Drafter *drafter, const Stage *stage, bool holds_edit) {
     }
     for (RuleFile file = 0; holds_edit && file < RULE_FILE_COUNT; file++) {
         if (proposal->rules[file].count > 0) {
-            draft.files[MIGRATION_RULES + file] = layout_write_delta(arena, file, &proposal->rules[file]);
+            draft.files[MIGRATION_RULES + file] =
+                layout_write_delta(arena, file, &proposal->rules[file]);
         }
     }
     draft.files[MIGRATION_DATA] = holds_edit ? proposal->plan.data_sql : NULL;
@@ -116,8 +117,9 @@ static void add_draft(Drafter *drafter, const Stage *stage, bool holds_edit) {
     facts->up_sql = draft.files[MIGRATION_UP];
     facts->down_sql = draft.files[MIGRATION_DOWN];
     facts->id = draft.id;
-    facts->description = suffix == NULL ? drafter->label.description
-                                        : arena_format(arena, "%s (step: %s)", drafter->label.description, suffix);
+    facts->description =
+        suffix == NULL ? drafter->label.description
+                       : arena_format(arena, "%s (step: %s)", drafter->label.description, suffix);
     facts->stage = stage;
     facts->changes = holds_edit ? &proposal->plan.changes : &none;
     facts->breaking = holds_edit ? proposal->breaking : (BreakingNotes){0};
@@ -134,7 +136,8 @@ static void add_drafts(Drafter *drafter, bool has_more) {
     }
     /* Where no stage is the edit's own, the first will do, unless it cannot hold what there is. */
     bool is_apart = holder == plan->stages.count && has_more;
-    bool comes_first = plan->stages.count == 0 || !text_equal(plan->stages.items[0].suffix, "enum_values");
+    bool comes_first =
+        plan->stages.count == 0 || !text_equal(plan->stages.items[0].suffix, "enum_values");
     holder = holder < plan->stages.count || is_apart ? holder : 0;
     for (size_t index = 0; index <= plan->stages.count; index++) {
         if (is_apart && index == (comes_first ? 0U : 1U)) {
@@ -160,14 +163,16 @@ bool generate_from(Context *context, const Base *base, const Compilation *compil
     }
     bool has_more = options->is_empty || options->plan.with_data;
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
-        proposal->rules[file] = rule_diff(arena, &base->state.rules.files[file], &wanted.rules.files[file]);
+        proposal->rules[file] =
+            rule_diff(arena, &base->state.rules.files[file], &wanted.rules.files[file]);
         has_more |= proposal->rules[file].count > 0;
     }
     if (proposal->plan.stages.count == 0 && !has_more) {
         return true;
     }
     proposal->breaking = breaking_find(arena, &proposal->plan, &base->state.rules, &wanted.rules);
-    Drafter drafter = {arena, base, options, proposal, .items = items_write(arena, base->state.schema)};
+    Drafter drafter = {arena, base, options, proposal,
+                       .items = items_write(arena, base->state.schema)};
     if (!label_make(context, options->name, base->previous == NULL && !options->is_empty, proposal,
                     &drafter.label)) {
         return false;
@@ -177,14 +182,16 @@ bool generate_from(Context *context, const Base *base, const Compilation *compil
                                     .author = drafter.label.author,
                                     .compilation = compilation,
                                     .options = &options->plan,
-.is_hand_written = options->is_empty};
+                                    .is_hand_written = options->is_empty};
     add_drafts(&drafter, has_more);
-    proposal->snapshot = snapshot_write(arena, drafter.facts.previous, &drafter.items, &wanted.rules);
+    proposal->snapshot =
+        snapshot_write(arena, drafter.facts.previous, &drafter.items, &wanted.rules);
     return true;
 }
 
 bool generate_next(Context *context, const Project *project, Engine engine,
-                   const Compilation *compilation, const GenerateOptions *options, Proposal *proposal) {
+                   const Compilation *compilation, const GenerateOptions *options,
+                   Proposal *proposal) {
     Arena *arena = context->arena;
     const char *folder = project_tree(arena, project, engine);
     MigrationListing listing;
@@ -193,15 +200,16 @@ bool generate_next(Context *context, const Project *project, Engine engine,
         return false;
     }
     size_t count = listing.migrations.count;
-    const Base base = {engine, snapshot.state, count > 0 ? VECTOR_LAST(listing.migrations).id : NULL,
-                       (long)count};
+    const Base base = {engine, snapshot.state,
+                       count > 0 ? VECTOR_LAST(listing.migrations).id : NULL, (long)count};
     if (!generate_from(context, &base, compilation, options, proposal)) {
         return false;
     }
     proposal->folder = folder;
     if (proposal->snapshot == NULL && snapshot.is_stale) {
         RuleList items = items_write(arena, snapshot.state.schema);
-        proposal->snapshot = snapshot_write(arena, snapshot.migration, &items, &snapshot.state.rules);
+        proposal->snapshot =
+            snapshot_write(arena, snapshot.migration, &items, &snapshot.state.rules);
     }
     return true;
 }

@@ -36,7 +36,8 @@ const Dialect *generate_dialect(Engine engine);
 
 /* The next migration of an engine's tree. */
 bool generate_next(Context *context, const Project *project, Engine engine,
-                   const Compilation *compilation, const GenerateOptions *options, Proposal *proposal);
+                   const Compilation *compilation, const GenerateOptions *options,
+                   Proposal *proposal);
 /* The same from any base to `compilation->state`. It sets no folder. */
 bool generate_from(Context *context, const Base *base, const Compilation *compilation,
                    const GenerateOptions *options, Proposal *proposal);

@@ -19,11 +19,13 @@ enum {
 static const char *directory_name(Arena *arena, const char *text) {
     Buffer name = {.arena = arena};
     bool follows_gap = false;
-    for (const char *at = name_snake(arena, text); *at != '\0' && name.length < LONGEST_NAME; at++) {
+    for (const char *at = name_snake(arena, text); *at != '\0' && name.length < LONGEST_NAME;
+         at++) {
         if ((*at >= 'a' && *at <= 'z') || (*at >= '0' && *at <= '9')) {
             buffer_format(&name, "%s%c", follows_gap && name.length > 0 ? "_" : "", *at);
         }
-        follows_gap = (unsigned char)*at < 0x80 && !(*at >= 'a' && *at <= 'z') && !(*at >= '0' && *at <= '9');
+        follows_gap =
+            (unsigned char)*at < 0x80 && !(*at >= 'a' && *at <= 'z') && !(*at >= '0' && *at <= '9');
     }
     return buffer_text(&name);
 }
@@ -42,11 +44,13 @@ static Strings list_phrases(Arena *arena, const Proposal *proposal) {
     }
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
         if (proposal->rules[file].count > 0) {
-            VECTOR_PUSH(arena, phrases, arena_format(arena, "update %s rules", rule_file_name(file)));
+            VECTOR_PUSH(arena, phrases,
+                        arena_format(arena, "update %s rules", rule_file_name(file)));
         }
     }
     if (phrases.count == 0) {
-        VECTOR_PUSH(arena, phrases, proposal->plan.changes.count > 0 ? "update schema" : "custom SQL");
+        VECTOR_PUSH(arena, phrases,
+                    proposal->plan.changes.count > 0 ? "update schema" : "custom SQL");
     }
     return phrases;
 }
@@ -65,13 +69,15 @@ static const char *find_author(Arena *arena) {
     return found != NULL ? found->pw_name : "unknown";
 }
 
-bool label_make(Context *context, const char *given, bool is_first, const Proposal *proposal, Label *label) {
+bool label_make(Context *context, const char *given, bool is_first, const Proposal *proposal,
+                Label *label) {
     Arena *arena = context->arena;
     const char *epoch = getenv("SOURCE_DATE_EPOCH");
     long moment = time(NULL);
-    if (epoch != NULL && *epoch != '\0' && (!text_to_count(epoch, &moment) || moment > LAST_SECOND)) {
-        context_error(context, CONFIG002, NO_SPAN, "SOURCE_DATE_EPOCH cannot be `%s`", epoch)->hint =
-            "Give a number of seconds since 1970, or unset it.";
+    if (epoch != NULL && *epoch != '\0' &&
+        (!text_to_count(epoch, &moment) || moment > LAST_SECOND)) {
+        context_error(context, CONFIG002, NO_SPAN, "SOURCE_DATE_EPOCH cannot be `%s`", epoch)
+            ->hint = "Give a number of seconds since 1970, or unset it.";
         return false;
     }
     Strings phrases = list_phrases(arena, proposal);
@@ -82,7 +88,8 @@ bool label_make(Context *context, const char *given, bool is_first, const Propos
         total > phrases.count ? arena_format(arena, ", and %zu more", total - phrases.count) : "");
     description[0] = text_upper(arena, description)[0];
     const char *name = given != NULL ? given : is_first ? "initial schema" : phrases.items[0];
-    *label = (Label){directory_name(arena, name), description, text_timestamp(arena, moment), find_author(arena)};
+    *label = (Label){directory_name(arena, name), description, text_timestamp(arena, moment),
+                     find_author(arena)};
     if (*label->name == '\0' || (given != NULL && strpbrk(given, "/\\") != NULL)) {
         context_error(context, CLI003, NO_SPAN, "`%s` cannot name a migration", name)->hint =
             "Use ASCII letters, digits and underscores, as in add_orders.";

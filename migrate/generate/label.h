@@ -12,6 +12,7 @@ typedef struct {
 } Label;
 
 /* False, with an error, for a name or a SOURCE_DATE_EPOCH that cannot be used. */
-bool label_make(Context *context, const char *given, bool is_first, const Proposal *proposal, Label *label);
+bool label_make(Context *context, const char *given, bool is_first, const Proposal *proposal,
+                Label *label);
 
 #endif

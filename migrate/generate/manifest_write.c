@@ -39,7 +39,8 @@ static void group(Arena *arena, Grouped *grouped, const char *model, const char 
     }
 }
 
-static void count_relation(Arena *arena, Tally *tally, const Table *table, const Relation *relation) {
+static void count_relation(Arena *arena, Tally *tally, const Table *table,
+                           const Relation *relation) {
     static const char *const kinds[] = {[RELATION_BELONGS_TO] = "belongs_to",
                                         [RELATION_HAS_MANY] = "has_many",
                                         [RELATION_MANY_TO_MANY] = "has_many",
@@ -82,17 +83,19 @@ static void count_change(Summary *summary, const Change *change) {
         return;
     }
     group(arena, &summary->modified.models, table->model, NULL);
-    const Constraint *constraint = change->new_constraint != NULL ? change->new_constraint : change->old_constraint;
+    const Constraint *constraint =
+        change->new_constraint != NULL ? change->new_constraint : change->old_constraint;
     if (kind == CHANGE_RENAME_TABLE) {
         count_endpoints(arena, &summary->removed, change->old_table);
         count_endpoints(arena, &summary->added, table);
     } else if (change->relation != NULL) {
-        count_relation(arena, kind == CHANGE_ADD_RELATION ? &summary->added : &summary->removed, table,
-                       change->relation);
+        count_relation(arena, kind == CHANGE_ADD_RELATION ? &summary->added : &summary->removed,
+                       table, change->relation);
     } else if (kind == CHANGE_DROP_COLUMN || kind == CHANGE_ARCHIVE_COLUMN) {
         group(arena, &summary->removed.fields, table->model, change->old_column->name);
     } else if (change->new_column != NULL) {
-        group(arena, change->old_column == NULL ? &summary->added.fields : &summary->modified.fields,
+        group(arena,
+              change->old_column == NULL ? &summary->added.fields : &summary->modified.fields,
               table->model, change->new_column->name);
     } else if (constraint != NULL && constraint->columns.count == 1 &&
                table_column(change->old_table, constraint->columns.items[0]) != NULL) {
@@ -144,7 +147,8 @@ static void put_breaking(JsonWriter *json, const BreakingNotes *notes) {
 }
 
 /* The number of rows is not known offline, so the estimate says what it depends on. */
-static void put_cost(JsonWriter *json, Arena *arena, const ManifestFacts *facts, const ChangeList *up) {
+static void put_cost(JsonWriter *json, Arena *arena, const ManifestFacts *facts,
+                     const ChangeList *up) {
     Grouped tables = {0};
     Strings reasons = {0};
     VECTOR_EACH(slot, *up) {
@@ -157,14 +161,16 @@ static void put_cost(JsonWriter *json, Arena *arena, const ManifestFacts *facts,
         }
         if ((change->hazards & HAZARD_REWRITE) != 0) {
             VECTOR_PUSH(arena, reasons,
-                        arena_format(arena, "%s rewrites the table under an exclusive lock", change->description));
+                        arena_format(arena, "%s rewrites the table under an exclusive lock",
+                                     change->description));
         }
     }
     json_put_string(json, "estimatedDuration",
-                    facts->is_hand_written     ? "unknown"
-                    : tables.models.count == 0 ? "< 1 second"
-                                               : arena_format(arena, "depends on the size of %s",
-                                                              strings_join(arena, &tables.models, ", ")));
+                    facts->is_hand_written ? "unknown"
+                    : tables.models.count == 0
+                        ? "< 1 second"
+                        : arena_format(arena, "depends on the size of %s",
+                                       strings_join(arena, &tables.models, ", ")));
     json_put_boolean(json, "requiresDowntime", reasons.count > 0);
     if (reasons.count > 0) {
         json_put_strings(json, "downtimeReasons", &reasons);
@@ -209,7 +215,8 @@ static void put_record(JsonWriter *json, Arena *arena, const ManifestFacts *fact
     json_put_optional(json, NULL, facts->options->purge ? "purge" : NULL);
     json_end_array(json);
     json_put_string(json, "up.sql", hash_labelled(arena, facts->up_sql, strlen(facts->up_sql)));
-    json_put_string(json, "down.sql", hash_labelled(arena, facts->down_sql, strlen(facts->down_sql)));
+    json_put_string(json, "down.sql",
+                    hash_labelled(arena, facts->down_sql, strlen(facts->down_sql)));
     json_end_object(json);
 }
 
@@ -225,7 +232,8 @@ const char *manifest_write(Arena *arena, const ManifestFacts *facts) {
     json_put_string(&json, "author", facts->author);
     json_begin_object(&json, "dslHashes");
     VECTOR_EACH(file, facts->compilation->files) {
-        json_put_string(&json, file->name, hash_labelled(arena, file->source->text, file->source->length));
+        json_put_string(&json, file->name,
+                        hash_labelled(arena, file->source->text, file->source->length));
     }
     json_end_object(&json);
     put_changes(&json, arena, facts->changes);

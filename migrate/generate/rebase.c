@@ -29,20 +29,23 @@ static bool refuse(Rebaser *rebaser, const char *message, const char *hint) {
     return false;
 }
 
-static bool find_named(Rebaser *rebaser, const MigrationListing *listing, const char *name, Map *branch) {
+static bool find_named(Rebaser *rebaser, const MigrationListing *listing, const char *name,
+                       Map *branch) {
     Strings rivals = {0};
     long number = 0;
     bool is_number = name != NULL && text_to_count(name, &number);
     for (size_t index = 0; index < listing->migrations.count; index++) {
         const Migration *migration = &listing->migrations.items[index];
-        bool has_rival = (index > 0 && migration[-1].number == migration->number) ||
-                         (index + 1 < listing->migrations.count && migration[1].number == migration->number);
+        bool has_rival =
+            (index > 0 && migration[-1].number == migration->number) ||
+            (index + 1 < listing->migrations.count && migration[1].number == migration->number);
         if (has_rival && (name == NULL || (is_number && migration->number == number))) {
             VECTOR_PUSH(rebaser->arena, rivals, migration->id);
         }
     }
     if (name == NULL || rivals.count > 0) {
-        context_error(rebaser->context, CLI003, NO_SPAN, "name the migration to move%s%s", rivals.count > 0 ? ": one of " : "",
+        context_error(rebaser->context, CLI003, NO_SPAN, "name the migration to move%s%s",
+                      rivals.count > 0 ? ": one of " : "",
                       strings_join(rebaser->arena, &rivals, ", "))
             ->hint = "Give the whole name of the one that no database has applied.";
         return false;
@@ -76,10 +79,15 @@ static bool split(Rebaser *rebaser, MigrationListing *listing, const char *name)
     rebaser->base.number = (long)count;
     rebaser->base.previous = count > 0 ? VECTOR_LAST(rebaser->trunk.migrations).id : NULL;
     const Migration *first = rebaser->branch.items[0];
-    if (first->number == (long)count + 1 && (count == 0 || strings_contain(&first->manifest.dependencies, rebaser->base.previous))) {
-        return refuse(rebaser, arena_format(rebaser->arena, "%s follows the migration before it already", first->id), "There is nothing to rebase.");
+    if (first->number == (long)count + 1 &&
+        (count == 0 || strings_contain(&first->manifest.dependencies, rebaser->base.previous))) {
+        return refuse(
+            rebaser,
+            arena_format(rebaser->arena, "%s follows the migration before it already", first->id),
+            "There is nothing to rebase.");
     }
-    return listing_check_chain(rebaser->context, &rebaser->trunk) && fold_rules(rebaser->context, &rebaser->trunk, count, &rebaser->base.state.rules) &&
+    return listing_check_chain(rebaser->context, &rebaser->trunk) &&
+           fold_rules(rebaser->context, &rebaser->trunk, count, &rebaser->base.state.rules) &&
            fold_schema_items(rebaser->context, &rebaser->trunk, count, &rebaser->items);
 }
 
@@ -88,7 +96,8 @@ static json_object *manifest_of(const Rebaser *rebaser, const Migration *migrati
 }
 
 /* The manifest with a new id and dependency, and the rest as it is. */
-static const char *renumber_manifest(const Rebaser *rebaser, const Migration *migration, const char *id) {
+static const char *renumber_manifest(const Rebaser *rebaser, const Migration *migration,
+                                     const char *id) {
     JsonWriter json = json_writer(rebaser->arena, JSON_PRETTY);
     json_object *manifest = manifest_of(rebaser, migration);
     const char *previous = rebaser->base.previous;
@@ -114,8 +123,10 @@ static void add_draft(Rebaser *rebaser, const Draft *draft) {
 static bool fits(Arena *arena, const RuleList *list, const RuleDelta *delta) {
     VECTOR_EACH(change, *delta) {
         const Rule *rule = rule_find(list, change->key);
-        if (rule == NULL || change->from == NULL ? (rule == NULL) != (change->from == NULL)
-                                                 : !json_object_equal(json_read_text(arena, rule->value), json_read_text(arena, change->from))) {
+        if (rule == NULL || change->from == NULL
+                ? (rule == NULL) != (change->from == NULL)
+                : !json_object_equal(json_read_text(arena, rule->value),
+                                     json_read_text(arena, change->from))) {
             return false;
         }
     }
@@ -128,13 +139,15 @@ static bool carry_over(Rebaser *rebaser, Migration *migration) {
     Rules *rules = &rebaser->base.state.rules;
     RuleDelta delta;
     bool is_generated = migration->manifest.has_rollback_notes;
-    if (!migration_schema_delta(rebaser->context, migration, &delta) || migration_source(rebaser->context, migration, MIGRATION_DOWN) == NULL) {
+    if (!migration_schema_delta(rebaser->context, migration, &delta) ||
+        migration_source(rebaser->context, migration, MIGRATION_DOWN) == NULL) {
         return false;
     }
     bool is_apart = fits(arena, &rebaser->items, &delta);
     rebaser->items = rule_apply(arena, &rebaser->items, &delta);
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
-        if (!migration_rule_delta(rebaser->context, migration, file, is_generated ? NULL : &rules->files[file], &delta)) {
+        if (!migration_rule_delta(rebaser->context, migration, file,
+                                  is_generated ? NULL : &rules->files[file], &delta)) {
             return false;
         }
         is_apart = is_apart && fits(arena, &rules->files[file], &delta);
@@ -142,10 +155,14 @@ static bool carry_over(Rebaser *rebaser, Migration *migration) {
     }
     Context unheard = {.arena = arena};
     if (!is_apart || items_read_list(&unheard, &rebaser->items, NO_SPAN) == NULL) {
-        return refuse(rebaser, arena_format(arena, "%s and the other branch change the same thing", migration->id),
-                      "Remove the generated migrations of this branch, and generate one from the merged DSL files.");
+        return refuse(
+            rebaser,
+            arena_format(arena, "%s and the other branch change the same thing", migration->id),
+            "Remove the generated migrations of this branch, and generate one from the merged DSL "
+            "files.");
     }
-    Draft draft = {.id = arena_format(arena, "%03ld%s", rebaser->base.number + 1, strchr(migration->id, '_'))};
+    Draft draft = {
+        .id = arena_format(arena, "%03ld%s", rebaser->base.number + 1, strchr(migration->id, '_'))};
     for (MigrationFile file = 0; file < MIGRATION_FILE_COUNT; file++) {
         draft.files[file] = migration->files[file] != NULL ? migration->files[file]->text : NULL;
     }
@@ -162,25 +179,35 @@ static bool check_unedited(Rebaser *rebaser, Migration *migration, const json_ob
         if (source == NULL) {
             return false;
         }
-        if (!text_equal(json_get_string(record, migration_file_name(files[index])), hash_labelled(rebaser->arena, source->text, source->length))) {
-            return refuse(rebaser, arena_format(rebaser->arena, "%s was edited by hand, and a rebase would discard the edit", source->path),
-                          "Move your SQL to up.pre.sql, data.sql or up.post.sql and restore the file. Or renumber the migration by hand.");
+        if (!text_equal(json_get_string(record, migration_file_name(files[index])),
+                        hash_labelled(rebaser->arena, source->text, source->length))) {
+            return refuse(rebaser,
+                          arena_format(rebaser->arena,
+                                       "%s was edited by hand, and a rebase would discard the edit",
+                                       source->path),
+                          "Move your SQL to up.pre.sql, data.sql or up.post.sql and restore the "
+                          "file. Or renumber the migration by hand.");
         }
     }
     return true;
 }
 
-/* The flag was given for what the migration dropped then, not for what a bad merge has lost since. */
+/* The flag was given for what the migration dropped then, not for what a bad merge has lost since.
+ */
 static bool check_losses(Rebaser *rebaser, const Migration *migration, const Plan *plan) {
     VECTOR_EACH(slot, plan->changes) {
         const Change *change = *slot;
         bool is_told = (change->hazards & HAZARD_DROPS_VALUES) == 0 || change->conversion != NULL;
         VECTOR_EACH(place, migration->manifest.cannot_restore) {
-            is_told = is_told || (text_equal(place->table, change->old_table->name.name) &&
-                                  text_equal(place->column, change->old_column != NULL ? change->old_column->name : NULL));
+            is_told = is_told ||
+                      (text_equal(place->table, change->old_table->name.name) &&
+                       text_equal(place->column,
+                                  change->old_column != NULL ? change->old_column->name : NULL));
         }
         if (!is_told) {
-            return refuse(rebaser, arena_format(rebaser->arena, "%s would now %s, which it did not before", migration->id, change->description),
+            return refuse(rebaser,
+                          arena_format(rebaser->arena, "%s would now %s, which it did not before",
+                                       migration->id, change->description),
                           "Check that the merged ddl.dsl has the edits of both branches.");
         }
     }
@@ -191,18 +218,25 @@ static bool plan_again(Rebaser *rebaser, Migration *migration) {
     static const MigrationFile own_files[] = {MIGRATION_UP_PRE, MIGRATION_DATA, MIGRATION_UP_POST};
     const json_object *record = json_get(manifest_of(rebaser, migration), "generated");
     Strings flags = json_get_strings(rebaser->arena, record, "flags");
-    const GenerateOptions options = {strchr(migration->id, '_') + 1,
-                                     .plan = {strings_contain(&flags, "--allow-destructive"), strings_contain(&flags, "--archive"),
-                                              migration->files[MIGRATION_DATA] != NULL, strings_contain(&flags, "purge"), strings_contain(&flags, "--online")}};
+    const GenerateOptions options = {
+        strchr(migration->id, '_') + 1,
+        .plan = {strings_contain(&flags, "--allow-destructive"),
+                 strings_contain(&flags, "--archive"), migration->files[MIGRATION_DATA] != NULL,
+                 strings_contain(&flags, "purge"), strings_contain(&flags, "--online")}};
     Proposal proposal;
     rebaser->base.state.schema = items_read_list(rebaser->context, &rebaser->items, NO_SPAN);
     if (rebaser->base.state.schema == NULL || !check_unedited(rebaser, migration, record) ||
-        !generate_from(rebaser->context, &rebaser->base, rebaser->compilation, &options, &proposal) || !check_losses(rebaser, migration, &proposal.plan)) {
+        !generate_from(rebaser->context, &rebaser->base, rebaser->compilation, &options,
+                       &proposal) ||
+        !check_losses(rebaser, migration, &proposal.plan)) {
         return false;
     }
     if (proposal.drafts.count == 0) {
-        return refuse(rebaser, arena_format(rebaser->arena, "the merged DSL files leave %s nothing to do", migration->id),
-                      "If the other branch made the same change, remove this migration. If not, mend the merge.");
+        return refuse(rebaser,
+                      arena_format(rebaser->arena, "the merged DSL files leave %s nothing to do",
+                                   migration->id),
+                      "If the other branch made the same change, remove this migration. If not, "
+                      "mend the merge.");
     }
     Draft *holder = &proposal.drafts.items[proposal.holder];
     for (size_t index = 0; index < COUNT_OF(own_files); index++) {
@@ -225,9 +259,12 @@ static bool move_own_files(Context *context, const char *from, const char *to) {
     VECTOR_EACH(name, names) {
         bool is_ours = false;
         for (MigrationFile file = 0; file < MIGRATION_FILE_COUNT; file++) {
-            is_ours |= text_equal(*name, migration_file_name(file)) && file != MIGRATION_UP_PRE && file != MIGRATION_DATA && file != MIGRATION_UP_POST;
+            is_ours |= text_equal(*name, migration_file_name(file)) && file != MIGRATION_UP_PRE &&
+                       file != MIGRATION_DATA && file != MIGRATION_UP_POST;
         }
-        is_moved = is_moved && (is_ours || file_rename(context, path_join(context->arena, from, *name), path_join(context->arena, to, *name)));
+        is_moved =
+            is_moved && (is_ours || file_rename(context, path_join(context->arena, from, *name),
+                                                path_join(context->arena, to, *name)));
     }
     return is_moved;
 }
@@ -237,31 +274,39 @@ static bool store(Rebaser *rebaser, const char *folder) {
     Context *context = rebaser->context;
     Arena *arena = rebaser->arena;
     const char *aside = path_join(arena, folder, ASIDE_FOLDER);
-    const char *snapshot = snapshot_write(arena, rebaser->base.previous, &rebaser->items, &rebaser->base.state.rules);
+    const char *snapshot =
+        snapshot_write(arena, rebaser->base.previous, &rebaser->items, &rebaser->base.state.rules);
     bool is_stored = file_make_folder(context, aside);
     VECTOR_EACH(move, *rebaser->moved) {
-        is_stored = is_stored && file_rename(context, path_join(arena, folder, move->from), path_join(arena, aside, move->from));
+        is_stored = is_stored && file_rename(context, path_join(arena, folder, move->from),
+                                             path_join(arena, aside, move->from));
     }
     is_stored = is_stored && publish_drafts(context, folder, &rebaser->drafts, snapshot);
     bool is_settled = true;
     VECTOR_EACH(move, *rebaser->moved) {
         const char *old = path_join(arena, aside, move->from);
-        is_settled &= is_stored ? move_own_files(context, old, path_join(arena, folder, move->to))
-                                : !file_exists(old) || file_rename(context, old, path_join(arena, folder, move->from));
+        is_settled &= is_stored
+                          ? move_own_files(context, old, path_join(arena, folder, move->to))
+                          : !file_exists(old) ||
+                                file_rename(context, old, path_join(arena, folder, move->from));
     }
     return is_settled && file_remove(context, aside) && is_stored;
 }
 
-bool rebase_tree(Context *context, const char *folder, Engine engine, const char *name, const Compilation *compilation, Renumberings *moved) {
+bool rebase_tree(Context *context, const char *folder, Engine engine, const char *name,
+                 const Compilation *compilation, Renumberings *moved) {
     Rebaser rebaser = {context, context->arena, compilation, .base.engine = engine, .moved = moved};
     const char *aside = path_join(context->arena, folder, ASIDE_FOLDER);
     MigrationListing listing;
     *moved = (Renumberings){0};
     if (file_exists(aside)) {
-        return refuse(&rebaser, arena_format(context->arena, "an earlier rebase was cut short, and left %s", aside),
-                      "Restore the folder from version control, and remove that one.");
+        return refuse(
+            &rebaser,
+            arena_format(context->arena, "an earlier rebase was cut short, and left %s", aside),
+            "Restore the folder from version control, and remove that one.");
     }
-    if (!listing_scan(context, folder, &listing) || !listing_read_all(context, &listing) || !split(&rebaser, &listing, name)) {
+    if (!listing_scan(context, folder, &listing) || !listing_read_all(context, &listing) ||
+        !split(&rebaser, &listing, name)) {
         return false;
     }
     const Migration *last_generated = NULL;
@@ -269,7 +314,9 @@ bool rebase_tree(Context *context, const char *folder, Engine engine, const char
         last_generated = (*migration)->manifest.has_rollback_notes ? *migration : last_generated;
     }
     VECTOR_EACH(slot, rebaser.branch) {
-        if (!(*slot == last_generated && (*slot)->manifest.is_transactional ? plan_again : carry_over)(&rebaser, *slot)) {
+        if (!(*slot == last_generated && (*slot)->manifest.is_transactional
+                  ? plan_again
+                  : carry_over)(&rebaser, *slot)) {
             return false;
         }
     }

@@ -13,6 +13,7 @@ typedef VECTOR(Renumbering) Renumberings;
 
 /* Moves the named migration of a tree and all that depend on it. The last generated one is planned
  * again from the merged DSL files. On failure nothing has changed. */
-bool rebase_tree(Context *context, const char *folder, Engine engine, const char *name, const Compilation *compilation, Renumberings *moved);
+bool rebase_tree(Context *context, const char *folder, Engine engine, const char *name,
+                 const Compilation *compilation, Renumberings *moved);
 
 #endif

@@ -11,7 +11,8 @@
 #define LETTERS "abcdefghijklmnopqrstuvwxyz"
 
 static bool is_plain(const char *name) {
-    return *name != '\0' && strchr(LETTERS, *name) != NULL && name[strspn(name, LETTERS "0123456789_")] == '\0';
+    return *name != '\0' && strchr(LETTERS, *name) != NULL &&
+           name[strspn(name, LETTERS "0123456789_")] == '\0';
 }
 
 static bool is_among(Arena *arena, const char *word, size_t length, const char *words) {
@@ -25,7 +26,8 @@ const char *spelling_string(Arena *arena, const char *text) {
     buffer_append_char(&string, '"');
     for (const char *at = text; *at != '\0'; at++) {
         const char *special = strchr(plain, *at);
-        buffer_format(&string, "%s%c", special != NULL ? "\\" : "", special != NULL ? escaped[special - plain] : *at);
+        buffer_format(&string, "%s%c", special != NULL ? "\\" : "",
+                      special != NULL ? escaped[special - plain] : *at);
     }
     buffer_append_char(&string, '"');
     return buffer_text(&string);
@@ -43,8 +45,10 @@ const char *spelling_sql(Arena *arena, const char *sql) {
 
 /* Words, unless one of them could be read as the grammar's own. */
 const char *spelling_name(Arena *arena, const char *name) {
-    static const char keywords[] = " as and many flags ascending descending unique required indexed default no named stored renamed moved "
-                                   "described on index where identity always auto has belongs array filled converted computed collated sequence ";
+    static const char keywords[] = " as and many flags ascending descending unique required "
+                                   "indexed default no named stored renamed moved "
+                                   "described on index where identity always auto has belongs "
+                                   "array filled converted computed collated sequence ";
     if (!is_plain(name) || is_among(arena, name, strlen(name), " array on ")) {
         return spelling_string(arena, name);
     }
@@ -63,20 +67,25 @@ const char *spelling_name(Arena *arena, const char *name) {
 }
 
 static const char *inflected(Arena *arena, const char *pascal) {
-    static const char *const endings[][3] = {{"ies", "", "[y|ies]"}, {"sses", "ss", "[es]"}, {"tuses", "tus", "[es]"}, {"xes", "x", "[es]"},
-                                             {"ches", "ch", "[es]"}, {"shes", "sh", "[es]"}, {"ss", "ss", ""},         {"us", "us", ""},
-                                             {"is", "is", ""},       {"s", "", "[s]"}};
+    static const char *const endings[][3] = {{"ies", "", "[y|ies]"},   {"sses", "ss", "[es]"},
+                                             {"tuses", "tus", "[es]"}, {"xes", "x", "[es]"},
+                                             {"ches", "ch", "[es]"},   {"shes", "sh", "[es]"},
+                                             {"ss", "ss", ""},         {"us", "us", ""},
+                                             {"is", "is", ""},         {"s", "", "[s]"}};
     for (size_t index = 0; index < COUNT_OF(endings); index++) {
         int stem = (int)strlen(pascal) - (int)strlen(endings[index][0]);
         if (stem > 1 && text_ends_with(pascal, endings[index][0])) {
-            return arena_format(arena, "%.*s%s%s", stem, pascal, endings[index][1], endings[index][2]);
+            return arena_format(arena, "%.*s%s%s", stem, pascal, endings[index][1],
+                                endings[index][2]);
         }
     }
     return pascal;
 }
 
 static bool claim(Arena *arena, Map *taken, NameForms forms) {
-    const char *const keys[] = {forms.singular.key, forms.plural.key, name_fold(arena, forms.singular.text), name_fold(arena, forms.plural.text)};
+    const char *const keys[] = {forms.singular.key, forms.plural.key,
+                                name_fold(arena, forms.singular.text),
+                                name_fold(arena, forms.plural.text)};
     for (size_t index = 0; index < COUNT_OF(keys); index++) {
         if (map_get(taken, keys[index]) != NULL) {
             return false;
@@ -89,41 +98,64 @@ static bool claim(Arena *arena, Map *taken, NameForms forms) {
 }
 
 const Title *spelling_title(Arena *arena, QualifiedName name, bool has_plural, Map *taken) {
-    static const char keywords[] = " text number decimal float real boolean timestamp date time duration json uuid binary extensions "
+    static const char keywords[] = " text number decimal float real boolean timestamp date time "
+                                   "duration json uuid binary extensions "
                                    "unique required indexed and as ";
     Title *title = ARENA_NEW(arena, Title);
     const char *snake = name_snake(arena, name.name);
     const char *pascal = name_pascal(arena, snake);
     const char *const headings[] = {has_plural ? inflected(arena, pascal) : pascal, pascal};
     for (size_t index = 0; is_plain(snake) && index < COUNT_OF(headings); index++) {
-        NameForms forms = name_forms(arena, (Name){headings[index], .key = name_snake(arena, headings[index])});
+        NameForms forms =
+            name_forms(arena, (Name){headings[index], .key = name_snake(arena, headings[index])});
         bool is_keyword = is_among(arena, forms.singular.key, strlen(forms.singular.key), keywords);
-        if (!is_keyword && strlen(forms.plural.key) + strlen("_id") <= NAME_LIMIT && claim(arena, taken, forms)) {
-            *title = (Title){headings[index], forms.singular.text, forms.plural.text, forms.singular.key,
-                             text_equal(forms.plural.key, name.name) ? NULL : name.name};
+        if (!is_keyword && strlen(forms.plural.key) + strlen("_id") <= NAME_LIMIT &&
+            claim(arena, taken, forms)) {
+            *title =
+                (Title){headings[index], forms.singular.text, forms.plural.text, forms.singular.key,
+                        text_equal(forms.plural.key, name.name) ? NULL : name.name};
             return title;
         }
     }
     const char *exact = name.name;
-    for (size_t attempt = 1; !claim(arena, taken, name_forms(arena, (Name){exact, exact, .is_exact = true})); attempt++) {
-        exact = naming_fit(arena, attempt == 1 ? arena_format(arena, "%s.%s", name.space, name.name) : arena_format(arena, "%s %zu", name.name, attempt));
+    for (size_t attempt = 1;
+         !claim(arena, taken, name_forms(arena, (Name){exact, exact, .is_exact = true}));
+         attempt++) {
+        exact = naming_fit(arena, attempt == 1 ? arena_format(arena, "%s.%s", name.space, name.name)
+                                               : arena_format(arena, "%s %zu", name.name, attempt));
     }
     const char *quoted = spelling_string(arena, exact);
-    *title = (Title){quoted, quoted, quoted, exact, text_equal(exact, name.name) ? NULL : name.name};
+    *title =
+        (Title){quoted, quoted, quoted, exact, text_equal(exact, name.name) ? NULL : name.name};
     return title;
 }
 
 const char *spelling_type(Arena *arena, const ColumnType *type) {
-    static const char *const words[TYPE_RAW + 1] = {
-        [TYPE_TEXT] = "long text",  [TYPE_SMALLINT] = "small number", [TYPE_INTEGER] = "number",        [TYPE_BIGINT] = "big number",
-        [TYPE_REAL] = "real",       [TYPE_DOUBLE] = "float",          [TYPE_BOOLEAN] = "boolean",       [TYPE_TIMESTAMPTZ] = "timestamp",
-        [TYPE_DATE] = "date",       [TYPE_TIME] = "time",             [TYPE_TIMESTAMP] = "local timestamp", [TYPE_INTERVAL] = "duration",
-        [TYPE_JSONB] = "json",      [TYPE_UUID] = "uuid",             [TYPE_BYTEA] = "binary"};
+    static const char *const words[TYPE_RAW + 1] = {[TYPE_TEXT] = "long text",
+                                                    [TYPE_SMALLINT] = "small number",
+                                                    [TYPE_INTEGER] = "number",
+                                                    [TYPE_BIGINT] = "big number",
+                                                    [TYPE_REAL] = "real",
+                                                    [TYPE_DOUBLE] = "float",
+                                                    [TYPE_BOOLEAN] = "boolean",
+                                                    [TYPE_TIMESTAMPTZ] = "timestamp",
+                                                    [TYPE_DATE] = "date",
+                                                    [TYPE_TIME] = "time",
+                                                    [TYPE_TIMESTAMP] = "local timestamp",
+                                                    [TYPE_INTERVAL] = "duration",
+                                                    [TYPE_JSONB] = "json",
+                                                    [TYPE_UUID] = "uuid",
+                                                    [TYPE_BYTEA] = "binary"};
     if (type->kind == TYPE_VARCHAR && type->size > 0) {
         return type->size == 255 ? "text" : arena_format(arena, "text(%d)", type->size);
     }
     if (type->kind == TYPE_DECIMAL && type->size > 0) {
-        return type->size == 10 && type->scale == 2 ? "decimal" : arena_format(arena, "decimal(%d, %d)", type->size, type->scale);
+        return type->size == 10 && type->scale == 2
+                   ? "decimal"
+                   : arena_format(arena, "decimal(%d, %d)", type->size, type->scale);
     }
-    return words[type->kind] != NULL ? words[type->kind] : spelling_sql(arena, type->kind == TYPE_RAW ? type->sql : type_info(type->kind)->name);
+    return words[type->kind] != NULL
+               ? words[type->kind]
+               : spelling_sql(arena,
+                              type->kind == TYPE_RAW ? type->sql : type_info(type->kind)->name);
 }

@@ -5,8 +5,8 @@
 #include "migrate/schema/model.h"
 
 typedef struct {
-    const char *heading;   /* "Categor[y|ies]" */
-    const char *singular;  /* how others refer to it */
+    const char *heading;  /* "Categor[y|ies]" */
+    const char *singular; /* how others refer to it */
     const char *plural;
     const char *key;       /* the singular in snake_case */
     const char *stored_as; /* NULL when the heading gives the right name */

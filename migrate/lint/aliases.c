@@ -15,12 +15,14 @@ Aliases aliases_new(Arena *arena) {
 }
 
 static const char *key_of(const Aliases *aliases, const char *schema, const char *table) {
-    return arena_format(aliases->tables.arena, "%s\n%s", schema != NULL ? schema : DEFAULT_NAMESPACE, table);
+    return arena_format(aliases->tables.arena, "%s\n%s",
+                        schema != NULL ? schema : DEFAULT_NAMESPACE, table);
 }
 
 static Alias *put_alias(Aliases *aliases, const SqlEffect *effect, bool was_there) {
     Alias *alias = ARENA_NEW(aliases->tables.arena, Alias);
-    *alias = (Alias){effect->schema, was_there ? effect->table : NULL, {.arena = aliases->tables.arena}};
+    *alias =
+        (Alias){effect->schema, was_there ? effect->table : NULL, {.arena = aliases->tables.arena}};
     map_put(&aliases->tables, key_of(aliases, effect->schema, effect->table), alias);
     return alias;
 }
@@ -38,7 +40,9 @@ void aliases_follow(Aliases *aliases, const SqlEffect *effect) {
         Alias *alias = find_alias(aliases, effect);
         put_alias(aliases, effect, false);
         map_put(&aliases->tables,
-                key_of(aliases, is_move ? effect->name : effect->schema, is_move ? effect->table : effect->name), alias);
+                key_of(aliases, is_move ? effect->name : effect->schema,
+                       is_move ? effect->table : effect->name),
+                alias);
     } else if (effect->kind == EFFECT_RENAME_COLUMN || effect->kind == EFFECT_DROP_COLUMN) {
         Map *columns = &find_alias(aliases, effect)->columns;
         const char *first = map_get(columns, effect->column);

@@ -21,13 +21,18 @@ static bool is_of_type(const json_object *constraint, const char *type) {
 }
 
 /* `column` is set for a constraint that is written on one. */
-static void read_constraint(OperationReader *reader, const json_object *constraint, const char *column) {
+static void read_constraint(OperationReader *reader, const json_object *constraint,
+                            const char *column) {
     bool is_foreign = is_of_type(constraint, "FOREIGN");
     bool is_key = is_of_type(constraint, "PRIMARY") || is_of_type(constraint, "UNIQUE");
-    if (!is_foreign && !is_key && !is_of_type(constraint, "CHECK") && !is_of_type(constraint, "EXCLUSION")) {
+    if (!is_foreign && !is_key && !is_of_type(constraint, "CHECK") &&
+        !is_of_type(constraint, "EXCLUSION")) {
         return;
     }
-    Operation *operation = reader_add(reader, is_foreign ? OPERATION_FOREIGN_KEY : is_of_type(constraint, "CHECK") ? OPERATION_CHECK : OPERATION_INDEX,
+    Operation *operation = reader_add(reader,
+                                      is_foreign                        ? OPERATION_FOREIGN_KEY
+                                      : is_of_type(constraint, "CHECK") ? OPERATION_CHECK
+                                                                        : OPERATION_INDEX,
                                       is_foreign && column == NULL ? WRITERS_LOCK : EXCLUSIVE_LOCK);
     operation->name = arena_copy(reader->arena, json_get_string(constraint, "conname"));
     operation->is_not_valid = json_get_boolean(constraint, "skip_validation", false);
@@ -53,7 +58,10 @@ static void read_constraint(OperationReader *reader, const json_object *constrai
 static const char *read_type(const OperationReader *reader, const json_object *definition) {
     size_t first = reader_token(reader, json_get(definition, "typeName"));
     return reader_text(reader, first,
-                       reader_until(reader, first, " using collate constraint not null default generated check unique primary references compression ", true));
+                       reader_until(reader, first,
+                                    " using collate constraint not null default generated check "
+                                    "unique primary references compression ",
+                                    true));
 }
 
 /* The server keeps any other default in the catalog, and writes no row. */
@@ -61,8 +69,10 @@ static bool is_volatile(Arena *arena, const char *expression) {
     const Fragment *fragment = fragment_read(arena, FRAGMENT_EXPRESSION, expression);
     VECTOR_EACH(mention, fragment->mentions) {
         if (mention->kind == MENTION_FUNCTION &&
-            strstr(" now current_timestamp current_date current_time localtime localtimestamp current_user current_setting transaction_timestamp "
-                   "statement_timestamp timezone lower upper concat jsonb_build_object jsonb_build_array to_jsonb ",
+            strstr(" now current_timestamp current_date current_time localtime localtimestamp "
+                   "current_user current_setting transaction_timestamp "
+                   "statement_timestamp timezone lower upper concat jsonb_build_object "
+                   "jsonb_build_array to_jsonb ",
                    arena_format(arena, " %s ", mention->name.name)) == NULL) {
             return true;
         }
@@ -73,22 +83,33 @@ static bool is_volatile(Arena *arena, const char *expression) {
 static void read_column(OperationReader *reader, const json_object *command) {
     const json_object *definition = json_get(json_get(command, "def"), "ColumnDef");
     json_object *constraints = json_get(definition, "constraints");
-    Operation column = {OPERATION_ADD_COLUMN, reader->table, arena_copy(reader->arena, json_get_string(definition, "colname")),
-                        .type = read_type(reader, definition), .lock = EXCLUSIVE_LOCK, .is_optional = json_get_boolean(command, "missing_ok", false)};
-    bool counts = column.type != NULL && strcasestr(column.type, "serial") != NULL && strchr(column.type, '"') == NULL;
+    Operation column = {OPERATION_ADD_COLUMN,
+                        reader->table,
+                        arena_copy(reader->arena, json_get_string(definition, "colname")),
+                        .type = read_type(reader, definition),
+                        .lock = EXCLUSIVE_LOCK,
+                        .is_optional = json_get_boolean(command, "missing_ok", false)};
+    bool counts = column.type != NULL && strcasestr(column.type, "serial") != NULL &&
+                  strchr(column.type, '"') == NULL;
     for (size_t index = 0; index < json_count(constraints); index++) {
         const json_object *constraint = json_get(json_at(constraints, index), "Constraint");
-        column.is_required |= is_of_type(constraint, "NOTNULL") || is_of_type(constraint, "PRIMARY");
+        column.is_required |=
+            is_of_type(constraint, "NOTNULL") || is_of_type(constraint, "PRIMARY");
         counts |= is_of_type(constraint, "IDENTITY");
         if (is_of_type(constraint, "GENERATED")) {
             column.expression = bracketed(reader, constraint);
             column.rewrites = true;
         } else if (is_of_type(constraint, "DEFAULT")) {
-            size_t first = reader_until(reader, reader_token(reader, constraint), " default ", false) + 1;
+            size_t first =
+                reader_until(reader, reader_token(reader, constraint), " default ", false) + 1;
             size_t last = reader_until(reader, first, " collate ", true);
-            size_t next = index + 1 < json_count(constraints) ? reader_token(reader, json_get(json_at(constraints, index + 1), "Constraint")) : last;
+            size_t next =
+                index + 1 < json_count(constraints)
+                    ? reader_token(reader, json_get(json_at(constraints, index + 1), "Constraint"))
+                    : last;
             column.expression = reader_text(reader, first, next < last ? next : last);
-            column.rewrites = column.expression != NULL && is_volatile(reader->arena, column.expression);
+            column.rewrites =
+                column.expression != NULL && is_volatile(reader->arena, column.expression);
         }
     }
     if (counts) {
@@ -101,7 +122,8 @@ static void read_column(OperationReader *reader, const json_object *command) {
         size_t count = reader->operations.count;
         read_constraint(reader, json_get(json_at(constraints, index), "Constraint"), column.column);
         /* The server knows that a column of NULLs breaks no foreign key. */
-        if (reader->operations.count > count && VECTOR_LAST(reader->operations).kind == OPERATION_FOREIGN_KEY) {
+        if (reader->operations.count > count &&
+            VECTOR_LAST(reader->operations).kind == OPERATION_FOREIGN_KEY) {
             VECTOR_LAST(reader->operations).scans = column.expression != NULL;
         }
     }
@@ -109,9 +131,13 @@ static void read_column(OperationReader *reader, const json_object *command) {
 
 static void read_retype(OperationReader *reader, const json_object *command, Operation *operation) {
     const json_object *definition = json_get(json_get(command, "def"), "ColumnDef");
-    size_t using = reader_until(reader, reader_token(reader, json_get(definition, "typeName")), " using ", true) + 1;
+    size_t using = reader_until(reader, reader_token(reader, json_get(definition, "typeName")),
+                                " using ", true) +
+                   1;
     operation->type = read_type(reader, definition);
-    operation->expression = json_get(definition, "raw_default") != NULL ? reader_text(reader, using, reader_until(reader, using, "", true)) : NULL;
+    operation->expression = json_get(definition, "raw_default") != NULL
+                                ? reader_text(reader, using, reader_until(reader, using, "", true))
+                                : NULL;
     operation->rewrites = true;
 }
 
@@ -120,9 +146,12 @@ static void read_command(OperationReader *reader, const json_object *command) {
         const char *subtype;
         OperationKind kind;
         const char *lock;
-    } kinds[] = {{"AT_DropColumn", OPERATION_DROP_COLUMN, EXCLUSIVE_LOCK}, {"AT_AlterColumnType", OPERATION_RETYPE, EXCLUSIVE_LOCK},
-                 {"AT_SetNotNull", OPERATION_REQUIRE, EXCLUSIVE_LOCK},     {"AT_ValidateConstraint", OPERATION_VALIDATE, GENTLE_LOCK},
-                 {"AT_SetStatistics", OPERATION_OTHER, GENTLE_LOCK},       {"AT_SetRelOptions", OPERATION_OTHER, GENTLE_LOCK},
+    } kinds[] = {{"AT_DropColumn", OPERATION_DROP_COLUMN, EXCLUSIVE_LOCK},
+                 {"AT_AlterColumnType", OPERATION_RETYPE, EXCLUSIVE_LOCK},
+                 {"AT_SetNotNull", OPERATION_REQUIRE, EXCLUSIVE_LOCK},
+                 {"AT_ValidateConstraint", OPERATION_VALIDATE, GENTLE_LOCK},
+                 {"AT_SetStatistics", OPERATION_OTHER, GENTLE_LOCK},
+                 {"AT_SetRelOptions", OPERATION_OTHER, GENTLE_LOCK},
                  {NULL, OPERATION_OTHER, EXCLUSIVE_LOCK}};
     const char *subtype = json_get_string(command, "subtype");
     if (text_equal(subtype, "AT_AddColumn")) {
@@ -138,9 +167,13 @@ static void read_command(OperationReader *reader, const json_object *command) {
         index++;
     }
     Operation *operation = reader_add(reader, kinds[index].kind, kinds[index].lock);
-    operation->column = operation->name = arena_copy(reader->arena, json_get_string(command, "name"));
-    operation->scans = operation->kind == OPERATION_REQUIRE || operation->kind == OPERATION_VALIDATE;
-    operation->rewrites = text_equal(subtype, "AT_SetTableSpace") || text_equal(subtype, "AT_SetLogged") || text_equal(subtype, "AT_SetUnLogged");
+    operation->column = operation->name =
+        arena_copy(reader->arena, json_get_string(command, "name"));
+    operation->scans =
+        operation->kind == OPERATION_REQUIRE || operation->kind == OPERATION_VALIDATE;
+    operation->rewrites = text_equal(subtype, "AT_SetTableSpace") ||
+                          text_equal(subtype, "AT_SetLogged") ||
+                          text_equal(subtype, "AT_SetUnLogged");
     operation->cascades = text_equal(json_get_string(command, "behavior"), "DROP_CASCADE");
     operation->is_optional = json_get_boolean(command, "missing_ok", false);
     if (operation->kind == OPERATION_RETYPE) {
@@ -150,7 +183,9 @@ static void read_command(OperationReader *reader, const json_object *command) {
 
 void reader_alter_table(OperationReader *reader, json_object *statement) {
     json_object *commands = json_get(statement, "cmds");
-    for (size_t index = 0; text_equal(json_get_string(statement, "objtype"), "OBJECT_TABLE") && index < json_count(commands); index++) {
+    for (size_t index = 0; text_equal(json_get_string(statement, "objtype"), "OBJECT_TABLE") &&
+                           index < json_count(commands);
+         index++) {
         read_command(reader, json_get(json_at(commands, index), "AlterTableCmd"));
     }
     VECTOR_EACH(operation, reader->operations) {

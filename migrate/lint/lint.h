@@ -16,6 +16,7 @@ typedef struct {
 typedef VECTOR(Finding) Findings;
 
 /* The findings of the migrations numbered `first` to `last`. False if one cannot be read. */
-bool lint_migrations(Context *context, MigrationListing *listing, long first, long last, Findings *findings);
+bool lint_migrations(Context *context, MigrationListing *listing, long first, long last,
+                     Findings *findings);
 
 #endif

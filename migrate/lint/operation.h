@@ -1,19 +1,19 @@
-/* What a statement does to a table, and at what cost, read with PostgreSQL's own parser. Lint judges
- * these offline, and a dry run counts their rows. */
+/* What a statement does to a table, and at what cost, read with PostgreSQL's own parser. Lint
+ * judges these offline, and a dry run counts their rows. */
 #ifndef MIGRATE_LINT_OPERATION_H
 #define MIGRATE_LINT_OPERATION_H
 
 #include "migrate/schema/schema.h"
 
 typedef enum {
-    OPERATION_OTHER,   /* it only takes its lock, if it has a table */
-    OPERATION_OPAQUE,  /* a DO block or a call, which may do anything */
-    OPERATION_UNKNOWN, /* the parser does not know it */
+    OPERATION_OTHER,       /* it only takes its lock, if it has a table */
+    OPERATION_OPAQUE,      /* a DO block or a call, which may do anything */
+    OPERATION_UNKNOWN,     /* the parser does not know it */
     OPERATION_CREATE_ENUM, /* `table` is the type, with `values` */
     OPERATION_CREATE_TABLE,
     OPERATION_DROP_TABLE,
     OPERATION_DROP_SCHEMA,
-    OPERATION_RENAME_TABLE, /* to `target` */
+    OPERATION_RENAME_TABLE,  /* to `target` */
     OPERATION_RENAME_COLUMN, /* to `name` */
     OPERATION_ADD_COLUMN,    /* `type`, and `expression` for the value of existing rows */
     OPERATION_DROP_COLUMN,
@@ -32,7 +32,7 @@ typedef struct {
     OperationKind kind;
     QualifiedName table; /* zeroed when it has none */
     const char *column;
-    const char *name;  /* of a constraint; in an UPDATE or DELETE, the table's alias */
+    const char *name; /* of a constraint; in an UPDATE or DELETE, the table's alias */
     const char *type;
     const char *expression;
     const char *predicate;
@@ -43,10 +43,10 @@ typedef struct {
     bool scans;
     bool rewrites;
     bool is_unique;
-    bool is_required;  /* a column, or a primary key */
+    bool is_required; /* a column, or a primary key */
     bool is_not_valid;
-    bool is_complex;   /* its effect on the rows cannot be worked out from the members above */
-    bool is_optional;  /* IF EXISTS, IF NOT EXISTS */
+    bool is_complex;  /* its effect on the rows cannot be worked out from the members above */
+    bool is_optional; /* IF EXISTS, IF NOT EXISTS */
     bool cascades;
 } Operation;
 

@@ -1,5 +1,5 @@
-/* What the two files behind operation.h share. The tree gives the structure, and the tokens the text
- * of each expression. */
+/* What the two files behind operation.h share. The tree gives the structure, and the tokens the
+ * text of each expression. */
 #ifndef MIGRATE_LINT_READER_H
 #define MIGRATE_LINT_READER_H
 
@@ -24,7 +24,8 @@ Operation *reader_add(OperationReader *reader, OperationKind kind, const char *l
 size_t reader_token(const OperationReader *reader, const json_object *node);
 /* The first token from `first` on, at that token's depth, that is a comma or one of `words`, given
  * as " using where ". A closing bracket around it ends the search too. */
-size_t reader_until(const OperationReader *reader, size_t first, const char *words, bool stops_at_comma);
+size_t reader_until(const OperationReader *reader, size_t first, const char *words,
+                    bool stops_at_comma);
 const char *reader_text(const OperationReader *reader, size_t first, size_t last);
 /* The text of a list of String nodes. */
 Strings reader_names(const OperationReader *reader, const json_object *node, const char *key);

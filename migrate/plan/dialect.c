@@ -25,19 +25,22 @@ void dialect_line(Buffer *sql, const char *format, ...) {
 
 void dialect_mark(Buffer *sql, const Change *change) {
     const char *what = quote_comment(sql->arena, change->description);
-    bool is_narrowing = change->kind == CHANGE_COLUMN_TYPE || change->kind == CHANGE_DROP_ENUM_VALUE ||
+    bool is_narrowing = change->kind == CHANGE_COLUMN_TYPE ||
+                        change->kind == CHANGE_DROP_ENUM_VALUE ||
                         change->kind == CHANGE_ADD_CONSTRAINT;
     if (change->conversion != NULL) {
         dialect_line(sql, "/* [FRAMEWORK:LOSSY] %s: the old values are replaced. */", what);
     } else if (change->class == CLASS_LOSSY && is_narrowing) {
-        dialect_line(sql, "/* [FRAMEWORK:LOSSY] %s: a value that does not fit stops the migration. */",
+        dialect_line(sql,
+                     "/* [FRAMEWORK:LOSSY] %s: a value that does not fit stops the migration. */",
                      what);
     } else if (change->class == CLASS_LOSSY) {
         dialect_line(sql, "/* [FRAMEWORK:DESTRUCTIVE] %s%s. */", what,
                      (change->hazards & HAZARD_DROPS_VALUES) != 0 ? ": its values are lost" : "");
     }
     if ((change->hazards & HAZARD_NOT_RESTORED) != 0) {
-        dialect_line(sql, "/* %s: this restores the structure, but does not restore the data. */", what);
+        dialect_line(sql, "/* %s: this restores the structure, but does not restore the data. */",
+                     what);
     }
 }
 
@@ -50,7 +53,8 @@ void dialect_mark_data(Buffer *sql, const Transition *transition) {
 void dialect_write_rows(Buffer *sql, const Dialect *dialect, const Change *change) {
     Arena *arena = sql->arena;
     const char *table = dialect->quote_table(arena, change->new_table->name);
-    const LookupRow *rows = change->new_row != NULL ? change->new_row : change->new_table->rows.items;
+    const LookupRow *rows =
+        change->new_row != NULL ? change->new_row : change->new_table->rows.items;
     Strings values = {0};
     if (change->kind == CHANGE_DROP_ROW) {
         dialect_mark(sql, change);
@@ -58,15 +62,20 @@ void dialect_write_rows(Buffer *sql, const Dialect *dialect, const Change *chang
         return;
     }
     if (change->kind == CHANGE_UPDATE_ROW) {
-        dialect_line(sql, "UPDATE %s SET \"value\" = %s, \"description\" = %s WHERE \"id\" = %ld;", table,
-                     dialect->quote_text(arena, rows->value), dialect->quote_text(arena, rows->description), rows->id);
+        dialect_line(sql, "UPDATE %s SET \"value\" = %s, \"description\" = %s WHERE \"id\" = %ld;",
+                     table, dialect->quote_text(arena, rows->value),
+                     dialect->quote_text(arena, rows->description), rows->id);
         return;
     }
-    for (size_t index = 0; index < (change->new_row != NULL ? 1 : change->new_table->rows.count); index++) {
-        VECTOR_PUSH(arena, values, arena_format(arena, "(%ld, %s, %s)", rows[index].id, dialect->quote_text(arena, rows[index].value),
-                                                dialect->quote_text(arena, rows[index].description)));
+    for (size_t index = 0; index < (change->new_row != NULL ? 1 : change->new_table->rows.count);
+         index++) {
+        VECTOR_PUSH(arena, values,
+                    arena_format(arena, "(%ld, %s, %s)", rows[index].id,
+                                 dialect->quote_text(arena, rows[index].value),
+                                 dialect->quote_text(arena, rows[index].description)));
     }
     if (values.count > 0) {
-        dialect_line(sql, "INSERT INTO %s (\"id\", \"value\", \"description\") VALUES\n  %s;", table, strings_join(arena, &values, ",\n  "));
+        dialect_line(sql, "INSERT INTO %s (\"id\", \"value\", \"description\") VALUES\n  %s;",
+                     table, strings_join(arena, &values, ",\n  "));
     }
 }

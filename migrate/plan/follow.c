@@ -64,7 +64,8 @@ void markers_follow_junctions(Context *context, Pairing *pairing) {
 static const TablePair *target_of(const PairIndex *index, const Table *table, const Column *column,
                                   bool is_new) {
     VECTOR_EACH(key, table->constraints) {
-        if ((*key)->kind == CONSTRAINT_FOREIGN_KEY && strings_contain(&(*key)->columns, column->name)) {
+        if ((*key)->kind == CONSTRAINT_FOREIGN_KEY &&
+            strings_contain(&(*key)->columns, column->name)) {
             return name_map_get(is_new ? &index->by_new : &index->by_old, (*key)->target);
         }
     }
@@ -89,15 +90,17 @@ static const char *default_column(Arena *arena, const Relation *relation) {
                         relation->kind == RELATION_ARRAY ? "ids" : "id");
 }
 
-void markers_follow_columns(Arena *arena, const Pairing *pairing, const Map *models, TablePair *pair) {
+void markers_follow_columns(Arena *arena, const Pairing *pairing, const Map *models,
+                            TablePair *pair) {
     if (pair->from->kind == TABLE_JUNCTION && pair->to->kind == TABLE_JUNCTION) {
         follow_sides(arena, pairing, pair);
         return;
     }
     VECTOR_EACH(to, pair->to->relations) {
         VECTOR_EACH(from, pair->from->relations) {
-            if (to->column != NULL && from->kind == to->kind && !text_equal(from->model, to->model) &&
- text_equal(map_get(models, from->model), to->model) &&
+            if (to->column != NULL && from->kind == to->kind &&
+                !text_equal(from->model, to->model) &&
+                text_equal(map_get(models, from->model), to->model) &&
                 text_equal(from->column, default_column(arena, from)) &&
                 text_equal(to->column, default_column(arena, to)) &&
                 pairing_old_column(pair, from->column) == NULL &&

@@ -34,17 +34,20 @@ static Owners list_owners(Arena *arena, const Schema *schema) {
     VECTOR_EACH(slot, schema->tables) {
         const Table *table = *slot;
         if (!table->is_archived && table->kind != TABLE_JUNCTION) {
-            VECTOR_PUSH(arena, owners,
-                        (Owner){table->name, table->model, table->origin, (int)table->kind, table, false});
+            VECTOR_PUSH(
+                arena, owners,
+                (Owner){table->name, table->model, table->origin, (int)table->kind, table, false});
         }
     }
     VECTOR_EACH(view, schema->views) {
-        VECTOR_PUSH(arena, owners,
-                    (Owner){(*view)->name, (*view)->model, (*view)->origin, SORT_VIEW, *view, false});
+        VECTOR_PUSH(
+            arena, owners,
+            (Owner){(*view)->name, (*view)->model, (*view)->origin, SORT_VIEW, *view, false});
     }
     VECTOR_EACH(type, schema->enumerations) {
-        VECTOR_PUSH(arena, owners,
-                    (Owner){(*type)->name, (*type)->model, (*type)->origin, SORT_ENUM, *type, false});
+        VECTOR_PUSH(
+            arena, owners,
+            (Owner){(*type)->name, (*type)->model, (*type)->origin, SORT_ENUM, *type, false});
     }
     return owners;
 }
@@ -90,16 +93,18 @@ static void follow_marker(Matcher *matcher, Owner *to) {
     holder = holder != NULL ? holder : name_map_get(&matcher->by_name, to->name);
     bool is_renamed =
         origin.name != NULL && (holder == NULL || !text_equal(holder->origin.name, origin.name));
-    bool is_moved = origin.space != NULL && (holder == NULL ||
-                                             !text_equal(holder->origin.space, origin.space) ||
-                                             !text_equal(holder->name.space, to->name.space));
+    bool is_moved = origin.space != NULL &&
+                    (holder == NULL || !text_equal(holder->origin.space, origin.space) ||
+                     !text_equal(holder->name.space, to->name.space));
     if (!is_renamed) {
         /* A model keeps its table wherever that goes, so `moved from` only has to be true. */
         if (is_moved && (holder == NULL || (!text_equal(holder->name.space, origin.space) &&
                                             !text_equal(holder->origin.space, origin.space)))) {
-            Owner *moved = name_map_get(&matcher->by_name, (QualifiedName){origin.space, to->name.name});
+            Owner *moved =
+                name_map_get(&matcher->by_name, (QualifiedName){origin.space, to->name.name});
             if (moved == NULL || !join(matcher, moved, to)) {
-                report_marker(matcher->context, (Origin){.space = origin.space, .span = origin.span},
+                report_marker(matcher->context,
+                              (Origin){.space = origin.space, .span = origin.span},
                               arena_format(matcher->context->arena, "%s in schema", to->name.name),
                               &(Strings){0}, false);
             }
@@ -119,7 +124,9 @@ static void follow_marker(Matcher *matcher, Owner *to) {
         is_taken = candidates[index] != NULL && candidates[index]->is_paired;
     }
     report_marker(matcher->context, origin,
-                  to->sort == SORT_VIEW ? "view" : to->sort == SORT_ENUM ? "enum" : "table",
+                  to->sort == SORT_VIEW   ? "view"
+                  : to->sort == SORT_ENUM ? "enum"
+                                          : "table",
                   &matcher->names, is_taken);
 }
 
@@ -156,10 +163,12 @@ static void pair_owners(Context *context, Pairing *pairing) {
 }
 
 static bool is_spent(const Origin *remembered, const Origin *origin) {
-    return origin->name == NULL || (remembered != NULL && text_equal(remembered->name, origin->name));
+    return origin->name == NULL ||
+           (remembered != NULL && text_equal(remembered->name, origin->name));
 }
 
-static void pair_columns(Context *context, const Pairing *pairing, const Map *models, TablePair *pair) {
+static void pair_columns(Context *context, const Pairing *pairing, const Map *models,
+                         TablePair *pair) {
     Arena *arena = context->arena;
     VECTOR_EACH(slot, pair->to->columns) {
         const Column *to = *slot;
@@ -183,7 +192,8 @@ static void pair_columns(Context *context, const Pairing *pairing, const Map *mo
     /* Stored values cannot become computed ones: the one column goes, and another comes. */
     for (size_t index = 0; index < pair->columns.count; index++) {
         ColumnPair column = pair->columns.items[index];
-        if (column.from != NULL && column.to != NULL && column.to->generation == GENERATION_COMPUTED &&
+        if (column.from != NULL && column.to != NULL &&
+            column.to->generation == GENERATION_COMPUTED &&
             column.from->generation != GENERATION_COMPUTED) {
             pair->columns.items[index].from = NULL;
             VECTOR_PUSH(arena, pair->columns, (ColumnPair){.from = column.from});
@@ -210,7 +220,8 @@ static void pair_values(Context *context, EnumPair *pair) {
         VECTOR_PUSH(context->arena, known, value->name);
     }
     VECTOR_EACH(to, pair->to->values) {
-        const EnumValue *holder = to->origin.name != NULL ? enumeration_value(pair->from, to->name) : NULL;
+        const EnumValue *holder =
+            to->origin.name != NULL ? enumeration_value(pair->from, to->name) : NULL;
         if (is_spent(holder != NULL ? &holder->origin : NULL, &to->origin)) {
             continue;
         }

@@ -11,6 +11,7 @@ Pairing *markers_pair(Context *context, const Schema *before, const Schema *want
 /* For markers.c: pairs the junctions, and the columns that are named after a renamed model. It
  * runs once the models are paired. */
 void markers_follow_junctions(Context *context, Pairing *pairing);
-void markers_follow_columns(Arena *arena, const Pairing *pairing, const Map *models, TablePair *pair);
+void markers_follow_columns(Arena *arena, const Pairing *pairing, const Map *models,
+                            TablePair *pair);
 
 #endif

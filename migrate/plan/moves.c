@@ -64,7 +64,8 @@ static void claim_all(Planner *planner, const Schema *schema) {
 }
 
 static const char *park_name(Planner *planner, const char *name) {
-    const char *parked = naming_fit(planner->arena, arena_format(planner->arena, PARKED_PREFIX "%s", name));
+    const char *parked =
+        naming_fit(planner->arena, arena_format(planner->arena, PARKED_PREFIX "%s", name));
     for (size_t attempt = 2; !map_add(&planner->parked, parked); attempt++) {
         parked = naming_fit(planner->arena,
                             arena_format(planner->arena, PARKED_PREFIX "%s:%zu", name, attempt));
@@ -158,7 +159,9 @@ static void add_movers(Planner *planner, Change *change) {
 
 static void rename_mover(Planner *planner, const Mover *mover, bool is_parking) {
     const char *name = is_parking || mover->parked == NULL ? mover->from.name : mover->parked;
-    Move move = {mover->kind, {is_parking ? mover->from.space : mover->space, name}, NULL,
+    Move move = {mover->kind,
+                 {is_parking ? mover->from.space : mover->space, name},
+                 NULL,
                  .to = is_parking ? mover->parked : mover->to};
     if (mover->kind == MOVE_CONSTRAINT) {
         move.object = is_parking ? mover->change->old_table->name : mover->change->new_table->name;
@@ -172,7 +175,8 @@ static void rename_mover(Planner *planner, const Mover *mover, bool is_parking) 
 static void decide_parking(Planner *planner, Mover *mover) {
     QualifiedName transit = {mover->space, mover->from.name};
     if (name_map_get(&planner->claims, transit) != &contested &&
-        (qualified_equal(transit, mover->from) || name_map_get(&planner->claims, mover->from) == NULL)) {
+        (qualified_equal(transit, mover->from) ||
+         name_map_get(&planner->claims, mover->from) == NULL)) {
         return;
     }
     mover->parked = park_name(planner, mover->from.name);
@@ -196,7 +200,11 @@ static void plan_namespaces(Planner *planner) {
         if (mover->kind <= MOVE_TYPE && !text_equal(mover->from.space, mover->space)) {
             const char *name = mover->parked != NULL ? mover->parked : mover->from.name;
             VECTOR_PUSH(planner->arena, planner->moves.early,
-                        (Move){mover->kind, {mover->from.space, name}, NULL, mover->space, .is_relocation = true});
+                        (Move){mover->kind,
+                               {mover->from.space, name},
+                               NULL,
+                               mover->space,
+                               .is_relocation = true});
         }
     }
     for (int pass = 0; pass < 2; pass++) {
@@ -214,7 +222,8 @@ static void plan_member(Planner *planner, Change *change, Move move, bool is_wan
     if (is_wanted) {
         change->parked = park_name(planner, move.member);
         VECTOR_PUSH(planner->arena, planner->moves.early,
-                    (Move){move.kind, move.object, move.member, change->parked, .enumeration = move.enumeration});
+                    (Move){move.kind, move.object, move.member, change->parked,
+                           .enumeration = move.enumeration});
         move.member = change->parked;
     }
     if (move.to != NULL) {
@@ -235,7 +244,9 @@ static void plan_members(Planner *planner, const ChangeList *changes) {
                 name = change->old_enum->name;
                 name.name = type->parked != NULL ? type->parked : name.name;
             }
-            plan_member(planner, change, (Move){MOVE_VALUE, name, change->old_name, change->new_name, .enumeration = change->old_enum},
+            plan_member(planner, change,
+                        (Move){MOVE_VALUE, name, change->old_name, change->new_name,
+                               .enumeration = change->old_enum},
                         enumeration_value(change->new_enum, change->old_name) != NULL, &finals);
         } else if ((kind >= CHANGE_RENAME_COLUMN && kind <= CHANGE_RESTORE_COLUMN) ||
                    (kind == CHANGE_DROP_COLUMN && !change_drops_early(change))) {
@@ -258,8 +269,9 @@ static void plan_archive(Planner *planner, const Change *change) {
     from.name = change->parked != NULL ? change->parked : from.name;
     VECTOR_PUSH(planner->arena, planner->moves.archival, (Move){MOVE_TABLE, from, .to = to.name});
     if (!text_equal(from.space, to.space)) {
-        VECTOR_PUSH(planner->arena, planner->moves.archival,
-                    (Move){MOVE_TABLE, {from.space, to.name}, NULL, to.space, .is_relocation = true});
+        VECTOR_PUSH(
+            planner->arena, planner->moves.archival,
+            (Move){MOVE_TABLE, {from.space, to.name}, NULL, to.space, .is_relocation = true});
     }
 }
 

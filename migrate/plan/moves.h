@@ -24,7 +24,7 @@ typedef struct {
     QualifiedName object; /* as it is called at that moment; for a member, its table or type */
     const char *member;
     const char *to;
-    bool is_relocation; /* `to` is a namespace */
+    bool is_relocation;             /* `to` is a namespace */
     const Enumeration *enumeration; /* the old one, for a value */
 } Move;
 

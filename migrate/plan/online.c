@@ -69,7 +69,8 @@ static void defer_requirement(Splitter *splitter, Table *table, const Column *co
     table_column(table, column->name)->is_required = false;
     Constraint *check = ARENA_NEW(arena, Constraint);
     *check = (Constraint){
-        .name = naming_fit(arena, arena_format(arena, "%s_%s_required_check", table->name.name, column->name)),
+        .name = naming_fit(
+            arena, arena_format(arena, "%s_%s_required_check", table->name.name, column->name)),
         .kind = CONSTRAINT_CHECK,
         .sql = arena_format(arena, "%s IS NOT NULL", quote_identifier(arena, column->name)),
         .is_not_valid = splitter->step == ONLINE_PREPARE,
@@ -82,7 +83,8 @@ static void defer_requirement(Splitter *splitter, Table *table, const Column *co
 static bool is_untouched(const Splitter *splitter, const Change *owner, const Strings *columns) {
     VECTOR_EACH(change, *splitter->changes) {
         ChangeKind kind = (*change)->kind;
-        bool disturbs = kind == CHANGE_COLUMN_TYPE || (kind >= CHANGE_DROP_COLUMN && kind <= CHANGE_RESTORE_COLUMN);
+        bool disturbs = kind == CHANGE_COLUMN_TYPE ||
+                        (kind >= CHANGE_DROP_COLUMN && kind <= CHANGE_RESTORE_COLUMN);
         if ((disturbs && (*change)->old_table == owner->old_table &&
              strings_contain(columns, (*change)->old_column->name)) ||
             kind == CHANGE_RENAME_ENUM_VALUE || kind == CHANGE_RENAME_ENUM ||
@@ -112,7 +114,8 @@ static void keep_key(Splitter *splitter, const Change *change) {
     const Constraint *old = change->old_constraint;
     bool can_stay = old->kind == CONSTRAINT_UNIQUE &&
                     name_map_get(&splitter->keyed, change->new_table->name) != NULL;
-    if (splitter->step < ONLINE_ATTACH && can_stay && is_untouched(splitter, change, &old->columns)) {
+    if (splitter->step < ONLINE_ATTACH && can_stay &&
+        is_untouched(splitter, change, &old->columns)) {
         Constraint *key = constraint_copy(splitter->arena, old);
         key->name = retired_name(splitter->arena, key->name);
         Table *table = edit_table(splitter, change->new_table->name);
@@ -132,16 +135,20 @@ static bool can_defer(const Splitter *splitter, const Change *change) {
 static void defer(Splitter *splitter, const Change *change) {
     const Constraint *constraint = change->new_constraint;
     if (change->kind == CHANGE_ADD_CONSTRAINT && constraint->target.name != NULL &&
-        (can_defer(splitter, change) || name_map_get(&splitter->keyed, constraint->target) != NULL)) {
+        (can_defer(splitter, change) ||
+         name_map_get(&splitter->keyed, constraint->target) != NULL)) {
         defer_check(splitter, edit_table(splitter, change->new_table->name), constraint);
     } else if (!can_defer(splitter, change)) {
         return;
-    } else if (change->kind == CHANGE_ADD_CONSTRAINT && is_key(constraint) && change->old_index == NULL) {
+    } else if (change->kind == CHANGE_ADD_CONSTRAINT && is_key(constraint) &&
+               change->old_index == NULL) {
         defer_key(splitter, edit_table(splitter, change->new_table->name), constraint);
     } else if (change->kind == CHANGE_ADD_CONSTRAINT && constraint->kind == CONSTRAINT_CHECK) {
         defer_check(splitter, edit_table(splitter, change->new_table->name), constraint);
-    } else if (change->kind == CHANGE_REQUIRE_COLUMN && change->new_column->generation == GENERATION_NONE) {
-        defer_requirement(splitter, edit_table(splitter, change->new_table->name), change->new_column);
+    } else if (change->kind == CHANGE_REQUIRE_COLUMN &&
+               change->new_column->generation == GENERATION_NONE) {
+        defer_requirement(splitter, edit_table(splitter, change->new_table->name),
+                          change->new_column);
     } else if (change->kind == CHANGE_ADD_INDEX && splitter->step < ONLINE_BUILD) {
         Table *table = edit_table(splitter, change->new_table->name);
         REMOVE(table->indexes, change->new_index->name);
@@ -154,8 +161,14 @@ static void defer(Splitter *splitter, const Change *change) {
 
 const Schema *online_schema(Arena *arena, const ChangeList *changes, const Schema *after,
                             OnlineStep step) {
-    Splitter splitter = {arena,           changes,         step,           schema_copy(arena, after),
-                         name_map(arena), name_map(arena), name_map(arena), name_map(arena)};
+    Splitter splitter = {arena,
+                         changes,
+                         step,
+                         schema_copy(arena, after),
+                         name_map(arena),
+                         name_map(arena),
+                         name_map(arena),
+                         name_map(arena)};
     VECTOR_EACH(slot, splitter.schema->tables) {
         name_map_put(&splitter.slots, (*slot)->name, slot);
     }
@@ -171,9 +184,9 @@ const Schema *online_schema(Arena *arena, const ChangeList *changes, const Schem
     VECTOR_EACH(slot, *changes) {
         const Change *change = *slot;
         if (can_defer(&splitter, change) &&
-            (change->kind == CHANGE_ADD_INDEX ? change->new_index->is_unique
-                                              : change->kind == CHANGE_ADD_CONSTRAINT &&
-                                                    is_key(change->new_constraint))) {
+            (change->kind == CHANGE_ADD_INDEX
+                 ? change->new_index->is_unique
+                 : change->kind == CHANGE_ADD_CONSTRAINT && is_key(change->new_constraint))) {
             name_map_put(&splitter.keyed, change->new_table->name, change);
         }
     }

@@ -6,11 +6,17 @@
 #include "migrate/schema/type.h"
 
 static const char *plain_value(const Schema *schema, const ColumnType *type) {
-    static const char *const values[TYPE_RAW + 1] = {
-        [TYPE_VARCHAR] = "",      [TYPE_TEXT] = "",          [TYPE_BYTEA] = "",
-        [TYPE_TIME] = "00:00:00", [TYPE_DATE] = "1970-01-01", [TYPE_TIMESTAMP] = "1970-01-01 00:00:00",
-        [TYPE_INTERVAL] = "0",    [TYPE_JSONB] = "null",      [TYPE_TIMESTAMPTZ] = "1970-01-01 00:00:00+00",
-        [TYPE_UUID] = "00000000-0000-0000-0000-000000000000"};
+    static const char *const values[TYPE_RAW + 1] = {[TYPE_VARCHAR] = "",
+                                                     [TYPE_TEXT] = "",
+                                                     [TYPE_BYTEA] = "",
+                                                     [TYPE_TIME] = "00:00:00",
+                                                     [TYPE_DATE] = "1970-01-01",
+                                                     [TYPE_TIMESTAMP] = "1970-01-01 00:00:00",
+                                                     [TYPE_INTERVAL] = "0",
+                                                     [TYPE_JSONB] = "null",
+                                                     [TYPE_TIMESTAMPTZ] = "1970-01-01 00:00:00+00",
+                                                     [TYPE_UUID] =
+                                                         "00000000-0000-0000-0000-000000000000"};
     VECTOR_EACH(enumeration, schema->enumerations) {
         if (!type->is_array && qualified_equal((*enumeration)->name, type->enumeration) &&
             (*enumeration)->values.count > 0) {

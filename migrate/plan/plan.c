@@ -30,20 +30,24 @@ static void add_stage(const Planner *planner, const Pairing *pairing, ChangeList
         return;
     }
     Pairing *inverse = pairing_invert(arena, pairing);
-    Stage stage = {pairing->from, pairing->to, suffix, up,
-                   diff_schemas(arena, inverse, DIFF_UNDO), .is_transactional = !is_concurrent};
-    stage.up_sql = write_direction(
-        planner, (Transition){pairing, stage.up, .is_concurrent = is_concurrent});
-    stage.down_sql = write_direction(
-        planner, (Transition){inverse, stage.down, .is_undo = true, .is_concurrent = is_concurrent});
+    Stage stage = {pairing->from,
+                   pairing->to,
+                   suffix,
+                   up,
+                   diff_schemas(arena, inverse, DIFF_UNDO),
+                   .is_transactional = !is_concurrent};
+    stage.up_sql =
+        write_direction(planner, (Transition){pairing, stage.up, .is_concurrent = is_concurrent});
+    stage.down_sql = write_direction(planner, (Transition){inverse, stage.down, .is_undo = true,
+                                                           .is_concurrent = is_concurrent});
     VECTOR_PUSH(arena, planner->plan->stages, stage);
 }
 
 static void add_step(const Planner *planner, const Schema *from, const Schema *to,
                      const char *suffix, bool is_concurrent) {
     Pairing *pairing = pairing_by_name(planner->context->arena, from, to);
-    add_stage(planner, pairing, diff_schemas(planner->context->arena, pairing, DIFF_FORWARD), suffix,
-              is_concurrent);
+    add_stage(planner, pairing, diff_schemas(planner->context->arena, pairing, DIFF_FORWARD),
+              suffix, is_concurrent);
 }
 
 /* The old enum with the new values in their places. NULL if an old value still has such a name. */
@@ -74,10 +78,10 @@ static const Schema *with_needed_values(const Planner *planner, const Pairing *p
     Arena *arena = planner->context->arena;
     Schema *schema = NULL;
     for (size_t index = 0; index < pairing->from->enumerations.count; index++) {
-        const EnumPair *pair =
-            name_map_get(&pairing->enum_index.by_old, pairing->from->enumerations.items[index]->name);
-        bool is_needed = pair->to != NULL &&
-                         (planner->options->with_data || diff_uses_added_value(arena, pairing, pair));
+        const EnumPair *pair = name_map_get(&pairing->enum_index.by_old,
+                                            pairing->from->enumerations.items[index]->name);
+        bool is_needed = pair->to != NULL && (planner->options->with_data ||
+                                              diff_uses_added_value(arena, pairing, pair));
         Enumeration *grown = is_needed ? with_added_values(arena, pair) : NULL;
         if (grown != NULL) {
             schema = schema != NULL ? schema : schema_copy(arena, pairing->from);
@@ -100,8 +104,9 @@ static void classify_rules(Arena *arena, const ChangeList *changes) {
         const char *old = table_column(change->old_table, column) != NULL ? column : origin;
         bool is_implied = table_column(change->old_table, old) == NULL;
         VECTOR_EACH(check, change->old_table->constraints) {
-            is_implied = is_implied || ((*check)->rule != NULL && text_equal((*check)->columns.items[0], old) &&
-                                        strictness_implies(arena, (*check)->rule, change->new_constraint->rule));
+            is_implied = is_implied ||
+                         ((*check)->rule != NULL && text_equal((*check)->columns.items[0], old) &&
+                          strictness_implies(arena, (*check)->rule, change->new_constraint->rule));
         }
         change->class = is_implied ? CLASS_SAFE : CLASS_LOSSY;
     }
@@ -109,15 +114,19 @@ static void classify_rules(Arena *arena, const ChangeList *changes) {
 
 static const char *data_template(const Planner *planner, const ChangeList *changes) {
     Buffer sql = {.arena = planner->context->arena};
-    buffer_append(&sql, "/* Runs at the framework:data line of up.sql: after new tables and columns,\n"
-                        "   before new constraints and drops. */\n");
+    buffer_append(&sql,
+                  "/* Runs at the framework:data line of up.sql: after new tables and columns,\n"
+                  "   before new constraints and drops. */\n");
     VECTOR_EACH(change, *changes) {
         if ((*change)->kind == CHANGE_REQUIRE_COLUMN && (*change)->class == CLASS_BLOCKING) {
             const char *column = quote_identifier(sql.arena, (*change)->new_column->name);
-            const char *table = planner->dialect->quote_table(sql.arena, (*change)->new_table->name);
-            buffer_format(&sql, "\n/* Every row needs a value here:\n%s\n*/\n",
-                          quote_comment(sql.arena, arena_format(sql.arena, "UPDATE %s SET %s = ... WHERE %s IS NULL;",
-                                                                table, column, column)));
+            const char *table =
+                planner->dialect->quote_table(sql.arena, (*change)->new_table->name);
+            buffer_format(
+                &sql, "\n/* Every row needs a value here:\n%s\n*/\n",
+                quote_comment(sql.arena,
+                              arena_format(sql.arena, "UPDATE %s SET %s = ... WHERE %s IS NULL;",
+                                           table, column, column)));
         }
     }
     return buffer_text(&sql);
@@ -137,7 +146,8 @@ static Pairing *retarget(Arena *arena, const Pairing *pairing, const Schema *sch
     return copy;
 }
 
-static void add_online_stages(const Planner *planner, const Pairing *pairing, const ChangeList *up) {
+static void add_online_stages(const Planner *planner, const Pairing *pairing,
+                              const ChangeList *up) {
     static const char *const suffixes[ONLINE_STEP_COUNT] = {
         NULL, "validate", "build_indexes", "attach", "drop_indexes", "validate_keys"};
     Arena *arena = planner->context->arena;
@@ -146,7 +156,8 @@ static void add_online_stages(const Planner *planner, const Pairing *pairing, co
     add_stage(planner, first, diff_schemas(arena, first, DIFF_FORWARD), NULL, false);
     for (OnlineStep step = ONLINE_VALIDATE; step < ONLINE_STEP_COUNT; step++) {
         const Schema *next = online_schema(arena, up, pairing->to, step);
-        add_step(planner, previous, next, suffixes[step], step == ONLINE_BUILD || step == ONLINE_RETIRE);
+        add_step(planner, previous, next, suffixes[step],
+                 step == ONLINE_BUILD || step == ONLINE_RETIRE);
         previous = next;
     }
     VECTOR_EACH(stage, planner->plan->stages) {
@@ -157,8 +168,9 @@ static void add_online_stages(const Planner *planner, const Pairing *pairing, co
                                 "this blocks writes while it %s the table: %s",
                                 ((*change)->hazards & HAZARD_REWRITE) != 0 ? "rewrites" : "scans",
                                 (*change)->description)
-                    ->hint = "The manifest says requiresDowntime. To avoid it, add a new field, fill it "
-                             "in batches, and retire the old one.";
+                    ->hint =
+                    "The manifest says requiresDowntime. To avoid it, add a new field, fill it "
+                    "in batches, and retire the old one.";
             }
         }
     }

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     const Schema *before;
     const Schema *after; /* for the snapshot: with positions, archives and markers */
-    const char *suffix; /* for its name; NULL in the stage, if any, that holds the edit itself */
+    const char *suffix;  /* for its name; NULL in the stage, if any, that holds the edit itself */
     ChangeList up;
     ChangeList down;
     const char *up_sql; /* both are "" when only the model changed */
@@ -37,7 +37,8 @@ typedef struct {
     const char *data_sql; /* a template under with_data; else NULL */
 } Plan;
 
-/* `before` is the snapshot's schema, empty for a first migration, and `wanted` the DSL's. False after reporting every refusal. */
+/* `before` is the snapshot's schema, empty for a first migration, and `wanted` the DSL's. False
+ * after reporting every refusal. */
 bool plan_migration(Context *context, const Dialect *dialect, const Schema *before,
                     const Schema *wanted, const PlanOptions *options, Plan *plan);
 

@@ -15,7 +15,8 @@ enum {
 static const char *likely_heir(Context *context, const ChangeList *changes, const Change *drop) {
     Strings names = {0};
     const char *alike = NULL;
-    const char *old = drop->old_column != NULL ? drop->old_column->name : drop->old_table->name.name;
+    const char *old =
+        drop->old_column != NULL ? drop->old_column->name : drop->old_table->name.name;
     VECTOR_EACH(slot, *changes) {
         const Change *change = *slot;
         if (drop->kind == CHANGE_DROP_TABLE && change->kind == CHANGE_ADD_TABLE) {
@@ -23,7 +24,8 @@ static const char *likely_heir(Context *context, const ChangeList *changes, cons
         } else if (drop->old_column != NULL && change->kind == CHANGE_ADD_COLUMN &&
                    change->new_table == drop->new_table && change->old_column == NULL) {
             VECTOR_PUSH(context->arena, names, change->new_column->name);
-            bool is_alike = type_equal(context->arena, &change->new_column->type, &drop->old_column->type);
+            bool is_alike =
+                type_equal(context->arena, &change->new_column->type, &drop->old_column->type);
             alike = alike == NULL && is_alike ? change->new_column->name : alike;
         }
     }
@@ -31,26 +33,26 @@ static const char *likely_heir(Context *context, const ChangeList *changes, cons
     return closest != NULL ? closest : names.count == 1 ? names.items[0] : alike;
 }
 
-static void refuse_disappearance(Context *context, const ChangeList *changes, const Change *change) {
+static void refuse_disappearance(Context *context, const ChangeList *changes,
+                                 const Change *change) {
     Arena *arena = context->arena;
     bool is_table = change->kind == CHANGE_DROP_TABLE;
     const char *old = is_table ? change->old_table->name.name : change->old_column->name;
     const char *heir =
         context->error_count < MOST_SUGGESTIONS ? likely_heir(context, changes, change) : NULL;
     Diagnostic *error = context_error(
-        context, MIG007, change_span(change), "the %s %s is gone from ddl.dsl, and its %s would be lost",
-        is_table ? "table" : "column",
+        context, MIG007, change_span(change),
+        "the %s %s is gone from ddl.dsl, and its %s would be lost", is_table ? "table" : "column",
         is_table ? qualified_display(arena, change->old_table->name)
                  : change_column_label(arena, change->old_table, change->old_column),
         is_table ? "rows" : "values");
-    error->hint = arena_format(arena,
-                               "If it has a new name%s, mark that with `renamed from %s`.\n"
-                               "To keep the data as \"" ARCHIVE_PREFIX "%s\", pass --archive.\n"
-                               "To drop it, pass --allow-destructive.",
-                               heir != NULL && !text_equal(heir, old)
-                                   ? arena_format(arena, " (perhaps %s)", heir)
-                                   : "",
-                               old, old);
+    error->hint = arena_format(
+        arena,
+        "If it has a new name%s, mark that with `renamed from %s`.\n"
+        "To keep the data as \"" ARCHIVE_PREFIX "%s\", pass --archive.\n"
+        "To drop it, pass --allow-destructive.",
+        heir != NULL && !text_equal(heir, old) ? arena_format(arena, " (perhaps %s)", heir) : "",
+        old, old);
 }
 
 static void refuse_loss(Context *context, const Change *change) {
@@ -60,9 +62,10 @@ static void refuse_loss(Context *context, const Change *change) {
         hint = "Stored rows may break the stricter rule. Pass --allow-destructive, and --data to "
                "mend them first.";
     } else if (change->kind != CHANGE_COLUMN_TYPE) {
-        hint = "If it has a new name, mark that with `renamed from`. To remove it, pass "
-               "--allow-destructive.\nRows that still use it stop the migration; --data gives you a "
-               "place to change them first.";
+        hint =
+            "If it has a new name, mark that with `renamed from`. To remove it, pass "
+            "--allow-destructive.\nRows that still use it stop the migration; --data gives you a "
+            "place to change them first.";
     }
     context_error(context, MIG007, change_span(change), "this change can lose data: %s",
                   change->description)
@@ -82,7 +85,8 @@ static void check_expression(Context *context, const Change *change, const char 
             (is_renamed || table_column(change->old_table, *name) == NULL)) {
             context_error(context, SCHEMA003, change_span(change), "%s has no column \"%s\"",
                           qualified_display(context->arena, change->new_table->name), *name)
-                ->hint = "SQL in backticks uses the column names as they are now, after any rename.";
+                ->hint =
+                "SQL in backticks uses the column names as they are now, after any rename.";
         }
     }
 }
@@ -112,9 +116,10 @@ void refusal_check(Context *context, const ChangeList *changes, const PlanOption
         }
         if (change->kind == CHANGE_REQUIRE_COLUMN && change->class == CLASS_BLOCKING &&
             !options->with_data) {
-            context_error(context, MIG012, change_span(change),
-                          "%s is now required, and existing rows may have no value for it",
-                          change_column_label(context->arena, change->new_table, change->new_column))
+            context_error(
+                context, MIG012, change_span(change),
+                "%s is now required, and existing rows may have no value for it",
+                change_column_label(context->arena, change->new_table, change->new_column))
                 ->hint = "Add `default VALUE`, or `filled with VALUE` for the existing rows only.\n"
                          "Or pass --data, and fill them in the data.sql that it writes.";
         }
@@ -129,10 +134,12 @@ void refusal_check(Context *context, const ChangeList *changes, const PlanOption
 void refusal_check_size(Context *context, const ChangeList *changes) {
     size_t locks = 0;
     VECTOR_EACH(change, *changes) {
-        const Table *table = (*change)->new_table != NULL ? (*change)->new_table : (*change)->old_table;
+        const Table *table =
+            (*change)->new_table != NULL ? (*change)->new_table : (*change)->old_table;
         bool is_whole = (*change)->kind == CHANGE_ADD_TABLE || (*change)->kind == CHANGE_DROP_TABLE;
         /* A table, its row type and its sequence. */
-        locks += is_whole && table != NULL ? 3 + table->constraints.count + table->indexes.count : 1;
+        locks +=
+            is_whole && table != NULL ? 3 + table->constraints.count + table->indexes.count : 1;
     }
     if (locks > DEFAULT_LOCKS) {
         context_warning(context, MIG015, NO_SPAN,

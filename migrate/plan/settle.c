@@ -15,8 +15,9 @@ typedef struct {
 } Settler;
 
 static const char *archive_name(Arena *arena, const char *name, size_t attempt) {
-    return naming_fit(arena, attempt == 1 ? arena_format(arena, ARCHIVE_PREFIX "%s", name)
-                                          : arena_format(arena, ARCHIVE_PREFIX "%s:%zu", name, attempt));
+    return naming_fit(arena, attempt == 1
+                                 ? arena_format(arena, ARCHIVE_PREFIX "%s", name)
+                                 : arena_format(arena, ARCHIVE_PREFIX "%s:%zu", name, attempt));
 }
 
 static const char *claim_name(Settler *settler, const char *name) {
@@ -30,7 +31,8 @@ static const char *claim_name(Settler *settler, const char *name) {
 
 /* An archived value must outlive its enum value, so such a column becomes text. */
 static void detach_column(Settler *settler, Column *column) {
-    const EnumPair *type = name_map_get(&settler->pairing->enum_index.by_old, column->type.enumeration);
+    const EnumPair *type =
+        name_map_get(&settler->pairing->enum_index.by_old, column->type.enumeration);
     settler->keeps_raw_type |= column->type.kind == TYPE_RAW;
     if (column_has_sequence(column) && !text_starts_with(column->sequence, ARCHIVE_PREFIX)) {
         column->sequence = claim_name(settler, column->sequence);
@@ -38,7 +40,8 @@ static void detach_column(Settler *settler, Column *column) {
     if (column->default_value.kind == VALUE_SQL || type != NULL) {
         column->default_value = (Value){0};
     }
-    column->generation = column->generation == GENERATION_COMPUTED ? GENERATION_NONE : column->generation;
+    column->generation =
+        column->generation == GENERATION_COMPUTED ? GENERATION_NONE : column->generation;
     column->computed_by = NULL;
     if (type == NULL) {
         return;
@@ -61,8 +64,8 @@ static Column *archive_column(Settler *settler, const TablePair *pair, const Tab
     detach_column(settler, column);
     for (size_t attempt = 1; !column->is_archived; attempt++) {
         column->name = archive_name(settler->arena, from->name, attempt);
-        column->is_archived =
-            table_column(pair->from, column->name) == NULL && table_column(table, column->name) == NULL;
+        column->is_archived = table_column(pair->from, column->name) == NULL &&
+                              table_column(table, column->name) == NULL;
     }
     column->is_required = column_has_sequence(column);
     column->origin = (Origin){0};
@@ -120,7 +123,8 @@ static void settle_columns(Settler *settler, TablePair *pair) {
 static void archive_table(Settler *settler, TablePair *pair, const Map *live_spaces) {
     Table *table = table_copy(settler->arena, pair->from);
     if (table->kind != TABLE_AUDIT) {
-        table->name.name = table->is_archived ? table->name.name : claim_name(settler, table->name.name);
+        table->name.name =
+            table->is_archived ? table->name.name : claim_name(settler, table->name.name);
         if (map_get(live_spaces, table->name.space) == NULL &&
             !text_starts_with(table->name.space, ARCHIVE_PREFIX)) {
             table->name.space = archive_name(settler->arena, table->name.space, 1);
@@ -145,7 +149,8 @@ void settle_schema(Context *context, Pairing *pairing, const PlanOptions *option
             map_add(&settler.taken, (*table)->name.name);
         }
         VECTOR_EACH(column, (*table)->columns) {
-            if (column_has_sequence(*column) && text_starts_with((*column)->sequence, ARCHIVE_PREFIX)) {
+            if (column_has_sequence(*column) &&
+                text_starts_with((*column)->sequence, ARCHIVE_PREFIX)) {
                 map_add(&settler.taken, (*column)->sequence);
             }
         }

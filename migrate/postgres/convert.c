@@ -20,11 +20,12 @@ static Conversion between_numbers(Arena *arena, const char *value, const ColumnT
     bool is_from_float = family(from) == FAMILY_FLOAT;
     if (is_from_float && family(to) == FAMILY_FLOAT) {
         return (Conversion){SQL("%s::%s", value, type),
-                            SQL("%s::real::float8 <> %s AND %s::real::text::float8 <> %s", value, value,
-                                value, value)};
+                            SQL("%s::real::float8 <> %s AND %s::real::text::float8 <> %s", value,
+                                value, value, value)};
     }
     const char *result = SQL("%s::%s", is_from_float ? exact(arena, value, from) : value, type);
-    return (Conversion){result, SQL("%s <> %s", exact(arena, result, to), exact(arena, value, from))};
+    return (Conversion){result,
+                        SQL("%s <> %s", exact(arena, result, to), exact(arena, value, from))};
 }
 
 /* Times without a zone are taken as UTC, so that the result does not depend on the session. */
@@ -39,7 +40,8 @@ static const char *between_moments(Arena *arena, const char *value, const Column
 }
 
 /* Text may spell a value in many ways. It is enough that all that it says is kept. */
-static Conversion from_text(Arena *arena, const char *value, const ColumnType *to, const char *type) {
+static Conversion from_text(Arena *arena, const char *value, const ColumnType *to,
+                            const char *type) {
     const char *result = SQL("%s::text::%s", value, type);
     const char *too_fine = SQL("%s ~ '[.][0-9]{6}0*[1-9]'", value);
     if (family(to) == FAMILY_DECIMAL || family(to) == FAMILY_FLOAT) {
@@ -56,7 +58,8 @@ static Conversion from_text(Arena *arena, const char *value, const ColumnType *t
                                         "'now|today|tomorrow|yesterday'",
                                         result, value, too_fine, value)};
     case TYPE_TIME:
-        return (Conversion){result, SQL("%s IS NULL OR %s OR %s !~* '^[0-9:. apm]+$'", result, too_fine, value)};
+        return (Conversion){
+            result, SQL("%s IS NULL OR %s OR %s !~* '^[0-9:. apm]+$'", result, too_fine, value)};
     case TYPE_INTERVAL:
         return (Conversion){result, SQL("%s IS NULL OR %s", result, too_fine)};
     case TYPE_JSONB:
@@ -90,7 +93,8 @@ static Conversion convert_element(Arena *arena, const char *value, const ColumnT
     if (family(from) == FAMILY_MOMENT && family(to) == FAMILY_MOMENT && from->kind != TYPE_TIME &&
         to->kind != TYPE_TIME) {
         const char *result = between_moments(arena, value, from, to);
-        return (Conversion){result, SQL("%s <> %s", between_moments(arena, result, to, from), value)};
+        return (Conversion){result,
+                            SQL("%s <> %s", between_moments(arena, result, to, from), value)};
     }
     if (from->kind == TYPE_BOOLEAN && conversion_is_number(to)) {
         const char *result = SQL("%s::integer::%s", value, type);
@@ -122,11 +126,12 @@ static Conversion between_lists(Arena *arena, const char *value, const ColumnTyp
                    (to->kind == TYPE_BOOLEAN && conversion_is_number(from));
     const char *step = is_flag ? "::integer[]" : is_direct ? "" : "::text[]";
     const char *result = SQL("%s%s::%s", value, step, postgres_type(arena, to));
-    return (Conversion){result, SQL("%s%s::%s::text <> %s::text", result, step,
-                                    postgres_type(arena, from), value)};
+    return (Conversion){
+        result, SQL("%s%s::%s::text <> %s::text", result, step, postgres_type(arena, from), value)};
 }
 
-Conversion convert_value(Arena *arena, const char *value, const ColumnType *from, const ColumnType *to) {
+Conversion convert_value(Arena *arena, const char *value, const ColumnType *from,
+                         const ColumnType *to) {
     if (from->is_array && to->is_array && from->kind == TYPE_ENUM) {
         const char *result = SQL("%s::text[]::%s", value, postgres_type(arena, to));
         return (Conversion){result, SQL("%s::text[] <> %s::text[]", result, value)};
@@ -142,7 +147,8 @@ Conversion convert_value(Arena *arena, const char *value, const ColumnType *from
                                 ? (Conversion){element, "false"}
                                 : convert_element(arena, element, &source, &target);
     if (from->is_array) {
-        conversion.loss = SQL("cardinality(%s) <> 1 OR %s IS NULL OR %s", value, element, conversion.loss);
+        conversion.loss =
+            SQL("cardinality(%s) <> 1 OR %s IS NULL OR %s", value, element, conversion.loss);
     } else if (to->is_array) {
         conversion.expression =
             SQL("CASE WHEN %s IS NOT NULL THEN ARRAY[%s] END", value, conversion.expression);

@@ -12,6 +12,7 @@ typedef struct {
 } Conversion;
 
 /* `value` is SQL of the old type, and is not NULL where `loss` is evaluated. */
-Conversion convert_value(Arena *arena, const char *value, const ColumnType *from, const ColumnType *to);
+Conversion convert_value(Arena *arena, const char *value, const ColumnType *from,
+                         const ColumnType *to);
 
 #endif

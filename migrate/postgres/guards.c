@@ -14,7 +14,8 @@ void write_add_guard(Writer *writer, const Change *change) {
     const char *tag = guard->body != NULL ? quote_dollar_tag(writer->arena, guard->body) : "";
     switch (guard->kind) {
     case GUARD_FUNCTION:
-        EMIT("CREATE FUNCTION %s(%s)\n%s AS %s%s%s;", object, guard->form, guard->options, tag, guard->body, tag);
+        EMIT("CREATE FUNCTION %s(%s)\n%s AS %s%s%s;", object, guard->form, guard->options, tag,
+             guard->body, tag);
         break;
     case GUARD_ROW_SECURITY:
         EMIT("ALTER TABLE %s ENABLE ROW LEVEL SECURITY;", object);
@@ -31,11 +32,12 @@ void write_add_guard(Writer *writer, const Change *change) {
         }
         break;
     case GUARD_TRIGGER:
-        EMIT("CREATE TRIGGER %s %s ON %s FOR EACH ROW%s\n  EXECUTE FUNCTION %s;", NAME(guard->name), guard->form, object,
-             clause(writer, "WHEN", guard->check), guard->body);
+        EMIT("CREATE TRIGGER %s %s ON %s FOR EACH ROW%s\n  EXECUTE FUNCTION %s;", NAME(guard->name),
+             guard->form, object, clause(writer, "WHEN", guard->check), guard->body);
         break;
     case GUARD_GRANT:
-        EMIT("GRANT %s ON %s %s TO %s;", guard->options, guard->form, granted_object(writer, guard), NAME(guard->name));
+        EMIT("GRANT %s ON %s %s TO %s;", guard->options, guard->form, granted_object(writer, guard),
+             NAME(guard->name));
         break;
     }
 }
@@ -52,13 +54,15 @@ void write_drop_guard(Writer *writer, const Change *change) {
         break;
     case GUARD_POLICY:
     case GUARD_TRIGGER:
-        EMIT("DROP %s IF EXISTS %s ON %s;", guard->kind == GUARD_POLICY ? "POLICY" : "TRIGGER", NAME(guard->name), object);
+        EMIT("DROP %s IF EXISTS %s ON %s;", guard->kind == GUARD_POLICY ? "POLICY" : "TRIGGER",
+             NAME(guard->name), object);
         break;
     case GUARD_VIEW:
         EMIT("DROP VIEW IF EXISTS %s;", object);
         break;
     case GUARD_GRANT:
-        EMIT("REVOKE %s ON %s %s FROM %s;", guard->options, guard->form, granted_object(writer, guard), NAME(guard->name));
+        EMIT("REVOKE %s ON %s %s FROM %s;", guard->options, guard->form,
+             granted_object(writer, guard), NAME(guard->name));
         break;
     }
 }

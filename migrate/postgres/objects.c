@@ -54,7 +54,8 @@ void write_drop_enum(Writer *writer, const Change *change) {
 /* Values are added in order, so the one before is there already. */
 void write_add_value(Writer *writer, const Change *change) {
     const Enumeration *type = change->new_enum;
-    const EnumPair *pair = name_map_get(&writer->transition->pairing->enum_index.by_new, type->name);
+    const EnumPair *pair =
+        name_map_get(&writer->transition->pairing->enum_index.by_new, type->name);
     if (pair->is_replaced) {
         return;
     }
@@ -72,7 +73,8 @@ void write_add_value(Writer *writer, const Change *change) {
 /* The setting that holds a view's grants and owner while the view is rebuilt. */
 static const char *grants_setting(Writer *writer, const View *old) {
     const char *name = QUALIFIED(old->name);
-    return arena_format(writer->arena, "'framework.grants_%.12s'", hash_hex(writer->arena, name, strlen(name)));
+    return arena_format(writer->arena, "'framework.grants_%.12s'",
+                        hash_hex(writer->arena, name, strlen(name)));
 }
 
 void write_drop_view(Writer *writer, const Change *change) {
@@ -89,13 +91,16 @@ void write_drop_view(Writer *writer, const Change *change) {
                 "      CASE g.grantee WHEN 0 THEN 'PUBLIC' ELSE g.grantee::regrole::text END,\n"
                 "      CASE WHEN g.is_grantable THEN ' WITH GRANT OPTION' END)\n"
                 "    FROM (SELECT '', c.relacl UNION ALL SELECT format(' (%%I)', attname), attacl\n"
-                "      FROM pg_attribute WHERE attrelid = c.oid) AS p (part, acl), aclexplode(p.acl) AS g\n"
+                "      FROM pg_attribute WHERE attrelid = c.oid) AS p (part, acl), "
+                "aclexplode(p.acl) AS g\n"
                 "    WHERE g.grantee <> c.relowner\n"
-                "  ) || format('ALTER TABLE %%s OWNER TO %%s', %s, c.relowner::regrole))::text, true)\n"
+                "  ) || format('ALTER TABLE %%s OWNER TO %%s', %s, c.relowner::regrole))::text, "
+                "true)\n"
                 "  FROM pg_class AS c WHERE c.oid = to_regclass(%s);\n",
                 grants_setting(writer, view), name, name, LITERAL(QUALIFIED(view->name))));
     }
-    EMIT("DROP %sVIEW IF EXISTS %s;", view->is_materialized ? "MATERIALIZED " : "", QUALIFIED(view->name));
+    EMIT("DROP %sVIEW IF EXISTS %s;", view->is_materialized ? "MATERIALIZED " : "",
+         QUALIFIED(view->name));
 }
 
 void write_add_view(Writer *writer, const Change *change) {
@@ -103,8 +108,8 @@ void write_add_view(Writer *writer, const Change *change) {
     if (view->is_materialized) {
         EMIT("/* It is filled now. Refreshing it later is up to the application. */");
     }
-    EMIT("CREATE %sVIEW %s AS\n%s;", view->is_materialized ? "MATERIALIZED " : "", QUALIFIED(view->name),
-         view->query);
+    EMIT("CREATE %sVIEW %s AS\n%s;", view->is_materialized ? "MATERIALIZED " : "",
+         QUALIFIED(view->name), view->query);
     VECTOR_EACH(index, view->indexes) {
         write_index(writer, view->name, *index);
     }
@@ -114,7 +119,8 @@ void write_add_view(Writer *writer, const Change *change) {
     if (change->old_view != NULL) {
         write_block(writer, "DECLARE\n  command text;\n",
                     arena_format(writer->arena,
-                                 "  FOR command IN SELECT unnest(nullif(current_setting(%s, true), '')::text[]) LOOP\n"
+                                 "  FOR command IN SELECT unnest(nullif(current_setting(%s, true), "
+                                 "'')::text[]) LOOP\n"
                                  "    BEGIN\n"
                                  "      EXECUTE command;\n"
                                  "    EXCEPTION WHEN undefined_column THEN\n"
@@ -126,17 +132,22 @@ void write_add_view(Writer *writer, const Change *change) {
 }
 
 void write_moves(Writer *writer, const MoveList *moves) {
-    static const char *const nouns[] = {
-        [MOVE_TABLE] = "TABLE",     [MOVE_VIEW] = "VIEW",   [MOVE_MATERIALIZED_VIEW] = "MATERIALIZED VIEW",
-        [MOVE_TYPE] = "TYPE",       [MOVE_INDEX] = "INDEX", [MOVE_SEQUENCE] = "SEQUENCE",
-        [MOVE_CONSTRAINT] = "CONSTRAINT", [MOVE_COLUMN] = "COLUMN"};
+    static const char *const nouns[] = {[MOVE_TABLE] = "TABLE",
+                                        [MOVE_VIEW] = "VIEW",
+                                        [MOVE_MATERIALIZED_VIEW] = "MATERIALIZED VIEW",
+                                        [MOVE_TYPE] = "TYPE",
+                                        [MOVE_INDEX] = "INDEX",
+                                        [MOVE_SEQUENCE] = "SEQUENCE",
+                                        [MOVE_CONSTRAINT] = "CONSTRAINT",
+                                        [MOVE_COLUMN] = "COLUMN"};
     VECTOR_EACH(move, *moves) {
         const char *object = QUALIFIED(move->object);
         if (move->kind == MOVE_VALUE) {
-            EMIT("ALTER TYPE %s RENAME VALUE %s TO %s;", object, LITERAL(move->member), LITERAL(move->to));
+            EMIT("ALTER TYPE %s RENAME VALUE %s TO %s;", object, LITERAL(move->member),
+                 LITERAL(move->to));
         } else if (move->member != NULL) {
-            EMIT("ALTER TABLE %s RENAME %s %s TO %s;", object, nouns[move->kind], NAME(move->member),
-                 NAME(move->to));
+            EMIT("ALTER TABLE %s RENAME %s %s TO %s;", object, nouns[move->kind],
+                 NAME(move->member), NAME(move->to));
         } else {
             EMIT("ALTER %s %s %s %s;", nouns[move->kind], object,
                  move->is_relocation ? "SET SCHEMA" : "RENAME TO", NAME(move->to));

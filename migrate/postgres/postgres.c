@@ -17,11 +17,13 @@ static bool is_spent_scaffold(const Change *change) {
     const Column *column = check->is_scaffold && change->new_table != NULL
                                ? table_column(change->new_table, check->columns.items[0])
                                : NULL;
-    return column != NULL && column->is_required && !check->is_not_valid && qualified_equal(change->old_table->name, change->new_table->name);
+    return column != NULL && column->is_required && !check->is_not_valid &&
+           qualified_equal(change->old_table->name, change->new_table->name);
 }
 
 static bool is_local_constraint(const Change *change) {
-    return !is_foreign_key(change) && (change->kind == CHANGE_ADD_CONSTRAINT || !is_spent_scaffold(change));
+    return !is_foreign_key(change) &&
+           (change->kind == CHANGE_ADD_CONSTRAINT || !is_spent_scaffold(change));
 }
 
 static bool drops_late(const Change *change) {
@@ -120,7 +122,8 @@ static void write_steps(Writer *writer, const Step *steps, size_t count) {
     for (const Step *step = steps; step < steps + count; step++) {
         VECTOR_EACH(change, writer->transition->changes) {
             /* New and rebuilt views may read each other, so they share one order. */
-            ChangeKind kind = (*change)->kind == CHANGE_REPLACE_VIEW ? CHANGE_ADD_VIEW : (*change)->kind;
+            ChangeKind kind =
+                (*change)->kind == CHANGE_REPLACE_VIEW ? CHANGE_ADD_VIEW : (*change)->kind;
             if (kind == step->kind && (step->filter == NULL || step->filter(*change))) {
                 step->write(writer, *change);
             }
@@ -149,6 +152,6 @@ static const char *write_transition(Arena *arena, const Transition *transition) 
 
 const Dialect postgres_dialect = {.write = write_transition,
                                   .quote_table = postgres_name,
-.quote_text = quote_literal,
+                                  .quote_text = quote_literal,
                                   .has_enum_types = true,
                                   .has_online_changes = true};

@@ -14,23 +14,25 @@ static bool needs_guard(const Change *change) {
 
 static void write_guard(Writer *writer, const Change *change) {
     Arena *arena = writer->arena;
-    const char *message = arena_format(
-        arena, "%s holds a value that %s cannot keep unchanged",
-        change_column_label(arena, change->new_table, change->new_column),
-        type_display(arena, &change->new_column->type));
+    const char *message =
+        arena_format(arena, "%s holds a value that %s cannot keep unchanged",
+                     change_column_label(arena, change->new_table, change->new_column),
+                     type_display(arena, &change->new_column->type));
     const char *hint = writer->transition->is_undo
                            ? "Change those values, then roll back again."
                            : "Change those values first, or say how with `converted by`.";
-    write_block(writer, "#variable_conflict use_column\n",
-                arena_format(arena,
-                             "  IF EXISTS (SELECT FROM %s WHERE %s IS NOT NULL AND (%s)) THEN\n"
-                             "    RAISE data_exception USING MESSAGE = 'It would be cut, rounded or altered.';\n"
-                             "  END IF;\n"
-                             "EXCEPTION WHEN data_exception THEN\n"
-                             "  RAISE data_exception USING MESSAGE = %s,\n"
-                             "    DETAIL = SQLERRM, HINT = %s;\n",
-                             QUALIFIED(change->new_table->name), NAME(change->new_column->name),
-                             conversion_of(writer, change).loss, LITERAL(message), LITERAL(hint)));
+    write_block(
+        writer, "#variable_conflict use_column\n",
+        arena_format(
+            arena,
+            "  IF EXISTS (SELECT FROM %s WHERE %s IS NOT NULL AND (%s)) THEN\n"
+            "    RAISE data_exception USING MESSAGE = 'It would be cut, rounded or altered.';\n"
+            "  END IF;\n"
+            "EXCEPTION WHEN data_exception THEN\n"
+            "  RAISE data_exception USING MESSAGE = %s,\n"
+            "    DETAIL = SQLERRM, HINT = %s;\n",
+            QUALIFIED(change->new_table->name), NAME(change->new_column->name),
+            conversion_of(writer, change).loss, LITERAL(message), LITERAL(hint)));
 }
 
 static void add_actions(Writer *writer, const Change *change, Strings *actions) {
@@ -81,7 +83,8 @@ void write_pending_types(Writer *writer) {
          strings_join(writer->arena, &actions, ",\n  "));
     VECTOR_EACH(change, writer->retyped) {
         const Column *to = (*change)->new_column;
-        if (to->generation == GENERATION_SERIAL && (*change)->old_column->generation == GENERATION_SERIAL) {
+        if (to->generation == GENERATION_SERIAL &&
+            (*change)->old_column->generation == GENERATION_SERIAL) {
             EMIT("ALTER SEQUENCE %s AS %s;", postgres_sequence(writer->arena, table, to),
                  postgres_type(writer->arena, &to->type));
         }

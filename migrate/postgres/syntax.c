@@ -20,9 +20,9 @@ const char *postgres_type(Arena *arena, const ColumnType *type) {
 }
 
 static const char *with_collation(Arena *arena, const char *type, const Column *column) {
-    return column->collation == NULL
-               ? type
-               : arena_format(arena, "%s COLLATE %s", type, quote_identifier(arena, column->collation));
+    return column->collation == NULL ? type
+                                     : arena_format(arena, "%s COLLATE %s", type,
+                                                    quote_identifier(arena, column->collation));
 }
 
 const char *postgres_column_type(Arena *arena, const Column *column) {
@@ -36,7 +36,9 @@ const char *postgres_value(Arena *arena, const ColumnType *type, Value value) {
     case VALUE_STRING:
         return quote_literal(arena, value.text);
     case VALUE_NOW:
-        return type->kind == TYPE_DATE ? "CURRENT_DATE" : type->kind == TYPE_TIME ? "LOCALTIME" : "now()";
+        return type->kind == TYPE_DATE   ? "CURRENT_DATE"
+               : type->kind == TYPE_TIME ? "LOCALTIME"
+                                         : "now()";
     case VALUE_RANDOM_UUID:
         return "gen_random_uuid()";
     case VALUE_SQL:
@@ -51,7 +53,8 @@ const char *postgres_sequence(Arena *arena, const Table *table, const Column *co
 }
 
 bool postgres_has_default_sequence(Arena *arena, const Table *table, const Column *column) {
-    return text_equal(column->sequence, arena_format(arena, "%s_%s_seq", table->name.name, column->name));
+    return text_equal(column->sequence,
+                      arena_format(arena, "%s_%s_seq", table->name.name, column->name));
 }
 
 const char *postgres_identity(Arena *arena, const Table *table, const Column *column) {
@@ -67,7 +70,8 @@ const char *postgres_column(Arena *arena, const Table *table, const Column *colu
         [TYPE_SMALLINT] = "SMALLSERIAL", [TYPE_INTEGER] = "SERIAL", [TYPE_BIGINT] = "BIGSERIAL"};
     Buffer sql = {.arena = arena};
     buffer_format(&sql, "%s ", quote_identifier(arena, column->name));
-    if (column->generation == GENERATION_SERIAL && postgres_has_default_sequence(arena, table, column)) {
+    if (column->generation == GENERATION_SERIAL &&
+        postgres_has_default_sequence(arena, table, column)) {
         buffer_append(&sql, serials[column->type.kind]);
         return buffer_text(&sql);
     }
@@ -81,7 +85,8 @@ const char *postgres_column(Arena *arena, const Table *table, const Column *colu
     } else if (column->generation != GENERATION_NONE) {
         buffer_format(&sql, " %s", postgres_identity(arena, table, column));
     } else if (column->default_value.kind != VALUE_NONE) {
-        buffer_format(&sql, " DEFAULT %s", postgres_value(arena, &column->type, column->default_value));
+        buffer_format(&sql, " DEFAULT %s",
+                      postgres_value(arena, &column->type, column->default_value));
     }
     return buffer_text(&sql);
 }
@@ -131,8 +136,8 @@ const char *postgres_index(Arena *arena, const Index *index) {
     }
     Buffer sql = {.arena = arena};
     VECTOR_EACH(key, index->keys) {
-        buffer_format(&sql, "%s%s%s", sql.length > 0 ? ", " : "(", quote_identifier(arena, key->column),
-                      key->is_descending ? " DESC" : "");
+        buffer_format(&sql, "%s%s%s", sql.length > 0 ? ", " : "(",
+                      quote_identifier(arena, key->column), key->is_descending ? " DESC" : "");
     }
     buffer_append_char(&sql, ')');
     if (index->predicate != NULL) {

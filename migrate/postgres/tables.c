@@ -72,12 +72,14 @@ void write_validate_constraint(Writer *writer, const Change *change) {
 }
 
 void write_add_index(Writer *writer, const Change *change) {
-    write_index(writer, change->new_table != NULL ? change->new_table->name : change->new_view->name,
+    write_index(writer,
+                change->new_table != NULL ? change->new_table->name : change->new_view->name,
                 change->new_index);
 }
 
 void write_drop_index(Writer *writer, const Change *change) {
-    QualifiedName name = change->old_table != NULL ? change->old_table->name : change->old_view->name;
+    QualifiedName name =
+        change->old_table != NULL ? change->old_table->name : change->old_view->name;
     name.name = change->old_index->name;
     EMIT("DROP INDEX %sIF EXISTS %s;", writer->transition->is_concurrent ? "CONCURRENTLY " : "",
          QUALIFIED(name));

@@ -76,7 +76,8 @@ static void declare(Builder *builder) {
     VECTOR_EACH(extension, ddl->extensions)
         if (map_add(&extensions, extension->key))
             VECTOR_PUSH(builder->arena, builder->schema->extensions, extension->key);
-    builder->schema->extensions_span = ddl->extensions.count > 0 ? ddl->extensions.items[0].span : NO_SPAN;
+    builder->schema->extensions_span =
+        ddl->extensions.count > 0 ? ddl->extensions.items[0].span : NO_SPAN;
     map_add(&builder->namespaces, DEFAULT_NAMESPACE);
     for (size_t i = 0; i < ddl->declarations.count; i++) {
         const DdlDeclaration *declaration = ddl->declarations.items[i];

@@ -23,8 +23,13 @@ const char *const item_table_words[] = {
     NULL,
 };
 const char *const item_guard_words[] = {
-    [GUARD_FUNCTION] = "function", [GUARD_ROW_SECURITY] = "rowSecurity", [GUARD_POLICY] = "policy",
-    [GUARD_VIEW] = "view", [GUARD_TRIGGER] = "trigger", [GUARD_GRANT] = "grant", NULL,
+    [GUARD_FUNCTION] = "function",
+    [GUARD_ROW_SECURITY] = "rowSecurity",
+    [GUARD_POLICY] = "policy",
+    [GUARD_VIEW] = "view",
+    [GUARD_TRIGGER] = "trigger",
+    [GUARD_GRANT] = "grant",
+    NULL,
 };
 const char *const item_value_words[] = {
     [VALUE_NONE] = "none",     [VALUE_STRING] = "string",

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     ItemPlace place;
     Relation relation; /* read early, because a relation's key is made from all of it */
-    Guard *guard; /* likewise */
+    Guard *guard;      /* likewise */
 } Heading;
 
 static Relation read_relation(Members *item) {
@@ -48,7 +48,8 @@ static QualifiedNames read_qualified_list(Members *item, const char *key) {
         const char *name = members_element_name(&element);
         const char *space = members_name(&element, "schema", MEMBER_OPTIONAL);
         members_finish(&element);
-        VECTOR_PUSH(item->arena, names, (QualifiedName){space == NULL ? DEFAULT_NAMESPACE : space, name});
+        VECTOR_PUSH(item->arena, names,
+                    (QualifiedName){space == NULL ? DEFAULT_NAMESPACE : space, name});
     }
     return names;
 }
@@ -60,7 +61,8 @@ static Guard *read_guard(Members *item) {
     guard->name = members_text(item, "name", MEMBER_REQUIRED);
     guard->form = members_text(item, "form", MEMBER_REQUIRED);
     bool has_options = guard->kind == GUARD_FUNCTION || guard->kind == GUARD_GRANT;
-    bool has_body = guard->kind == GUARD_FUNCTION || guard->kind == GUARD_VIEW || guard->kind == GUARD_TRIGGER;
+    bool has_body =
+        guard->kind == GUARD_FUNCTION || guard->kind == GUARD_VIEW || guard->kind == GUARD_TRIGGER;
     guard->options = members_text(item, "options", has_options ? MEMBER_REQUIRED : MEMBER_OPTIONAL);
     guard->body = members_text(item, "body", has_body ? MEMBER_REQUIRED : MEMBER_OPTIONAL);
     guard->check = members_text(item, "check", MEMBER_OPTIONAL);
@@ -80,7 +82,8 @@ static Heading read_heading(Members *item) {
     }
     if (place->kind == ITEM_GUARD) {
         heading.guard = read_guard(item);
-        *place = (ItemPlace){ITEM_GUARD, ITEM_GUARD, heading.guard->object, item_guard_name(item->arena, heading.guard)};
+        *place = (ItemPlace){ITEM_GUARD, ITEM_GUARD, heading.guard->object,
+                             item_guard_name(item->arena, heading.guard)};
         return heading;
     }
     bool is_on_view = place->kind == ITEM_INDEX && json_get(item->object, "view") != NULL;
@@ -235,7 +238,8 @@ static void read_table(Members *item, Table *table) {
     table->comment = members_text(item, "comment", MEMBER_OPTIONAL);
     table->is_archived = members_flag(item, "archived");
     table->origin = read_origin(item);
-    if (table->model == NULL && table->kind != TABLE_JUNCTION && table->kind != TABLE_AUDIT && !table->is_archived)
+    if (table->model == NULL && table->kind != TABLE_JUNCTION && table->kind != TABLE_AUDIT &&
+        !table->is_archived)
         members_fail(item, "model", "is missing");
 }
 

@@ -214,7 +214,8 @@ static void write_table(Writer *writer, const Table *table) {
         write_row(writer, row, table->span);
 }
 
-static void put_qualified_list(JsonWriter *json, const char *key, const QualifiedName *names, size_t count) {
+static void put_qualified_list(JsonWriter *json, const char *key, const QualifiedName *names,
+                               size_t count) {
     if (count == 0) {
         return;
     }
@@ -233,7 +234,8 @@ static void put_qualified_list(JsonWriter *json, const char *key, const Qualifie
 }
 
 static void write_guard(Writer *writer, const Guard *guard) {
-    writer->place = (ItemPlace){ITEM_GUARD, ITEM_GUARD, guard->object, item_guard_name(writer->arena, guard)};
+    writer->place =
+        (ItemPlace){ITEM_GUARD, ITEM_GUARD, guard->object, item_guard_name(writer->arena, guard)};
     JsonWriter *json = begin(writer, "object");
     json_put_string(json, "type", item_guard_words[guard->kind]);
     json_put_string(json, "name", guard->name);

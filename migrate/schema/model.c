@@ -115,8 +115,9 @@ static int compare_guards(const void *left, const void *right) {
 }
 
 const char *guard_key(Arena *arena, const Guard *guard) {
-    return arena_format(arena, "%d\n%s\n%s\n%s\n%s", (int)guard->kind, guard->object.space, guard->object.name,
-                        guard->name, guard->kind == GUARD_GRANT ? guard->form : "");
+    return arena_format(arena, "%d\n%s\n%s\n%s\n%s", (int)guard->kind, guard->object.space,
+                        guard->object.name, guard->name,
+                        guard->kind == GUARD_GRANT ? guard->form : "");
 }
 
 void schema_sort(Schema *schema) {

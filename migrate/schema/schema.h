@@ -126,8 +126,8 @@ typedef struct {
     Strings target_columns;
     ReferenceAction on_delete;
     ReferenceAction on_update;
-    const char *sql; /* a check's expression, or a raw constraint's whole definition */
-    bool has_index;  /* a raw constraint that PostgreSQL backs with an index of its name */
+    const char *sql;   /* a check's expression, or a raw constraint's whole definition */
+    bool has_index;    /* a raw constraint that PostgreSQL backs with an index of its name */
     bool is_not_valid; /* rows that were there before it have not been checked */
     bool is_scaffold;  /* a check that stands in for NOT NULL during an online change */
     const char *rule;  /* the JSON of the validation rule that a check enforces, or NULL */
@@ -246,9 +246,9 @@ typedef struct {
     const char *form;
     /* A function's result and attributes, a grant's privileges, or a view's column defaults. */
     const char *options;
-    const char *body;  /* a function's source, USING, a view's query, or a trigger's call */
-    const char *check; /* WITH CHECK, or a trigger's WHEN */
-    Strings roles;     /* of a policy */
+    const char *body;    /* a function's source, USING, a view's query, or a trigger's call */
+    const char *check;   /* WITH CHECK, or a trigger's WHEN */
+    Strings roles;       /* of a policy */
     QualifiedNames uses; /* tables, and other guards' functions and views */
     Span span;
 } Guard;

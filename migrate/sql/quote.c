@@ -54,7 +54,8 @@ const char *quote_plain_literal(Arena *arena, const char *text) {
     if (text == NULL) {
         return "NULL";
     }
-    const char *literal = enclose(arena, "", '\'', text, "' || char(10) || '", "' || char(13) || '");
+    const char *literal =
+        enclose(arena, "", '\'', text, "' || char(10) || '", "' || char(13) || '");
     return strpbrk(text, LINE_ENDS) != NULL ? arena_format(arena, "(%s)", literal) : literal;
 }
 

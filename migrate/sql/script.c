@@ -144,7 +144,10 @@ static void track_nesting(Splitter *splitter, const SqlToken *token) {
     }
     const SqlToken *previous = &VECTOR_LAST(splitter->tokens);
     if (!splitter->is_in_body) {
-        splitter->is_in_body = token_is(previous, "begin") && (token_is(token, "atomic") ? is_routine(&splitter->tokens) : starts_trigger_body(&splitter->tokens, token));
+        splitter->is_in_body =
+            token_is(previous, "begin") &&
+            (token_is(token, "atomic") ? is_routine(&splitter->tokens)
+                                       : starts_trigger_body(&splitter->tokens, token));
     } else if (token_is(token, "end") &&
                (token_is(previous, ";") ||
                 (token_is(previous, "atomic") && token_is(previous - 1, "begin")))) {

@@ -9,16 +9,23 @@
 #include <string.h>
 
 static const char functions[] =
-    " abs avg cast char coalesce count current_date current_time current_timestamp date datetime format glob group_concat hex ifnull iif instr "
-    "json json_array json_array_length json_extract json_group_array json_group_object json_object json_type json_valid julianday length lower "
-    "ltrim max min nullif printf quote random randomblob replace round rtrim sign strftime substr substring sum time total trim typeof unicode "
-    "unixepoch upper zeroblob row_number rank dense_rank lag lead first_value last_value ceil ceiling floor exp ln log mod pi pow power sqrt like_escape ";
-static const char types[] = " any blob bpchar char character clob datetime double json mediumint nchar nvarchar string tinyint ";
-static const char foreign_words[] = " ilike similar array interval lateral exclude include any some unknown symmetric collation isnt overlaps ";
+    " abs avg cast char coalesce count current_date current_time current_timestamp date datetime "
+    "format glob group_concat hex ifnull iif instr "
+    "json json_array json_array_length json_extract json_group_array json_group_object json_object "
+    "json_type json_valid julianday length lower "
+    "ltrim max min nullif printf quote random randomblob replace round rtrim sign strftime substr "
+    "substring sum time total trim typeof unicode "
+    "unixepoch upper zeroblob row_number rank dense_rank lag lead first_value last_value ceil "
+    "ceiling floor exp ln log mod pi pow power sqrt like_escape ";
+static const char types[] = " any blob bpchar char character clob datetime double json mediumint "
+                            "nchar nvarchar string tinyint ";
+static const char foreign_words[] = " ilike similar array interval lateral exclude include any "
+                                    "some unknown symmetric collation isnt overlaps ";
 
 static void refuse(Context *context, Span span, const char *what, const char *hint) {
     context_error(context, SQLITE001, span, "SQLite has no %s", what)->hint =
-        arena_format(context->arena, "%s%sOr take \"sqlite\" out of \"targets\" in framework.json.", hint, *hint != '\0' ? "\n" : "");
+        arena_format(context->arena, "%s%sOr take \"sqlite\" out of \"targets\" in framework.json.",
+                     hint, *hint != '\0' ? "\n" : "");
 }
 
 static bool is_among(Arena *arena, const char *words, const char *word) {
@@ -34,17 +41,24 @@ static const char *foreign_part(Arena *arena, FragmentKind kind, const char *sql
         const char *text = arena_copy_bytes(arena, sql + token->start, token->end - token->start);
         const char *word = *text != '"' ? token->name : NULL;
         const char *next = index + 1 < tokens.count ? token[1].name : NULL;
-        bool is_prefixed = token->name == NULL && (*text == '$' || (strchr("eEuUbB", *text) != NULL && strchr(text, '\'') != NULL));
+        bool is_prefixed =
+            token->name == NULL &&
+            (*text == '$' || (strchr("eEuUbB", *text) != NULL && strchr(text, '\'') != NULL));
         bool is_operator = token->name == NULL && *text != '\'' && strpbrk(text, ":~@#?^[") != NULL;
-        if (is_prefixed || is_operator || text_equal(text, "&&") || is_among(arena, foreign_words, word) ||
-            (text_equal(word, "using") && kind != FRAGMENT_QUERY) || (text_equal(word, "distinct") && text_equal(next, "on")) ||
-            (text_equal(word, "nulls") && kind != FRAGMENT_QUERY) || (text_equal(token->name, DEFAULT_NAMESPACE) && fragment_token_kind(&tokens, index + 1) == '.')) {
+        if (is_prefixed || is_operator || text_equal(text, "&&") ||
+            is_among(arena, foreign_words, word) ||
+            (text_equal(word, "using") && kind != FRAGMENT_QUERY) ||
+            (text_equal(word, "distinct") && text_equal(next, "on")) ||
+            (text_equal(word, "nulls") && kind != FRAGMENT_QUERY) ||
+            (text_equal(token->name, DEFAULT_NAMESPACE) &&
+             fragment_token_kind(&tokens, index + 1) == '.')) {
             return text;
         }
     }
     const Fragment *fragment = fragment_read(arena, kind, sql);
     VECTOR_EACH(mention, fragment->mentions) {
-        if (mention->kind == MENTION_FUNCTION && !is_among(arena, functions, mention->name.name) && !text_equal(mention->name.name, "btrim")) {
+        if (mention->kind == MENTION_FUNCTION && !is_among(arena, functions, mention->name.name) &&
+            !text_equal(mention->name.name, "btrim")) {
             return arena_format(arena, "%s()", mention->name.name);
         }
     }
@@ -54,7 +68,8 @@ static const char *foreign_part(Arena *arena, FragmentKind kind, const char *sql
 static void check_sql(Context *context, FragmentKind kind, const char *sql, Span span) {
     const char *part = sql != NULL ? foreign_part(context->arena, kind, sql) : NULL;
     if (part != NULL) {
-        refuse(context, span, arena_format(context->arena, "`%s`", part), "SQL in backticks goes to both databases, so write what both read.");
+        refuse(context, span, arena_format(context->arena, "`%s`", part),
+               "SQL in backticks goes to both databases, so write what both read.");
     }
 }
 
@@ -65,17 +80,25 @@ static void check_column(Context *context, const Table *table, const Column *col
     const char *collation = sqlite_collation(arena, column);
     if (column->type.is_array) {
         refuse(context, column->span, "arrays", "Use json, or a model of its own.");
-    } else if (raw != NULL && !is_among(arena, types, arena_copy_bytes(arena, raw, strcspn(raw, " (")))) {
-        refuse(context, column->span, arena_format(arena, "type %s", raw), "Use one of the DSL's own types.");
+    } else if (raw != NULL &&
+               !is_among(arena, types, arena_copy_bytes(arena, raw, strcspn(raw, " (")))) {
+        refuse(context, column->span, arena_format(arena, "type %s", raw),
+               "Use one of the DSL's own types.");
     }
-    if (column_has_sequence(column) && (key == NULL || key->columns.count != 1 || !text_equal(key->columns.items[0], column->name))) {
+    if (column_has_sequence(column) && (key == NULL || key->columns.count != 1 ||
+                                        !text_equal(key->columns.items[0], column->name))) {
         refuse(context, column->span, "counter for a field that is not the table's key", "");
     }
     if (collation != NULL && !is_among(arena, " NOCASE RTRIM ", collation)) {
-        refuse(context, column->span, arena_format(arena, "collation \"%s\"", column->collation), "It has C, NOCASE and RTRIM.");
+        refuse(context, column->span, arena_format(arena, "collation \"%s\"", column->collation),
+               "It has C, NOCASE and RTRIM.");
     }
-    check_sql(context, FRAGMENT_EXPRESSION, column->default_value.kind == VALUE_SQL ? column->default_value.text : NULL, column->span);
-    check_sql(context, FRAGMENT_EXPRESSION, column->filled_with.kind == VALUE_SQL ? column->filled_with.text : NULL, column->span);
+    check_sql(context, FRAGMENT_EXPRESSION,
+              column->default_value.kind == VALUE_SQL ? column->default_value.text : NULL,
+              column->span);
+    check_sql(context, FRAGMENT_EXPRESSION,
+              column->filled_with.kind == VALUE_SQL ? column->filled_with.text : NULL,
+              column->span);
     check_sql(context, FRAGMENT_EXPRESSION, column->computed_by, column->span);
     check_sql(context, FRAGMENT_EXPRESSION, column->converted_by, column->span);
 }
@@ -83,7 +106,8 @@ static void check_column(Context *context, const Table *table, const Column *col
 static void check_place(Context *context, QualifiedName name, Span span, Map *names) {
     if (!text_equal(name.space, DEFAULT_NAMESPACE)) {
         refuse(context, span, "database schemas", "Remove `stored in schema`.");
-    } else if (text_starts_with(name.name, "sqlite_") || !map_add(names, text_lower(context->arena, name.name))) {
+    } else if (text_starts_with(name.name, "sqlite_") ||
+               !map_add(names, text_lower(context->arena, name.name))) {
         refuse(context, span, arena_format(context->arena, "room for the name \"%s\"", name.name),
                "It ignores the case of names, and keeps those that start with sqlite_.");
     }
@@ -109,13 +133,18 @@ static Table *adapt_table(Context *context, Table *table) {
         const Constraint *constraint = table->constraints.items[index];
         const char *why = NULL;
         if (constraint->rule == NULL) {
-            check_sql(context, constraint->kind == CONSTRAINT_CHECK ? FRAGMENT_EXPRESSION : FRAGMENT_CONSTRAINT, constraint->sql, constraint->span);
+            check_sql(context,
+                      constraint->kind == CONSTRAINT_CHECK ? FRAGMENT_EXPRESSION
+                                                           : FRAGMENT_CONSTRAINT,
+                      constraint->sql, constraint->span);
             continue;
         }
         table = table_copy(arena, table);
-        table->constraints.items[index]->sql = enforce_check_sql(arena, ENGINE_SQLITE, table, constraint->rule, &why);
+        table->constraints.items[index]->sql =
+            enforce_check_sql(arena, ENGINE_SQLITE, table, constraint->rule, &why);
         if (table->constraints.items[index]->sql == NULL) {
-            refuse(context, constraint->span, "regular expressions", "Remove `enforced in database`.");
+            refuse(context, constraint->span, "regular expressions",
+                   "Remove `enforced in database`.");
         }
     }
     return table;
@@ -144,8 +173,10 @@ const Schema *sqlite_adapt(Context *context, const Schema *wanted) {
     }
     VECTOR_EACH(guard, schema->guards) {
         Span span = (*guard)->span;
-        if (map_add(&places, arena_format(context->arena, "%p %zu", (const void *)span.source, span.start))) {
-            refuse(context, span, "roles, row-level security or caller to audit", "Leave this rule to the application.");
+        if (map_add(&places, arena_format(context->arena, "%p %zu", (const void *)span.source,
+                                          span.start))) {
+            refuse(context, span, "roles, row-level security or caller to audit",
+                   "Leave this rule to the application.");
         }
     }
     return context->error_count == errors ? schema : NULL;

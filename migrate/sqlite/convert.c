@@ -6,7 +6,8 @@
 static const char *number_loss(Writer *writer, const ColumnType *type, const char *value) {
     const char *number = SQL("CAST(%s AS NUMERIC)", value);
     /* Text has to be the number's own spelling, give or take zeros after the point. */
-    const char *misspelt = SQL("typeof(%s) = 'blob' OR typeof(%s) = 'text' AND CAST(%s AS TEXT) <> %s AND NOT (instr(%s, '.') AND "
+    const char *misspelt = SQL("typeof(%s) = 'blob' OR typeof(%s) = 'text' AND CAST(%s AS TEXT) <> "
+                               "%s AND NOT (instr(%s, '.') AND "
                                "rtrim(rtrim(%s, '0'), '.') = CAST(%s AS TEXT))",
                                value, value, number, value, value, value, number);
     int bits = type_info(type->kind)->bits;
@@ -15,25 +16,31 @@ static const char *number_loss(Writer *writer, const ColumnType *type, const cha
     }
     if (bits > 0) {
         long long most = (long long)((1ULL << (unsigned)(bits - 1)) - 1);
-        return SQL("%s OR CAST(%s AS INTEGER) <> %s OR %s NOT BETWEEN %lld AND %lld", misspelt, number, number, number, -most - 1, most);
+        return SQL("%s OR CAST(%s AS INTEGER) <> %s OR %s NOT BETWEEN %lld AND %lld", misspelt,
+                   number, number, number, -most - 1, most);
     }
     if (type->kind == TYPE_DECIMAL && type->size > 0) {
-        return SQL("%s OR typeof(%s) = 'real' AND round(%s, %d) <> %s OR abs(%s) >= 1e%d", misspelt, number, number, type->scale, number, number,
-                   type->size - type->scale);
+        return SQL("%s OR typeof(%s) = 'real' AND round(%s, %d) <> %s OR abs(%s) >= 1e%d", misspelt,
+                   number, number, type->scale, number, number, type->size - type->scale);
     }
-    return type->kind == TYPE_DECIMAL ? misspelt : SQL("%s OR CAST(%s AS REAL) <> %s", misspelt, number, number);
+    return type->kind == TYPE_DECIMAL
+               ? misspelt
+               : SQL("%s OR CAST(%s AS REAL) <> %s", misspelt, number, number);
 }
 
 static const char *text_loss(Writer *writer, const Change *change, const char *value) {
     const ColumnType *type = &change->new_column->type;
-    const EnumPair *pair = name_map_get(&writer->transition->pairing->enum_index.by_new, type->enumeration);
-    const char *rounded = SQL("typeof(%s) = 'real' AND CAST(CAST(%s AS TEXT) AS REAL) <> %s", value, value, value);
+    const EnumPair *pair =
+        name_map_get(&writer->transition->pairing->enum_index.by_new, type->enumeration);
+    const char *rounded =
+        SQL("typeof(%s) = 'real' AND CAST(CAST(%s AS TEXT) AS REAL) <> %s", value, value, value);
     if (pair != NULL) {
         Strings values = {0};
         VECTOR_EACH(known, pair->to->values) {
             VECTOR_PUSH(writer->arena, values, quote_plain_literal(writer->arena, known->name));
         }
-        return SQL("CAST(%s AS TEXT) NOT IN (%s)", value, strings_join(writer->arena, &values, ", "));
+        return SQL("CAST(%s AS TEXT) NOT IN (%s)", value,
+                   strings_join(writer->arena, &values, ", "));
     }
     switch (type->kind) {
     case TYPE_VARCHAR:
@@ -54,29 +61,42 @@ static const char *loss(Writer *writer, const Change *change, const char *value)
         return number_loss(writer, type, value);
     }
     /* These types have numeric affinity, which would respell text that looks like a number. */
-    const char *is_numeric = SQL("typeof(%s) = 'text' AND %s NOT GLOB '*[^0-9.eE+ ]*' AND CAST(CAST(%s AS NUMERIC) AS TEXT) <> %s", value, value, value, value);
+    const char *is_numeric = SQL("typeof(%s) = 'text' AND %s NOT GLOB '*[^0-9.eE+ ]*' AND "
+                                 "CAST(CAST(%s AS NUMERIC) AS TEXT) <> %s",
+                                 value, value, value, value);
     if (family == FAMILY_MOMENT) {
-        return type->kind == TYPE_DATE   ? SQL("date(%s) IS NOT %s", value, value)
-               : type->kind == TYPE_TIME ? SQL("time(%s) IS NULL OR %s NOT GLOB '[0-9][0-9]:*'", value, value)
-                                         : SQL("datetime(%s) IS NULL OR %s", value, is_numeric);
+        return type->kind == TYPE_DATE ? SQL("date(%s) IS NOT %s", value, value)
+               : type->kind == TYPE_TIME
+                   ? SQL("time(%s) IS NULL OR %s NOT GLOB '[0-9][0-9]:*'", value, value)
+                   : SQL("datetime(%s) IS NULL OR %s", value, is_numeric);
     }
-    return type->kind == TYPE_BYTEA ? NULL : type->kind == TYPE_RAW ? SQL("%s OR %s", is_numeric, text_loss(writer, change, value)) : text_loss(writer, change, value);
+    return type->kind == TYPE_BYTEA ? NULL
+           : type->kind == TYPE_RAW ? SQL("%s OR %s", is_numeric, text_loss(writer, change, value))
+                                    : text_loss(writer, change, value);
 }
 
 /* Plain SQL can fail only by a constraint, whose name is then the message. */
-void sqlite_guard_values(Writer *writer, const Change *change, const char *table, const char *column) {
+void sqlite_guard_values(Writer *writer, const Change *change, const char *table,
+                         const char *column) {
     const ColumnType *from = &change->old_column->type;
     const ColumnType *to = &change->new_column->type;
     TypeFamily family = type_info(from->kind)->family;
-    bool is_sure = (change->hazards & HAZARD_NARROWING) == 0 && family != FAMILY_DECIMAL && family != FAMILY_FLOAT;
-    const char *test = change->conversion == NULL && !is_sure && !type_equal(writer->arena, from, to) ? loss(writer, change, NAME(column)) : NULL;
+    bool is_sure = (change->hazards & HAZARD_NARROWING) == 0 && family != FAMILY_DECIMAL &&
+                   family != FAMILY_FLOAT;
+    const char *test =
+        change->conversion == NULL && !is_sure && !type_equal(writer->arena, from, to)
+            ? loss(writer, change, NAME(column))
+            : NULL;
     if (test == NULL) {
         return;
     }
-    const char *message = SQL("%s holds a value that %s cannot keep unchanged", change_column_label(writer->arena, change->new_table, change->new_column),
-                              type_display(writer->arena, to));
+    const char *message =
+        SQL("%s holds a value that %s cannot keep unchanged",
+            change_column_label(writer->arena, change->new_table, change->new_column),
+            type_display(writer->arena, to));
     dialect_mark(&writer->sql, change);
     EMIT("CREATE TEMP TABLE \"_guard\" (\"fits\" INTEGER CONSTRAINT %s CHECK (\"fits\"));\n"
-         "INSERT INTO temp.\"_guard\" SELECT 0 FROM %s WHERE %s IS NOT NULL AND (%s) LIMIT 1;\nDROP TABLE temp.\"_guard\";",
+         "INSERT INTO temp.\"_guard\" SELECT 0 FROM %s WHERE %s IS NOT NULL AND (%s) LIMIT "
+         "1;\nDROP TABLE temp.\"_guard\";",
          NAME(message), NAME(table), NAME(column), test);
 }

@@ -20,8 +20,12 @@ static const ChangeList *changes_of(const Writer *writer, const Table *table) {
 static const char *name_now(const Writer *writer, const Table *table, const Column *column) {
     VECTOR_EACH(slot, *changes_of(writer, table)) {
         const Change *change = *slot;
-        if (column == NULL ? change->kind == CHANGE_ARCHIVE_TABLE : change->kind == CHANGE_ARCHIVE_COLUMN && change->new_column == column) {
-            return change->parked != NULL ? change->parked : column != NULL ? change->old_column->name : change->old_table->name.name;
+        if (column == NULL
+                ? change->kind == CHANGE_ARCHIVE_TABLE
+                : change->kind == CHANGE_ARCHIVE_COLUMN && change->new_column == column) {
+            return change->parked != NULL ? change->parked
+                   : column != NULL       ? change->old_column->name
+                                          : change->old_table->name.name;
         }
     }
     return column != NULL ? column->name : table->name.name;
@@ -37,8 +41,8 @@ static void clear_way(Writer *writer, const Change *change) {
 
 static void set_aside(Writer *writer, const Change *change) {
     if (change->kind == CHANGE_DROP_COLUMN && change_drops_early(change)) {
-        EMIT("ALTER TABLE %s RENAME COLUMN %s TO %s;", NAME(change->old_table->name.name), NAME(change->old_column->name),
-             NAME(sqlite_doomed_name(writer, change)));
+        EMIT("ALTER TABLE %s RENAME COLUMN %s TO %s;", NAME(change->old_table->name.name),
+             NAME(change->old_column->name), NAME(sqlite_doomed_name(writer, change)));
     }
 }
 
@@ -47,11 +51,17 @@ static void rename_value(Writer *writer, const Move *move) {
     const Pairing *pairing = writer->transition->pairing;
     VECTOR_EACH(table, pairing->tables) {
         VECTOR_EACH(column, (*table)->columns) {
-            const EnumPair *type = column->from != NULL && column->to != NULL ? name_map_get(&pairing->enum_index.by_old, column->from->type.enumeration) : NULL;
-            if (type != NULL && type->from == move->enumeration && column->from->generation != GENERATION_COMPUTED) {
+            const EnumPair *type =
+                column->from != NULL && column->to != NULL
+                    ? name_map_get(&pairing->enum_index.by_old, column->from->type.enumeration)
+                    : NULL;
+            if (type != NULL && type->from == move->enumeration &&
+                column->from->generation != GENERATION_COMPUTED) {
                 const char *name = NAME(name_now(writer, (*table)->to, column->to));
-                EMIT("PRAGMA ignore_check_constraints = ON;\nUPDATE %s SET %s = %s WHERE %s = %s;\nPRAGMA ignore_check_constraints = OFF;",
-                     NAME(name_now(writer, (*table)->to, NULL)), name, quote_plain_literal(writer->arena, move->to), name,
+                EMIT("PRAGMA ignore_check_constraints = ON;\nUPDATE %s SET %s = %s WHERE %s = "
+                     "%s;\nPRAGMA ignore_check_constraints = OFF;",
+                     NAME(name_now(writer, (*table)->to, NULL)), name,
+                     quote_plain_literal(writer->arena, move->to), name,
                      quote_plain_literal(writer->arena, move->member));
             }
         }
@@ -63,7 +73,8 @@ static void write_moves(Writer *writer, const MoveList *moves) {
         if (move->kind == MOVE_TABLE) {
             EMIT("ALTER TABLE %s RENAME TO %s;", NAME(move->object.name), NAME(move->to));
         } else if (move->kind == MOVE_COLUMN) {
-            EMIT("ALTER TABLE %s RENAME COLUMN %s TO %s;", NAME(move->object.name), NAME(move->member), NAME(move->to));
+            EMIT("ALTER TABLE %s RENAME COLUMN %s TO %s;", NAME(move->object.name),
+                 NAME(move->member), NAME(move->to));
         } else if (move->kind == MOVE_INDEX && text_starts_with(move->to, PARKED_PREFIX)) {
             EMIT("DROP INDEX IF EXISTS %s;", NAME(move->object.name));
         }
@@ -82,18 +93,24 @@ static void add_column(Writer *writer, const Change *change) {
     Value first = change->fill.kind != VALUE_NONE ? change->fill : column->default_value;
     dialect_mark(&writer->sql, change);
     if (sqlite_adds_natively(change)) {
-        EMIT("ALTER TABLE %s ADD COLUMN %s%s;", table, sqlite_column(writer, column, change->new_table),
-             key != NULL ? SQL(" CONSTRAINT %s%s", NAME(key->name), strstr(sqlite_constraint(writer, key), ") REFERENCES \"") + 1) : "");
+        EMIT("ALTER TABLE %s ADD COLUMN %s%s;", table,
+             sqlite_column(writer, column, change->new_table),
+             key != NULL ? SQL(" CONSTRAINT %s%s", NAME(key->name),
+                               strstr(sqlite_constraint(writer, key), ") REFERENCES \"") + 1)
+                         : "");
         return;
     }
-    EMIT("ALTER TABLE %s ADD COLUMN %s %s;", table, NAME(column->name), sqlite_type(writer->arena, column));
+    EMIT("ALTER TABLE %s ADD COLUMN %s %s;", table, NAME(column->name),
+         sqlite_type(writer->arena, column));
     if (first.kind != VALUE_NONE && change->fill.kind != VALUE_SQL) {
-        EMIT("UPDATE %s SET %s = %s;", table, NAME(column->name), sqlite_value(writer->arena, &column->type, first));
+        EMIT("UPDATE %s SET %s = %s;", table, NAME(column->name),
+             sqlite_value(writer->arena, &column->type, first));
     }
 }
 
 static void grow(Writer *writer, const Change *change) {
-    if (change->kind == CHANGE_ADD_COLUMN && change->new_column->generation != GENERATION_COMPUTED) {
+    if (change->kind == CHANGE_ADD_COLUMN &&
+        change->new_column->generation != GENERATION_COMPUTED) {
         add_column(writer, change);
     } else if (change->kind == CHANGE_ADD_TABLE) {
         dialect_mark(&writer->sql, change);
@@ -102,14 +119,16 @@ static void grow(Writer *writer, const Change *change) {
             sqlite_create_index(writer, change->new_table, *index, false);
         }
         dialect_write_rows(&writer->sql, &sqlite_dialect, change);
-    } else if (change->kind == CHANGE_UPDATE_ROW || (change->kind == CHANGE_ADD_ROW && !change_reuses_id(change))) {
+    } else if (change->kind == CHANGE_UPDATE_ROW ||
+               (change->kind == CHANGE_ADD_ROW && !change_reuses_id(change))) {
         dialect_write_rows(&writer->sql, &sqlite_dialect, change);
     }
 }
 
 static void guard_values(Writer *writer, const Change *change) {
     if (change->kind == CHANGE_COLUMN_TYPE) {
-        sqlite_guard_values(writer, change, name_now(writer, change->new_table, NULL), name_now(writer, change->new_table, change->new_column));
+        sqlite_guard_values(writer, change, name_now(writer, change->new_table, NULL),
+                            name_now(writer, change->new_table, change->new_column));
     }
 }
 
@@ -122,22 +141,29 @@ static void fill(Writer *writer, const Change *change) {
     Value value = change->fill;
     PlaceholderKind kind = PLACEHOLDER_CONSTANT;
     if (change->needs_placeholders) {
-        kind = placeholder_choose(writer->arena, writer->transition->pairing->to, change->new_table, column, &value);
-        EMIT(kind == PLACEHOLDER_NONE ? "/* Rows need a value in %s here, and none can be made up. */" : "/* Rows without a value in %s get a placeholder. */",
+        kind = placeholder_choose(writer->arena, writer->transition->pairing->to, change->new_table,
+                                  column, &value);
+        EMIT(kind == PLACEHOLDER_NONE
+                 ? "/* Rows need a value in %s here, and none can be made up. */"
+                 : "/* Rows without a value in %s get a placeholder. */",
              quote_comment(writer->arena, NAME(column->name)));
     }
     if (kind != PLACEHOLDER_NONE) {
         EMIT("UPDATE %s SET %s = %s WHERE %s IS NULL;", table, NAME(column->name),
-             kind == PLACEHOLDER_CONSTANT           ? sqlite_value(writer->arena, &column->type, value)
-             : conversion_is_number(&column->type) ? SQL("(SELECT max(coalesce(max(%s), 0), 0) FROM %s) + _rowid_", NAME(column->name), table)
-                                                    : "'#' || _rowid_",
+             kind == PLACEHOLDER_CONSTANT ? sqlite_value(writer->arena, &column->type, value)
+             : conversion_is_number(&column->type)
+                 ? SQL("(SELECT max(coalesce(max(%s), 0), 0) FROM %s) + _rowid_",
+                       NAME(column->name), table)
+                 : "'#' || _rowid_",
              NAME(column->name));
     }
 }
 
 static void rebuild(Writer *writer, const Change *change) {
-    const ChangeList *changes = change->new_table != NULL ? changes_of(writer, change->new_table) : NULL;
-    if (changes != NULL && changes->count > 0 && changes->items[0] == change && sqlite_needs_rebuild(writer, changes)) {
+    const ChangeList *changes =
+        change->new_table != NULL ? changes_of(writer, change->new_table) : NULL;
+    if (changes != NULL && changes->count > 0 && changes->items[0] == change &&
+        sqlite_needs_rebuild(writer, changes)) {
         sqlite_rebuild(writer, changes);
     }
 }
@@ -145,19 +171,25 @@ static void rebuild(Writer *writer, const Change *change) {
 static void shrink(Writer *writer, const Change *change) {
     if (change->kind == CHANGE_DROP_TABLE) {
         dialect_mark(&writer->sql, change);
-        EMIT("DROP TABLE IF EXISTS %s;", NAME(change->parked != NULL ? change->parked : change->old_table->name.name));
-    } else if (change->kind == CHANGE_DROP_COLUMN && change->old_column->generation != GENERATION_COMPUTED) {
+        EMIT("DROP TABLE IF EXISTS %s;",
+             NAME(change->parked != NULL ? change->parked : change->old_table->name.name));
+    } else if (change->kind == CHANGE_DROP_COLUMN &&
+               change->old_column->generation != GENERATION_COMPUTED) {
         dialect_mark(&writer->sql, change);
-        EMIT("ALTER TABLE %s DROP COLUMN %s;", NAME(change->new_table->name.name), NAME(sqlite_doomed_name(writer, change)));
-    } else if (change->kind == CHANGE_DROP_ROW || (change->kind == CHANGE_ADD_ROW && change_reuses_id(change))) {
+        EMIT("ALTER TABLE %s DROP COLUMN %s;", NAME(change->new_table->name.name),
+             NAME(sqlite_doomed_name(writer, change)));
+    } else if (change->kind == CHANGE_DROP_ROW ||
+               (change->kind == CHANGE_ADD_ROW && change_reuses_id(change))) {
         dialect_write_rows(&writer->sql, &sqlite_dialect, change);
     }
 }
 
 static void finish(Writer *writer, const Change *change) {
-    if (change->kind == CHANGE_ADD_VIEW || change->kind == CHANGE_REPLACE_VIEW || change->kind == CHANGE_RENAME_VIEW) {
+    if (change->kind == CHANGE_ADD_VIEW || change->kind == CHANGE_REPLACE_VIEW ||
+        change->kind == CHANGE_RENAME_VIEW) {
         EMIT("CREATE VIEW %s AS\n%s;", NAME(change->new_view->name.name), change->new_view->query);
-    } else if ((change->kind == CHANGE_ADD_INDEX || change->kind == CHANGE_RENAME_INDEX) && !sqlite_needs_rebuild(writer, changes_of(writer, change->new_table))) {
+    } else if ((change->kind == CHANGE_ADD_INDEX || change->kind == CHANGE_RENAME_INDEX) &&
+               !sqlite_needs_rebuild(writer, changes_of(writer, change->new_table))) {
         sqlite_create_index(writer, change->new_table, change->new_index, false);
     }
 }
@@ -194,4 +226,5 @@ static const char *write_transition(Arena *arena, const Transition *transition) 
     return before_marker == 0 && writer.sql.length == after_marker ? "" : buffer_text(&writer.sql);
 }
 
-const Dialect sqlite_dialect = {sqlite_adapt, write_transition, quote_table, .quote_text = quote_plain_literal};
+const Dialect sqlite_dialect = {sqlite_adapt, write_transition, quote_table,
+                                .quote_text = quote_plain_literal};

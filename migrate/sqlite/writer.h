@@ -22,7 +22,8 @@ typedef struct {
 const char *sqlite_column(Writer *writer, const Column *column, const Table *table);
 const char *sqlite_constraint(Writer *writer, const Constraint *constraint);
 /* `extras` are definitions of further columns. */
-void sqlite_create_table(Writer *writer, const char *name, const Table *table, const Strings *extras);
+void sqlite_create_table(Writer *writer, const char *name, const Table *table,
+                         const Strings *extras);
 void sqlite_create_index(Writer *writer, const Table *table, const Index *index, bool may_exist);
 
 /* rebuild.c */
@@ -36,6 +37,7 @@ const char *sqlite_doomed_name(Writer *writer, const Change *change);
 void sqlite_rebuild(Writer *writer, const ChangeList *changes);
 
 /* convert.c: stops the migration if a value of the column would change. */
-void sqlite_guard_values(Writer *writer, const Change *change, const char *table, const char *column);
+void sqlite_guard_values(Writer *writer, const Change *change, const char *table,
+                         const char *column);
 
 #endif

@@ -8,7 +8,8 @@
 Forecaster *forecast_start(Runner *runner, long time_limit) {
     Arena *arena = runner->database->context->arena;
     Forecaster *forecaster = ARENA_NEW(arena, Forecaster);
-    *forecaster = (Forecaster){runner->database, arena, time_limit, name_map(arena), .enums = name_map(arena)};
+    *forecaster = (Forecaster){runner->database, arena, time_limit, name_map(arena),
+                               .enums = name_map(arena)};
     return forecaster;
 }
 
@@ -16,7 +17,8 @@ bool forecaster_query(Forecaster *forecaster, const char *before, const char *sq
     Database *database = forecaster->database;
     Requests requests = {0};
     database_add(database, &requests, "BEGIN READ ONLY", 0);
-    database_add(database, &requests, SQL("SET LOCAL statement_timeout = %ld", forecaster->time_limit), 0);
+    database_add(database, &requests,
+                 SQL("SET LOCAL statement_timeout = %ld", forecaster->time_limit), 0);
     database_add(database, &requests, "SET LOCAL row_security = off", 0);
     if (before != NULL) {
         database_add(database, &requests, before, 0);
@@ -47,12 +49,17 @@ Shadow *forecaster_shadow(Forecaster *forecaster, QualifiedName name) {
     }
     /* Without a schema, SQL means whichever the search path has first. */
     const char *literal = quote_literal(forecaster->arena, postgres_name(forecaster->arena, name));
-    const char *bare = text_equal(name.space, DEFAULT_NAMESPACE) ? quote_literal(forecaster->arena, NAME(name.name)) : literal;
+    const char *bare = text_equal(name.space, DEFAULT_NAMESPACE)
+                           ? quote_literal(forecaster->arena, NAME(name.name))
+                           : literal;
     bool is_read = forecaster_query(
         forecaster, NULL,
-        SQL("SELECT c.oid::regclass, pg_total_relation_size(c.oid), c.reltuples::bigint, a.attname, "
-            "EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND contype = 'p' AND conkey = ARRAY[a.attnum]) FROM pg_class c "
-            "LEFT JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped "
+        SQL("SELECT c.oid::regclass, pg_total_relation_size(c.oid), c.reltuples::bigint, "
+            "a.attname, "
+            "EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND contype = 'p' AND conkey "
+            "= ARRAY[a.attnum]) FROM pg_class c "
+            "LEFT JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT "
+            "a.attisdropped "
             "WHERE c.oid = coalesce(to_regclass(%s), to_regclass(%s)) ORDER BY a.attnum",
             literal, bare),
         &rows);
@@ -71,13 +78,15 @@ Shadow *forecaster_shadow(Forecaster *forecaster, QualifiedName name) {
 }
 
 const Strings *forecaster_enum(Forecaster *forecaster, const char *type) {
-    const Fragment *fragment = fragment_read(forecaster->arena, FRAGMENT_TYPE, type != NULL ? type : "");
-    return fragment->types.count > 0 ? name_map_get(&forecaster->enums, fragment->types.items[0]) : NULL;
+    const Fragment *fragment =
+        fragment_read(forecaster->arena, FRAGMENT_TYPE, type != NULL ? type : "");
+    return fragment->types.count > 0 ? name_map_get(&forecaster->enums, fragment->types.items[0])
+                                     : NULL;
 }
 
 /* Wraps the source in a query that gives each of `columns` its value. A NULL value drops it. */
-static void reshape(Forecaster *forecaster, Shadow *shadow, const Operation *operation, const Strings *columns, const Strings *values,
-                    const char *filter) {
+static void reshape(Forecaster *forecaster, Shadow *shadow, const Operation *operation,
+                    const Strings *columns, const Strings *values, const char *filter) {
     Strings kept = {0};
     Strings outputs = {0};
     VECTOR_EACH(column, shadow->columns) {
@@ -89,22 +98,27 @@ static void reshape(Forecaster *forecaster, Shadow *shadow, const Operation *ope
     for (size_t index = 0; index < columns->count; index++) {
         if (values->items[index] != NULL) {
             VECTOR_PUSH(forecaster->arena, kept, columns->items[index]);
-            VECTOR_PUSH(forecaster->arena, outputs, SQL("%s AS %s", values->items[index], NAME(columns->items[index])));
+            VECTOR_PUSH(forecaster->arena, outputs,
+                        SQL("%s AS %s", values->items[index], NAME(columns->items[index])));
         }
     }
     bool has_alias = operation->kind >= OPERATION_UPDATE && operation->name != NULL;
     shadow->columns = kept;
-    shadow->source = SQL("(SELECT %s FROM %s AS %s%s)", strings_join(forecaster->arena, &outputs, ", "), shadow->source,
-                         NAME(has_alias ? operation->name : shadow->name), filter);
+    shadow->source =
+        SQL("(SELECT %s FROM %s AS %s%s)", strings_join(forecaster->arena, &outputs, ", "),
+            shadow->source, NAME(has_alias ? operation->name : shadow->name), filter);
 }
 
-static void set_column(Forecaster *forecaster, Shadow *shadow, const Operation *operation, const char *value) {
+static void set_column(Forecaster *forecaster, Shadow *shadow, const Operation *operation,
+                       const char *value) {
     const char *column = operation->column;
     if (value != NULL && operation->type != NULL) {
         /* An enum that is not there yet is followed as text. */
         bool is_pending = forecaster_enum(forecaster, operation->type) != NULL;
         value = !is_pending ? SQL("(%s)::%s", value, operation->type)
-                            : SQL("(%s)::text%s", operation->kind == OPERATION_RETYPE ? NAME(column) : value, text_ends_with(operation->type, "[]") ? "[]" : "");
+                            : SQL("(%s)::text%s",
+                                  operation->kind == OPERATION_RETYPE ? NAME(column) : value,
+                                  text_ends_with(operation->type, "[]") ? "[]" : "");
     }
     reshape(forecaster, shadow, operation, &(Strings){&column, 1, 0}, &(Strings){&value, 1, 0}, "");
 }
@@ -113,8 +127,9 @@ static void follow_update(Forecaster *forecaster, Shadow *shadow, const Operatio
     Strings values = {0};
     for (size_t index = 0; index < operation->columns.count; index++) {
         VECTOR_PUSH(forecaster->arena, values,
-                    SQL("CASE WHEN %s THEN (%s) ELSE %s END", operation->predicate != NULL ? operation->predicate : "true", operation->values.items[index],
-                        NAME(operation->columns.items[index])));
+                    SQL("CASE WHEN %s THEN (%s) ELSE %s END",
+                        operation->predicate != NULL ? operation->predicate : "true",
+                        operation->values.items[index], NAME(operation->columns.items[index])));
     }
     reshape(forecaster, shadow, operation, &operation->columns, &values, "");
 }
@@ -124,13 +139,17 @@ static void follow_rows(Forecaster *forecaster, Shadow *shadow, const Operation 
     const char *values[] = {NULL, operation->column != NULL ? NAME(operation->column) : NULL};
     switch (operation->kind) {
     case OPERATION_RENAME_COLUMN:
-        reshape(forecaster, shadow, operation, &(Strings){names, 2, 0}, &(Strings){values, 2, 0}, "");
+        reshape(forecaster, shadow, operation, &(Strings){names, 2, 0}, &(Strings){values, 2, 0},
+                "");
         break;
     case OPERATION_ADD_COLUMN:
     case OPERATION_RETYPE:
-        if (operation->kind == OPERATION_RETYPE || !strings_contain(&shadow->columns, operation->column)) {
+        if (operation->kind == OPERATION_RETYPE ||
+            !strings_contain(&shadow->columns, operation->column)) {
             set_column(forecaster, shadow, operation,
-                       operation->expression != NULL ? operation->expression : operation->kind == OPERATION_RETYPE ? values[1] : "NULL");
+                       operation->expression != NULL         ? operation->expression
+                       : operation->kind == OPERATION_RETYPE ? values[1]
+                                                             : "NULL");
         }
         break;
     case OPERATION_DROP_COLUMN:
@@ -141,30 +160,38 @@ static void follow_rows(Forecaster *forecaster, Shadow *shadow, const Operation 
         break;
     case OPERATION_DELETE:
         reshape(forecaster, shadow, operation, &(Strings){0}, &(Strings){0},
-                SQL(" WHERE (%s) IS NOT TRUE", operation->predicate != NULL ? operation->predicate : "true"));
+                SQL(" WHERE (%s) IS NOT TRUE",
+                    operation->predicate != NULL ? operation->predicate : "true"));
         break;
     default:
         break;
     }
 }
 
-static void check_existence(Forecaster *forecaster, const Shadow *shadow, const Operation *operation) {
+static void check_existence(Forecaster *forecaster, const Shadow *shadow,
+                            const Operation *operation) {
     bool is_creation = operation->kind == OPERATION_CREATE_TABLE;
     const char *table = qualified_display(forecaster->arena, operation->table);
     const char *problem = NULL;
     if (is_creation == shadow->exists && operation->kind != OPERATION_OTHER) {
         problem = SQL("the table %s %s", table, is_creation ? "exists already" : "does not exist");
-    } else if (shadow->source != NULL && operation->kind >= OPERATION_RENAME_COLUMN && operation->kind <= OPERATION_REQUIRE &&
-               strings_contain(&shadow->columns, operation->column) == (operation->kind == OPERATION_ADD_COLUMN)) {
-        problem = SQL("the column %s.%s %s", table, operation->column, operation->kind == OPERATION_ADD_COLUMN ? "exists already" : "does not exist");
+    } else if (shadow->source != NULL && operation->kind >= OPERATION_RENAME_COLUMN &&
+               operation->kind <= OPERATION_REQUIRE &&
+               strings_contain(&shadow->columns, operation->column) ==
+                   (operation->kind == OPERATION_ADD_COLUMN)) {
+        problem =
+            SQL("the column %s.%s %s", table, operation->column,
+                operation->kind == OPERATION_ADD_COLUMN ? "exists already" : "does not exist");
     }
-    if (problem != NULL && !operation->is_optional && !forecaster->is_unsure && !shadow->is_unsure && (shadow->exists || operation->kind < OPERATION_INSERT)) {
+    if (problem != NULL && !operation->is_optional && !forecaster->is_unsure &&
+        !shadow->is_unsure && (shadow->exists || operation->kind < OPERATION_INSERT)) {
         forecaster_tally(forecaster, VERDICT_FAILS, -1, problem);
     }
 }
 
 static int strength(const char *lock) {
-    static const char order[] = "|ACCESS SHARE|ROW SHARE|ROW EXCLUSIVE|SHARE UPDATE EXCLUSIVE|SHARE|SHARE ROW EXCLUSIVE|EXCLUSIVE|ACCESS EXCLUSIVE|";
+    static const char order[] = "|ACCESS SHARE|ROW SHARE|ROW EXCLUSIVE|SHARE UPDATE "
+                                "EXCLUSIVE|SHARE|SHARE ROW EXCLUSIVE|EXCLUSIVE|ACCESS EXCLUSIVE|";
     const char *found = lock != NULL ? strstr(order, lock) : order;
     while (lock != NULL && (found[-1] != '|' || found[strlen(lock)] != '|')) {
         found = strstr(found + 1, lock);
@@ -172,13 +199,16 @@ static int strength(const char *lock) {
     return (int)(found - order);
 }
 
-static void describe(Forecast *forecast, const Shadow *shadow, const Operation *operation, const char *table) {
+static void describe(Forecast *forecast, const Shadow *shadow, const Operation *operation,
+                     const char *table) {
     bool is_live = shadow != NULL && shadow->live != NULL;
     if (is_live && forecast->table == NULL) {
-        *forecast = (Forecast){NULL, table, shadow->bytes, shadow->rows, .tallies = forecast->tallies};
+        *forecast =
+            (Forecast){NULL, table, shadow->bytes, shadow->rows, .tallies = forecast->tallies};
     }
     if (is_live || forecast->table == NULL) {
-        forecast->lock = strength(operation->lock) > strength(forecast->lock) ? operation->lock : forecast->lock;
+        forecast->lock =
+            strength(operation->lock) > strength(forecast->lock) ? operation->lock : forecast->lock;
         forecast->scans |= is_live && operation->scans;
         forecast->rewrites |= is_live && operation->rewrites;
     }
@@ -186,7 +216,8 @@ static void describe(Forecast *forecast, const Shadow *shadow, const Operation *
 
 static void follow(Forecaster *forecaster, Operation *operation) {
     OperationKind kind = operation->kind;
-    forecaster->is_unsure |= (kind == OPERATION_OPAQUE && !forecaster->is_generated) || kind == OPERATION_UNKNOWN;
+    forecaster->is_unsure |=
+        (kind == OPERATION_OPAQUE && !forecaster->is_generated) || kind == OPERATION_UNKNOWN;
     if (kind == OPERATION_CREATE_ENUM) {
         name_map_put(&forecaster->enums, operation->table, &operation->values);
     }
@@ -203,12 +234,14 @@ static void follow(Forecaster *forecaster, Operation *operation) {
             follow_rows(forecaster, shadow, operation);
         }
     }
-    describe(forecaster->forecast, shadow, operation, qualified_display(forecaster->arena, operation->table));
+    describe(forecaster->forecast, shadow, operation,
+             qualified_display(forecaster->arena, operation->table));
     shadow->is_unsure |= operation->is_complex || kind == OPERATION_INSERT;
     if (operation->is_not_valid && operation->name != NULL) {
         map_put(&shadow->unvalidated, operation->name, operation);
     }
-    if (kind == OPERATION_DROP_TABLE || kind == OPERATION_RENAME_TABLE || (kind == OPERATION_CREATE_TABLE && !shadow->exists)) {
+    if (kind == OPERATION_DROP_TABLE || kind == OPERATION_RENAME_TABLE ||
+        (kind == OPERATION_CREATE_TABLE && !shadow->exists)) {
         put_shadow(forecaster, operation->table, kind == OPERATION_CREATE_TABLE);
     }
     if (kind == OPERATION_RENAME_TABLE) {
@@ -217,11 +250,13 @@ static void follow(Forecaster *forecaster, Operation *operation) {
     }
 }
 
-Forecast forecast_statement(Forecaster *forecaster, const Migration *migration, const SqlStatement *statement) {
+Forecast forecast_statement(Forecaster *forecaster, const Migration *migration,
+                            const SqlStatement *statement) {
     Forecast forecast = {0};
     Operations operations = operation_read(forecaster->arena, statement->text);
     forecaster->forecast = &forecast;
-    forecaster->is_generated = migration->manifest.has_rollback_notes && statement->span.source == migration->files[MIGRATION_UP];
+    forecaster->is_generated = migration->manifest.has_rollback_notes &&
+                               statement->span.source == migration->files[MIGRATION_UP];
     VECTOR_EACH(operation, operations) {
         follow(forecaster, operation);
     }

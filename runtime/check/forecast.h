@@ -34,7 +34,8 @@ typedef struct Forecaster Forecaster;
 /* For PostgreSQL. Each count is given up after `time_limit` milliseconds. */
 Forecaster *forecast_start(Runner *runner, long time_limit);
 /* Statements come in running order. */
-Forecast forecast_statement(Forecaster *forecaster, const Migration *migration, const SqlStatement *statement);
+Forecast forecast_statement(Forecaster *forecaster, const Migration *migration,
+                            const SqlStatement *statement);
 
 /* For SQLite: applies them to a private copy, and reports a failure as CHECK008. */
 void forecast_rehearse(Runner *runner, const Range *range);

@@ -44,7 +44,8 @@ void forecaster_tally(Forecaster *forecaster, Verdict verdict, long rows, const 
 /* The values of the new enum that a type names, or NULL. */
 const Strings *forecaster_enum(Forecaster *forecaster, const char *type);
 
-/* Counts the rows that the operation would refuse or lose. It may find that no rewrite is needed. */
+/* Counts the rows that the operation would refuse or lose. It may find that no rewrite is needed.
+ */
 void counts_take(Forecaster *forecaster, const Shadow *shadow, Operation *operation);
 
 #endif

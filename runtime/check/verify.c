@@ -32,8 +32,11 @@ static bool read_state(Replay *replay, const Schema *expected, Reading *reading)
     const Source *where = source_from_text(own.arena, replay->runner->folder, "");
     const Tracking tracking = database->tracking;
     database->context = &own;
-    reading->expected = expected != NULL ? expected : items_read_list(&own, &replay->items, (Span){.source = where});
-    bool is_read = reading->expected != NULL && runner_catalog(replay->runner, reading->expected, &reading->catalog);
+    reading->expected = expected != NULL
+                            ? expected
+                            : items_read_list(&own, &replay->items, (Span){.source = where});
+    bool is_read = reading->expected != NULL &&
+                   runner_catalog(replay->runner, reading->expected, &reading->catalog);
     database->context = context;
     database->tracking = tracking;
     VECTOR_EACH(diagnostic, own.diagnostics) {
@@ -47,27 +50,36 @@ static bool read_state(Replay *replay, const Schema *expected, Reading *reading)
 /* A role belongs to the server, so a throwaway one lacks those that the migrations name. */
 static bool make_missing_role(const Replay *replay, const RunFailure *failure) {
     Database *database = replay->runner->database;
-    const char *message = failure != NULL && text_equal(failure->sql_state, "42704") ? failure->error : "";
+    const char *message =
+        failure != NULL && text_equal(failure->sql_state, "42704") ? failure->error : "";
     if (!replay->is_throwaway || !text_starts_with(message, "role \"")) {
         return false;
     }
     const char *start = message + strlen("role \"");
-    const char *role = arena_copy_bytes(replay->context->arena, start, (size_t)(strrchr(message, '"') - start));
-    return database_query(database, NULL, arena_format(replay->context->arena, "CREATE ROLE %s", quote_identifier(replay->context->arena, role)), 0);
+    const char *role =
+        arena_copy_bytes(replay->context->arena, start, (size_t)(strrchr(message, '"') - start));
+    return database_query(database, NULL,
+                          arena_format(replay->context->arena, "CREATE ROLE %s",
+                                       quote_identifier(replay->context->arena, role)),
+                          0);
 }
 
-static bool step(const Replay *replay, const Migration *migration, Direction direction, const char *what) {
+static bool step(const Replay *replay, const Migration *migration, Direction direction,
+                 const char *what) {
     Context *context = replay->context;
     size_t known = context->diagnostics.count;
     const Range one = {.steps = 1};
     RunResult result;
-    while (!(direction == DIRECTION_UP ? runner_up(replay->runner, &one, &result) : runner_rollback(replay->runner, &one, true, &result))) {
+    while (!(direction == DIRECTION_UP ? runner_up(replay->runner, &one, &result)
+                                       : runner_rollback(replay->runner, &one, true, &result))) {
         if (direction == DIRECTION_DOWN || !make_missing_role(replay, result.failure)) {
             for (size_t index = known; index < context->diagnostics.count; index++) {
                 Diagnostic *error = context->diagnostics.items[index];
                 if (code_status(error->code) == STATUS_MIGRATION) {
                     error->code = CHECK006;
-                    error->hint = arena_format(context->arena, "%s cannot be %s on an empty database. Mend its SQL.", migration->id, what);
+                    error->hint = arena_format(
+                        context->arena, "%s cannot be %s on an empty database. Mend its SQL.",
+                        migration->id, what);
                 }
             }
             return false;
@@ -77,7 +89,8 @@ static bool step(const Replay *replay, const Migration *migration, Direction dir
     return true;
 }
 
-static void report(Replay *replay, const Strings *differences, Code code, const char *message, const char *hint) {
+static void report(Replay *replay, const Strings *differences, Code code, const char *message,
+                   const char *hint) {
     Arena *arena = replay->context->arena;
     Strings fresh = {0};
     VECTOR_EACH(difference, *differences) {
@@ -87,13 +100,15 @@ static void report(Replay *replay, const Strings *differences, Code code, const 
     }
     if (fresh.count > 0) {
         Diagnostic *error = context_error(replay->context, code, NO_SPAN, "%s", message);
-        error->detail = arena_format(arena, "The database differs by:\n%s", strings_join(arena, &fresh, "\n"));
+        error->detail =
+            arena_format(arena, "The database differs by:\n%s", strings_join(arena, &fresh, "\n"));
         error->hint = hint;
     }
 }
 
 /* Reads the catalog again, and reports how it differs from an earlier reading. */
-static bool compare_with(Replay *replay, const Reading *earlier, Code code, const char *message, const char *hint) {
+static bool compare_with(Replay *replay, const Reading *earlier, Code code, const char *message,
+                         const char *hint) {
     Reading again;
     if (!read_state(replay, earlier->expected, &again)) {
         return false;
@@ -110,24 +125,34 @@ static bool check_migration(Replay *replay, Migration *migration, Reading *state
     Arena *arena = context->arena;
     RuleDelta delta;
     Reading after;
-    if (!migration_schema_delta(context, migration, &delta) || !step(replay, migration, DIRECTION_UP, "applied")) {
+    if (!migration_schema_delta(context, migration, &delta) ||
+        !step(replay, migration, DIRECTION_UP, "applied")) {
         return false;
     }
     replay->items = rule_apply(arena, &replay->items, &delta);
     if (!read_state(replay, NULL, &after)) {
         return false;
     }
-    Strings differences = replay->has_model ? catalog_differences(after.arena, &replay->runner->database->project, after.expected, after.catalog.schema)
-                                            : (Strings){0};
-    report(replay, &differences, CHECK004, arena_format(arena, "the SQL of %s does not give the schema that the snapshot describes", migration->id),
-           "Restore the SQL, and make the change in ddl.dsl. Or list the object under \"ignore\" in framework.json.");
+    Strings differences = replay->has_model
+                              ? catalog_differences(after.arena, &replay->runner->database->project,
+                                                    after.expected, after.catalog.schema)
+                              : (Strings){0};
+    report(replay, &differences, CHECK004,
+           arena_format(arena, "the SQL of %s does not give the schema that the snapshot describes",
+                        migration->id),
+           "Restore the SQL, and make the change in ddl.dsl. Or list the object under \"ignore\" "
+           "in framework.json.");
     bool goes_on =
         step(replay, migration, DIRECTION_DOWN, "rolled back") &&
-        compare_with(replay, state, CHECK005, arena_format(arena, "the down.sql of %s does not restore the state before it", migration->id),
+        compare_with(replay, state, CHECK005,
+                     arena_format(arena, "the down.sql of %s does not restore the state before it",
+                                  migration->id),
                      "Mend down.sql. That is allowed even after the migration was applied.") &&
         step(replay, migration, DIRECTION_UP, "applied again") &&
-        compare_with(replay, &after, CHECK005, arena_format(arena, "%s gives another schema when it is applied again", migration->id),
-                     "Its down.sql leaves something behind.");
+        compare_with(
+            replay, &after, CHECK005,
+            arena_format(arena, "%s gives another schema when it is applied again", migration->id),
+            "Its down.sql leaves something behind.");
     arena_free(state->arena);
     *state = after;
     return goes_on;
@@ -136,13 +161,15 @@ static bool check_migration(Replay *replay, Migration *migration, Reading *state
 static bool check_empty(const Replay *replay, const Reading *reading) {
     const Schema *schema = reading->catalog.schema;
     History history;
-    size_t count = schema->tables.count + schema->views.count + schema->enumerations.count + reading->catalog.others.count;
+    size_t count = schema->tables.count + schema->views.count + schema->enumerations.count +
+                   reading->catalog.others.count;
     if (!runner_history(replay->runner, &history)) {
         return false;
     }
     if (count > 0 || replay->runner->database->tracking.has_applied) {
-        context_error(replay->context, CHECK007, NO_SPAN, "the scratch database %s is not empty", runner_database(replay->runner))->hint =
-            "Give a database with nothing in it: verify drops what it makes there.";
+        context_error(replay->context, CHECK007, NO_SPAN, "the scratch database %s is not empty",
+                      runner_database(replay->runner))
+            ->hint = "Give a database with nothing in it: verify drops what it makes there.";
         return false;
     }
     return true;
@@ -155,26 +182,34 @@ static void clean_up(const Replay *replay) {
     size_t known = replay->context->diagnostics.count;
     RunResult result;
     bool is_clean = runner_rollback(replay->runner, &(Range){.to = "0"}, true, &result);
-    const char *const tables[] = {tracking->applied, tracking->lock, tracking->history, tracking->config, tracking->progress};
+    const char *const tables[] = {tracking->applied, tracking->lock, tracking->history,
+                                  tracking->config, tracking->progress};
     for (size_t index = 0; is_clean && index < COUNT_OF(tables); index++) {
-        is_clean = database_query(database, NULL, arena_format(replay->context->arena, "DROP TABLE IF EXISTS %s", tables[index]), 0);
+        is_clean = database_query(
+            database, NULL,
+            arena_format(replay->context->arena, "DROP TABLE IF EXISTS %s", tables[index]), 0);
     }
     context_rewind(replay->context, known);
     if (!is_clean) {
-        context_note(replay->context, CHECK007, NO_SPAN, "the scratch database could not be emptied again");
+        context_note(replay->context, CHECK007, NO_SPAN,
+                     "the scratch database could not be emptied again");
     }
 }
 
-void verify_replay(Context *context, const Project *project, const VerifyOptions *options, MigrationListing *listing, Catalog *last) {
-    LocalServer server = {.connection_url = options->engine == ENGINE_SQLITE ? "sqlite::memory:" : options->scratch};
+void verify_replay(Context *context, const Project *project, const VerifyOptions *options,
+                   MigrationListing *listing, Catalog *last) {
+    LocalServer server = {.connection_url = options->engine == ENGINE_SQLITE ? "sqlite::memory:"
+                                                                             : options->scratch};
     if (server.connection_url == NULL && !local_start_throwaway(context, context->arena, &server)) {
         return;
     }
-    const RunnerOptions settings = {server.connection_url, .observer = options->observer, .folder = listing->folder};
-    Replay replay = {context, runner_open(context, project, &settings), options->scratch == NULL, listing_has_model(listing),
-                     .reported = {.arena = context->arena}};
+    const RunnerOptions settings = {server.connection_url, .observer = options->observer,
+                                    .folder = listing->folder};
+    Replay replay = {context, runner_open(context, project, &settings), options->scratch == NULL,
+                     listing_has_model(listing), .reported = {.arena = context->arena}};
     Reading state;
-    if (replay.runner == NULL || !tracking_survey(replay.runner->database) || !read_state(&replay, NULL, &state) || !check_empty(&replay, &state)) {
+    if (replay.runner == NULL || !tracking_survey(replay.runner->database) ||
+        !read_state(&replay, NULL, &state) || !check_empty(&replay, &state)) {
         return;
     }
     replay.runner->listing = listing;

@@ -14,6 +14,7 @@ typedef struct {
 
 /* Applies, undoes and applies each migration, and compares the schemas on the way. Findings are
  * errors in the context. `last` gets what the database holds in the end. */
-void verify_replay(Context *context, const Project *project, const VerifyOptions *options, MigrationListing *listing, Catalog *last);
+void verify_replay(Context *context, const Project *project, const VerifyOptions *options,
+                   MigrationListing *listing, Catalog *last);
 
 #endif

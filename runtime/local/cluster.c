@@ -62,7 +62,8 @@ static Postmaster read_postmaster(Arena *arena, const Cluster *cluster) {
         postmaster.process = (pid_t)process;
     /* Counted from the end, because the second line is a path and may hold line breaks. */
     if (lines.count >= LINE_STATUS && text_starts_with(VECTOR_LAST(lines), "ready")) {
-        postmaster.socket_folder = lines.items[lines.count - 1 - (LINE_STATUS - LINE_SOCKET_FOLDER)];
+        postmaster.socket_folder =
+            lines.items[lines.count - 1 - (LINE_STATUS - LINE_SOCKET_FOLDER)];
         postmaster.is_ready = postmaster.process != 0;
     }
     return postmaster;
@@ -270,9 +271,9 @@ bool cluster_start(Context *context, Cluster *cluster, LocalServer *server) {
     Diagnostic *error =
         fail_with_log(context, cluster, LOCAL003, "the local server does not start");
     if (!cluster->is_throwaway)
-        error->hint = arena_format(context->arena,
-                                   "%s\nTo start again with an empty database, remove %s.",
-                                   error->hint, cluster->data_folder);
+        error->hint =
+            arena_format(context->arena, "%s\nTo start again with an empty database, remove %s.",
+                         error->hint, cluster->data_folder);
     return false;
 }
 

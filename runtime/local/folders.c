@@ -16,8 +16,9 @@ enum {
 
 bool folders_fail(Context *context, const char *path) {
     int cause = errno;
-    Diagnostic *error = context_error(context, LOCAL005, (Span){0},
-                                      "the local database cannot use %s: %s", path, strerror(cause));
+    Diagnostic *error =
+        context_error(context, LOCAL005, (Span){0}, "the local database cannot use %s: %s", path,
+                      strerror(cause));
     if (cause == EACCES || cause == EPERM)
         error->hint = "Run the command as the user who owns it, or choose a database with "
                       "--database.";

@@ -195,7 +195,8 @@ pid_t programs_launch(Arena *arena, const Launch *launch) {
     VECTOR_PUSH(arena, arguments, NULL);
     Strings variables = environment(arena);
     const char *complaint = arena_format(
-        arena, "The user with id %u cannot run %s. It must be able to enter every folder above it.\n",
+        arena,
+        "The user with id %u cannot run %s. It must be able to enter every folder above it.\n",
         launch->account.user, arguments.items[0]);
     pid_t child = fork();
     if (child == 0)

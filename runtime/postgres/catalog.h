@@ -8,7 +8,9 @@
 
 #define USER_NAMESPACE "n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'"
 #define NOT_IN_EXTENSION(class, oid)                                                               \
-    "NOT EXISTS (SELECT FROM pg_depend x WHERE x.classid = '" class "'::regclass AND x.objid = " oid " AND x.deptype = 'e')"
+    "NOT EXISTS (SELECT FROM pg_depend x WHERE x.classid = '" class "'::regclass AND x.objid "     \
+                                                                    "= " oid                       \
+                                                                    " AND x.deptype = 'e')"
 
 typedef struct {
     Database *database;
@@ -24,7 +26,8 @@ typedef struct {
 
 bool postgres_read_catalog(Database *database, const Schema *expected, Catalog *catalog);
 
-void catalog_add_other(CatalogReader *reader, const char *kind, QualifiedName name, const char *member, const char *definition);
+void catalog_add_other(CatalogReader *reader, const char *kind, QualifiedName name,
+                       const char *member, const char *definition);
 /* catalog_members.c */
 bool catalog_read_members(CatalogReader *reader);
 /* catalog_objects.c: guards, and what is only listed. */

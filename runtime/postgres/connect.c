@@ -1,5 +1,6 @@
 /* From a target to an open connection. libpq quotes what it cannot parse, and takes a misplaced
- * piece of a password for a host or a database, so none of its input is shown before it is checked. */
+ * piece of a password for a host or a database, so none of its input is shown before it is checked.
+ */
 #include "base/buffer.h"
 #include "base/text.h"
 #include "migrate/sql/quote.h"
@@ -22,8 +23,8 @@ static void set_parameter(Connection *connection, const char *keyword, const cha
 }
 
 static bool refuse(const Connection *connection, const Target *target, const char *why) {
-    Diagnostic *error =
-        context_error(connection->database.context, CONFIG004, NO_SPAN, "%s is malformed: %s", target->origin, why);
+    Diagnostic *error = context_error(connection->database.context, CONFIG004, NO_SPAN,
+                                      "%s is malformed: %s", target->origin, why);
     error->hint = "Write postgresql://USER:PASSWORD@HOST:PORT/NAME, sqlite:PATH or local.\n"
                   "In a password, write @ as %40, / as %2F and % as %25.";
     return false;
@@ -33,8 +34,9 @@ static bool is_misparsed(const char *keyword, const char *value, bool is_url) {
     if (text_equal(keyword, "port")) {
         return value[strspn(value, "0123456789,")] != '\0';
     }
-    return is_url && *value != '/' && (text_equal(keyword, "host") || text_equal(keyword, "dbname")) &&
-           *value != '\0' && strchr(value + 1, '@') != NULL;
+    return is_url && *value != '/' &&
+           (text_equal(keyword, "host") || text_equal(keyword, "dbname")) && *value != '\0' &&
+           strchr(value + 1, '@') != NULL;
 }
 
 static void free_options(void *options) {
@@ -44,9 +46,11 @@ static void free_options(void *options) {
 static bool read_location(Connection *connection, const Target *target) {
     Arena *arena = connection->database.context->arena;
     const char *location = target->location;
-    bool is_url = text_starts_with(location, "postgres://") || text_starts_with(location, "postgresql://");
+    bool is_url =
+        text_starts_with(location, "postgres://") || text_starts_with(location, "postgresql://");
     const char *scheme_end = strstr(location, "://");
-    if (!is_url && (strchr(location, '=') == NULL || (scheme_end != NULL && scheme_end < strchr(location, '=')))) {
+    if (!is_url && (strchr(location, '=') == NULL ||
+                    (scheme_end != NULL && scheme_end < strchr(location, '=')))) {
         return refuse(connection, target, "it is not a PostgreSQL URL");
     }
     char *message = NULL;
@@ -54,7 +58,8 @@ static bool read_location(Connection *connection, const Target *target) {
     if (options == NULL) {
         arena_defer(arena, PQfreemem, message);
         const char *why = message != NULL ? message : "it cannot be parsed";
-        return refuse(connection, target, text_trim(arena, arena_copy_bytes(arena, why, strcspn(why, "\":"))));
+        return refuse(connection, target,
+                      text_trim(arena, arena_copy_bytes(arena, why, strcspn(why, "\":"))));
     }
     arena_defer(arena, free_options, options);
     for (const PQconninfoOption *option = options; option->keyword != NULL; option++) {
@@ -73,8 +78,9 @@ bool connection_configure(Connection *connection, const Target *target) {
     Database *database = &connection->database;
     connection->password = getenv("PGPASSWORD");
     if (getenv("PGCONNECT_TIMEOUT") == NULL) {
-        set_parameter(connection, "connect_timeout",
-                      SQL("%ld", (database->project.connect_timeout + MILLISECONDS - 1) / MILLISECONDS));
+        set_parameter(
+            connection, "connect_timeout",
+            SQL("%ld", (database->project.connect_timeout + MILLISECONDS - 1) / MILLISECONDS));
     }
     set_parameter(connection, "keepalives_idle", "30");
     if (target->location != NULL && !read_location(connection, target)) {
@@ -149,13 +155,14 @@ static bool ensure_database(Connection *connection, bool may_create) {
         PQfinish(connection->side);
         connection->side = dial(connection, "template1");
     }
-    PGresult *found = PQexecParams(connection->side, "SELECT FROM pg_catalog.pg_database WHERE datname = $1", 1, NULL,
-                                   &name, NULL, NULL, 0);
+    PGresult *found =
+        PQexecParams(connection->side, "SELECT FROM pg_catalog.pg_database WHERE datname = $1", 1,
+                     NULL, &name, NULL, NULL, 0);
     bool is_missing = PQresultStatus(found) == PGRES_TUPLES_OK && PQntuples(found) == 0;
     PQclear(found);
     if (is_missing && !may_create) {
-        context_error(database->context, DB005, NO_SPAN, "the database %s does not exist", quoted)->hint =
-            "Check its name. `framework migrate up --create-database` makes it.";
+        context_error(database->context, DB005, NO_SPAN, "the database %s does not exist", quoted)
+            ->hint = "Check its name. `framework migrate up --create-database` makes it.";
         return false;
     }
     if (!is_missing) {
@@ -165,9 +172,10 @@ static bool ensure_database(Connection *connection, bool may_create) {
     const char *state = PQresultErrorField(connection->result, PG_DIAG_SQLSTATE);
     if (PQresultStatus(connection->result) == PGRES_COMMAND_OK) {
         observer_notify(&database->observer, &(Event){EVENT_DATABASE_CREATED, .text = name});
-    } else if (!text_equal(state, "42P04") && !text_equal(state, "23505")) { /* another runner made it */
-        context_error(database->context, DB005, NO_SPAN, "cannot create the database %s: %s", quoted,
-                      connection_message(connection, PQerrorMessage(connection->side)))
+    } else if (!text_equal(state, "42P04") &&
+               !text_equal(state, "23505")) { /* another runner made it */
+        context_error(database->context, DB005, NO_SPAN, "cannot create the database %s: %s",
+                      quoted, connection_message(connection, PQerrorMessage(connection->side)))
             ->hint = SQL("Have it created, or as a superuser run: ALTER ROLE %s CREATEDB;",
                          quote_identifier(database->context->arena, PQuser(connection->side)));
         return false;
@@ -196,15 +204,18 @@ bool connection_start(Connection *connection, bool may_create) {
     }
     PGconn *link = connection->main;
     if (PQstatus(link) != CONNECTION_OK || PQsetnonblocking(link, 1) != 0) {
-        Diagnostic *error = context_error(database->context, DB001, NO_SPAN, "cannot connect to the database %s",
-                                          PQdb(link) != NULL ? PQdb(link) : "that is set");
+        Diagnostic *error =
+            context_error(database->context, DB001, NO_SPAN, "cannot connect to the database %s",
+                          PQdb(link) != NULL ? PQdb(link) : "that is set");
         error->detail = connection_message(connection, PQerrorMessage(link));
         error->hint = "Check that the server runs, and the host, port, user and password.";
         return false;
     }
-    database->description = SQL("%s on %s:%s as %s", PQdb(link), PQhost(link), PQport(link), PQuser(link));
+    database->description =
+        SQL("%s on %s:%s as %s", PQdb(link), PQhost(link), PQport(link), PQuser(link));
     if (PQserverVersion(link) < OLDEST_SERVER) {
-        context_error(database->context, DB007, NO_SPAN, "the server is older than PostgreSQL 13")->hint = "Upgrade it.";
+        context_error(database->context, DB007, NO_SPAN, "the server is older than PostgreSQL 13")
+            ->hint = "Upgrade it.";
         return false;
     }
     pipeline_watch_notices(connection);
@@ -213,7 +224,8 @@ bool connection_start(Connection *connection, bool may_create) {
 
 /* The host, the port and the database that a target names, with libpq's defaults. */
 static const char *address_of(Arena *arena, const Target *target) {
-    static const char *const keywords[][2] = {{"host", "PGHOST"}, {"port", "PGPORT"}, {"dbname", "PGDATABASE"}};
+    static const char *const keywords[][2] = {
+        {"host", "PGHOST"}, {"port", "PGPORT"}, {"dbname", "PGDATABASE"}};
     Context unheard = {.arena = arena};
     Connection connection = {.database = {.context = &unheard}};
     Strings parts = {0};
@@ -221,10 +233,12 @@ static const char *address_of(Arena *arena, const Target *target) {
     for (size_t part = 0; part < COUNT_OF(keywords); part++) {
         const char *value = getenv(keywords[part][1]);
         for (size_t index = 0; index < connection.keywords.count; index++) {
-            bool is_given = text_equal(connection.keywords.items[index], keywords[part][0]) && connection.values.items[index] != NULL;
+            bool is_given = text_equal(connection.keywords.items[index], keywords[part][0]) &&
+                            connection.values.items[index] != NULL;
             value = is_given ? connection.values.items[index] : value;
         }
-        bool is_usual = value == NULL || text_equal(value, "5432") || text_equal(value, "localhost") || text_equal(value, "127.0.0.1") ||
+        bool is_usual = value == NULL || text_equal(value, "5432") ||
+                        text_equal(value, "localhost") || text_equal(value, "127.0.0.1") ||
                         text_equal(value, "::1");
         VECTOR_PUSH(arena, parts, is_usual ? "" : value);
     }
@@ -232,5 +246,6 @@ static const char *address_of(Arena *arena, const Target *target) {
 }
 
 bool postgres_is_same(Arena *arena, const Target *left, const Target *right) {
-    return left->kind == TARGET_POSTGRES && right->kind == TARGET_POSTGRES && text_equal(address_of(arena, left), address_of(arena, right));
+    return left->kind == TARGET_POSTGRES && right->kind == TARGET_POSTGRES &&
+           text_equal(address_of(arena, left), address_of(arena, right));
 }

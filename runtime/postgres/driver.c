@@ -45,7 +45,8 @@ static bool revive(Database *database) {
     Requests requests = {0};
     database_add(database, &requests, "BEGIN ISOLATION LEVEL READ COMMITTED", 0);
     database_add(database, &requests, "SET LOCAL lock_timeout = '30s'", 0);
-    database_add(database, &requests, SQL("SELECT FROM %s WHERE locked_by = $1 FOR UPDATE", database->tracking.lock), 1,
+    database_add(database, &requests,
+                 SQL("SELECT FROM %s WHERE locked_by = $1 FOR UPDATE", database->tracking.lock), 1,
                  database->identity);
     database_add(database, &requests, "COMMIT", 0);
     bool is_settled = database_run(database, &requests, NULL);
@@ -58,25 +59,34 @@ static bool revive(Database *database) {
 static bool survey(Database *database) {
     Connection *connection = (Connection *)database;
     Rows rows;
-    const char *known = connection->is_surveyed ? database->tracking.schema : database->project.tracking_schema;
-    if (!database_query(
-            database, &rows,
-            "SELECT s.name, pg_catalog.pg_is_in_recovery(), current_setting('transaction_read_only') = 'on', "
-            "pg_backend_pid(), c.relname, EXISTS (SELECT FROM pg_catalog.pg_attribute WHERE attrelid = c.oid AND attname = 'checksum') "
-            "FROM (SELECT coalesce($1::name, (SELECT n.nspname FROM pg_catalog.pg_class t JOIN pg_catalog.pg_namespace n "
-            "ON n.oid = t.relnamespace WHERE t.relname = $2::text::name AND n.nspname = ANY (current_schemas(false) || 'public'::name) "
-            "AND (n.nspname <> 'public' OR n.nspname = ANY (current_schemas(false)) OR current_schema() IS NULL) "
-            "ORDER BY array_position(current_schemas(false), n.nspname) LIMIT 1), current_schema(), 'public')) AS s (name) "
-            "LEFT JOIN pg_catalog.pg_namespace n ON n.nspname = s.name LEFT JOIN pg_catalog.pg_class c ON c.relnamespace = n.oid "
-            "AND c.relname = ANY (ARRAY[$2, $2 || '_lock', $2 || '_history', $2 || '_config', $2 || '_progress']::name[])",
-            2, known, database->project.tracking_table)) {
+    const char *known =
+        connection->is_surveyed ? database->tracking.schema : database->project.tracking_schema;
+    if (!database_query(database, &rows,
+                        "SELECT s.name, pg_catalog.pg_is_in_recovery(), "
+                        "current_setting('transaction_read_only') = 'on', "
+                        "pg_backend_pid(), c.relname, EXISTS (SELECT FROM pg_catalog.pg_attribute "
+                        "WHERE attrelid = c.oid AND attname = 'checksum') "
+                        "FROM (SELECT coalesce($1::name, (SELECT n.nspname FROM "
+                        "pg_catalog.pg_class t JOIN pg_catalog.pg_namespace n "
+                        "ON n.oid = t.relnamespace WHERE t.relname = $2::text::name AND n.nspname "
+                        "= ANY (current_schemas(false) || 'public'::name) "
+                        "AND (n.nspname <> 'public' OR n.nspname = ANY (current_schemas(false)) OR "
+                        "current_schema() IS NULL) "
+                        "ORDER BY array_position(current_schemas(false), n.nspname) LIMIT 1), "
+                        "current_schema(), 'public')) AS s (name) "
+                        "LEFT JOIN pg_catalog.pg_namespace n ON n.nspname = s.name LEFT JOIN "
+                        "pg_catalog.pg_class c ON c.relnamespace = n.oid "
+                        "AND c.relname = ANY (ARRAY[$2, $2 || '_lock', $2 || '_history', $2 || "
+                        "'_config', $2 || '_progress']::name[])",
+                        2, known, database->project.tracking_table)) {
         return false;
     }
     tracking_name(database, rows_text(&rows, 0, 0));
     connection->is_surveyed = true;
     connection->is_standby = rows_flag(&rows, 0, 1);
     connection->is_read_only = rows_flag(&rows, 0, 2);
-    database->has_lease = connection->is_pooled = rows_number(&rows, 0, 3) != PQbackendPID(connection->main);
+    database->has_lease = connection->is_pooled =
+        rows_number(&rows, 0, 3) != PQbackendPID(connection->main);
     Tracking *tracking = &database->tracking;
     for (size_t row = 0; row < rows.count && rows_text(&rows, row, 4) != NULL; row++) {
         const char *suffix = rows_text(&rows, row, 4) + strlen(database->project.tracking_table);
@@ -94,9 +104,11 @@ static bool check_writable(Database *database) {
     Connection *connection = (Connection *)database;
     if (connection->is_read_only) {
         context_error(database->context, DB003, NO_SPAN, "the database is %s",
-                      connection->is_standby ? "a standby, which is read-only" : "read-only for this role")
-            ->hint = connection->is_standby ? "Connect to the primary. Status, history, dry-run and drift work here."
-                                            : "default_transaction_read_only is on. Connect as a role that may write.";
+                      connection->is_standby ? "a standby, which is read-only"
+                                             : "read-only for this role")
+            ->hint = connection->is_standby
+                         ? "Connect to the primary. Status, history, dry-run and drift work here."
+                         : "default_transaction_read_only is on. Connect as a role that may write.";
         return false;
     }
     /* Some platforms refuse the setting. */
@@ -109,13 +121,16 @@ static bool check_writable(Database *database) {
 static void begin_setup(Database *database, Requests *requests) {
     Arena *arena = database->context->arena;
     const char *schema = database->tracking.schema;
-    const char *body = SQL("BEGIN IF NOT EXISTS (SELECT FROM pg_catalog.pg_namespace WHERE nspname = %s) THEN "
-                           "CREATE SCHEMA %s; END IF; END",
-                           quote_literal(arena, schema), quote_identifier(arena, schema));
+    const char *body =
+        SQL("BEGIN IF NOT EXISTS (SELECT FROM pg_catalog.pg_namespace WHERE nspname = %s) THEN "
+            "CREATE SCHEMA %s; END IF; END",
+            quote_literal(arena, schema), quote_identifier(arena, schema));
     const char *tag = quote_dollar_tag(arena, body);
     database_add(database, requests, "BEGIN ISOLATION LEVEL READ COMMITTED", 0);
-    database_add(database, requests, "SELECT set_config('lock_timeout', $1, true)", 1, SQL("%ld", database->project.lock_wait));
-    database_add(database, requests, "SELECT pg_catalog.pg_advisory_xact_lock(hashtext('framework'), hashtext($1))", 1,
+    database_add(database, requests, "SELECT set_config('lock_timeout', $1, true)", 1,
+                 SQL("%ld", database->project.lock_wait));
+    database_add(database, requests,
+                 "SELECT pg_catalog.pg_advisory_xact_lock(hashtext('framework'), hashtext($1))", 1,
                  database->tracking.applied);
     database_add(database, requests, SQL("DO %s%s%s", tag, body, tag), 0);
 }
@@ -125,31 +140,41 @@ static void begin(Database *database, const char *condition, Requests *requests)
     const Project *project = &database->project;
     database_add(database, requests, "BEGIN ISOLATION LEVEL READ COMMITTED", 0);
     database_add(database, requests,
-                 SQL("SELECT 1 / count(*), set_config('lock_timeout', '%ld', true), set_config('statement_timeout', '%ld', true), "
-                     "set_config('standard_conforming_strings', 'on', true), set_config('row_security', 'off', true), "
+                 SQL("SELECT 1 / count(*), set_config('lock_timeout', '%ld', true), "
+                     "set_config('statement_timeout', '%ld', true), "
+                     "set_config('standard_conforming_strings', 'on', true), "
+                     "set_config('row_security', 'off', true), "
                      "set_config('tcp_keepalives_idle', '30', true), " IDLE_LIMIT "%s "
                      "FROM (SELECT FROM %s WHERE id = 1 AND %s FOR UPDATE) AS ours",
                      project->lock_timeout, project->statement_timeout,
-                     ((Connection *)database)->checks_client ? ", " CLIENT_CHECK : "", database->tracking.lock, condition),
+                     ((Connection *)database)->checks_client ? ", " CLIENT_CHECK : "",
+                     database->tracking.lock, condition),
                  0);
 }
 
 static bool may_keep_state(const SqlStatement *statement) {
-    static const char *const plain[] = {"create", "alter", "drop", "comment", "insert", "update", "delete", "grant", "revoke", "lock"};
+    static const char *const plain[] = {"create", "alter",  "drop",  "comment", "insert",
+                                        "update", "delete", "grant", "revoke",  "lock"};
     SqlToken first = token_read(statement->text, false);
     for (size_t index = 0; index < COUNT_OF(plain); index++) {
         if (token_is(&first, plain[index])) {
-            return strcasestr(statement->text, "temp") != NULL || strcasestr(statement->text, "advisory") != NULL ||
+            return strcasestr(statement->text, "temp") != NULL ||
+                   strcasestr(statement->text, "advisory") != NULL ||
                    strcasestr(statement->text, "set_config") != NULL;
         }
     }
     return true;
 }
 
-static void conclude(Database *database, const SqlStatements *statements, const char *id, Requests *requests) {
+static void conclude(Database *database, const SqlStatements *statements, const char *id,
+                     Requests *requests) {
     /* Deferred checks run first, while the session is still as the migration left it. */
-    static const char *const cleaning[] = {"SET CONSTRAINTS ALL IMMEDIATE", "CLOSE ALL", "SET SESSION AUTHORIZATION DEFAULT",
-                                           "RESET ROLE", "DISCARD TEMP", "UNLISTEN *",
+    static const char *const cleaning[] = {"SET CONSTRAINTS ALL IMMEDIATE",
+                                           "CLOSE ALL",
+                                           "SET SESSION AUTHORIZATION DEFAULT",
+                                           "RESET ROLE",
+                                           "DISCARD TEMP",
+                                           "UNLISTEN *",
                                            "SELECT pg_catalog.pg_advisory_unlock_all()"};
     bool has_state = false;
     bool has_prepared = false;
@@ -168,9 +193,11 @@ static void conclude(Database *database, const SqlStatements *statements, const 
     /* Behind a pooler these are not the session's defaults. */
     if (((Connection *)database)->is_pooled) {
         database_add(database, requests, "SET client_encoding = 'UTF8'", 0);
-        database_add(database, requests, "SELECT set_config('application_name', $1, false)", 1, database->identity);
+        database_add(database, requests, "SELECT set_config('application_name', $1, false)", 1,
+                     database->identity);
     }
-    database_add(database, requests, "SELECT pg_catalog.pg_notify('framework_migrations', $1)", 1, id);
+    database_add(database, requests, "SELECT pg_catalog.pg_notify('framework_migrations', $1)", 1,
+                 id);
 }
 
 /* A concurrent build that fails leaves an invalid index, which IF NOT EXISTS would then accept. */
@@ -184,48 +211,61 @@ static bool tidy(Database *database, const SqlStatement *statement, bool *is_don
         if (effect->kind != EFFECT_CREATE_INDEX || effect->name == NULL) {
             continue;
         }
-        if (!database_query(database, &rows,
-                            "SELECT i.indexrelid::regclass, i.indisvalid FROM pg_catalog.pg_index i JOIN pg_catalog.pg_class c "
-                            "ON c.oid = i.indexrelid WHERE i.indrelid = to_regclass($1) AND c.relname = $2",
-                            2, quote_qualified(arena, effect->schema, effect->table), effect->name)) {
+        if (!database_query(
+                database, &rows,
+                "SELECT i.indexrelid::regclass, i.indisvalid FROM pg_catalog.pg_index i JOIN "
+                "pg_catalog.pg_class c "
+                "ON c.oid = i.indexrelid WHERE i.indrelid = to_regclass($1) AND c.relname = $2",
+                2, quote_qualified(arena, effect->schema, effect->table), effect->name)) {
             return false;
         }
         *is_done = rows.count > 0 && rows_flag(&rows, 0, 1);
         if (rows.count > 0 && !*is_done) {
-            Request drop = {SQL("DROP INDEX CONCURRENTLY IF EXISTS %s", rows_text(&rows, 0, 0)), .is_standalone = true};
+            Request drop = {SQL("DROP INDEX CONCURRENTLY IF EXISTS %s", rows_text(&rows, 0, 0)),
+                            .is_standalone = true};
             return pipeline_run(database, &drop, 1, NULL);
         }
     }
     return true;
 }
 
-#define PLACES "SELECT n.nspname, c.relname, %s FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace " \
-               "LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped AND %s " \
-               "WHERE c.relkind IN ('r', 'p') AND %s"
+#define PLACES                                                                                     \
+    "SELECT n.nspname, c.relname, %s FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n "   \
+    "ON n.oid = c.relnamespace "                                                                   \
+    "LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT "          \
+    "a.attisdropped AND %s "                                                                       \
+    "WHERE c.relkind IN ('r', 'p') AND %s"
 
 static bool find_places(Database *database, const SqlEffect *effect, DataPlaces *places) {
     Arena *arena = database->context->arena;
     Rows rows = {0};
     const char *name = effect->table != NULL ? effect->table : effect->name;
-    const char *object = name != NULL ? quote_qualified(arena, effect->schema, name) : effect->schema;
+    const char *object =
+        name != NULL ? quote_qualified(arena, effect->schema, name) : effect->schema;
     const char *sql = SQL(PLACES, "NULL", "false", "c.oid = to_regclass($1)");
     if (effect->kind == EFFECT_DROP_COLUMN) {
         sql = SQL(PLACES, "a.attname", SQL("a.attname = %s", quote_literal(arena, effect->column)),
                   "c.oid = to_regclass($1) AND a.attname IS NOT NULL");
     } else if (effect->kind == EFFECT_TRUNCATE && effect->cascades) {
         sql = SQL(PLACES, "NULL", "false",
-                  "(c.oid = to_regclass($1) OR c.oid IN (SELECT conrelid FROM pg_catalog.pg_constraint WHERE confrelid = to_regclass($1)))");
+                  "(c.oid = to_regclass($1) OR c.oid IN (SELECT conrelid FROM "
+                  "pg_catalog.pg_constraint WHERE confrelid = to_regclass($1)))");
     } else if (effect->kind == EFFECT_DROP_SCHEMA) {
         sql = SQL(PLACES, "NULL", "false", "n.nspname = $1");
     } else if (effect->kind == EFFECT_DROP_TYPE) {
-        sql = SQL(PLACES, "a.attname", "a.atttypid IN (SELECT unnest(ARRAY[oid, typarray]) FROM pg_catalog.pg_type WHERE oid = to_regtype($1))",
+        sql = SQL(PLACES, "a.attname",
+                  "a.atttypid IN (SELECT unnest(ARRAY[oid, typarray]) FROM pg_catalog.pg_type "
+                  "WHERE oid = to_regtype($1))",
                   "a.attname IS NOT NULL");
     }
-    if ((effect->table != NULL || effect->cascades) && !database_query(database, &rows, sql, 1, object)) {
+    if ((effect->table != NULL || effect->cascades) &&
+        !database_query(database, &rows, sql, 1, object)) {
         return false;
     }
     for (size_t row = 0; row < rows.count; row++) {
-        VECTOR_PUSH(arena, *places, (DataPlace){rows_text(&rows, row, 0), rows_text(&rows, row, 1), rows_text(&rows, row, 2)});
+        VECTOR_PUSH(arena, *places,
+                    (DataPlace){rows_text(&rows, row, 0), rows_text(&rows, row, 1),
+                                rows_text(&rows, row, 2)});
     }
     return true;
 }
@@ -259,9 +299,11 @@ static void close_connection(void *resource) {
     PQfinish(connection->side);
 }
 
-Database *postgres_open(Context *context, const Project *project, const Target *target, const RunnerOptions *options) {
+Database *postgres_open(Context *context, const Project *project, const Target *target,
+                        const RunnerOptions *options) {
     Connection *connection = ARENA_NEW(context->arena, Connection);
-    connection->database = (Database){&driver, context, *project, options->observer, .identity = identity_make(context->arena)};
+    connection->database = (Database){&driver, context, *project, options->observer,
+                                      .identity = identity_make(context->arena)};
     if (!connection_configure(connection, target)) {
         return NULL;
     }

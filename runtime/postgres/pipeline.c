@@ -1,4 +1,5 @@
-/* Sends a batch of requests in one round trip, and waits in a way that can report and be cancelled. */
+/* Sends a batch of requests in one round trip, and waits in a way that can report and be cancelled.
+ */
 #include "base/text.h"
 #include "runtime/postgres/connection.h"
 
@@ -27,7 +28,8 @@ static void pass_notice(void *data, const PGresult *notice) {
     const char *message = PQresultErrorField(notice, PG_DIAG_MESSAGE_PRIMARY);
     const char *severity = PQresultErrorField(notice, PG_DIAG_SEVERITY);
     if (database->tick != NULL && message != NULL && severity != NULL) {
-        observer_notify(&database->observer, &(Event){EVENT_NOTICE, .text = SQL("%s: %s", severity, message)});
+        observer_notify(&database->observer,
+                        &(Event){EVENT_NOTICE, .text = SQL("%s: %s", severity, message)});
     }
 }
 
@@ -55,7 +57,8 @@ static bool await_socket(Batch *batch) {
     Connection *connection = batch->connection;
     Database *database = &connection->database;
     int unsent = PQflush(connection->main);
-    struct pollfd socket = {PQsocket(connection->main), (short)(POLLIN | (unsent > 0 ? POLLOUT : 0)), 0};
+    struct pollfd socket = {PQsocket(connection->main),
+                            (short)(POLLIN | (unsent > 0 ? POLLOUT : 0)), 0};
     if (unsent < 0 || socket.fd < 0) {
         return false;
     }
@@ -73,7 +76,8 @@ static bool await_socket(Batch *batch) {
         locks_attend(connection);
     }
     if (database->tick != NULL) {
-        database->tick(database->tick_data, batch->current, batch->current->is_standalone ? connection->obstacle : NULL);
+        database->tick(database->tick_data, batch->current,
+                       batch->current->is_standalone ? connection->obstacle : NULL);
     }
     return !observer_cancelled(&database->observer) || cancel(batch, now);
 }
@@ -106,7 +110,8 @@ static void keep_fault(Batch *batch, const PGresult *result, size_t index) {
     connection->database.fault =
         (Fault){state != NULL ? kind_of(state) : FAULT_LOST,
                 index,
-                message != NULL ? arena_copy(arena, message) : connection_message(connection, PQerrorMessage(connection->main)),
+                message != NULL ? arena_copy(arena, message)
+                                : connection_message(connection, PQerrorMessage(connection->main)),
                 arena_copy(arena, state),
                 arena_copy(arena, PQresultErrorField(result, PG_DIAG_MESSAGE_DETAIL)),
                 arena_copy(arena, PQresultErrorField(result, PG_DIAG_MESSAGE_HINT)),
@@ -117,8 +122,9 @@ static void keep_fault(Batch *batch, const PGresult *result, size_t index) {
 static bool lose(Batch *batch, size_t index) {
     Connection *connection = batch->connection;
     /* The server's last words say more than libpq's. */
-    while (connection->main != NULL && !batch->has_failed && PQstatus(connection->main) == CONNECTION_BAD &&
-           !PQisBusy(connection->main) && (connection->result = PQgetResult(connection->main)) != NULL) {
+    while (connection->main != NULL && !batch->has_failed &&
+           PQstatus(connection->main) == CONNECTION_BAD && !PQisBusy(connection->main) &&
+           (connection->result = PQgetResult(connection->main)) != NULL) {
         if (PQresultStatus(connection->result) == PGRES_FATAL_ERROR) {
             keep_fault(batch, connection->result, index);
         }
@@ -140,7 +146,8 @@ static void keep_rows(Arena *arena, const PGresult *result, Rows *rows) {
             rows->cells[(size_t)row * rows->width + (size_t)column] =
                 PQgetisnull(result, row, column)
                     ? NULL
-                    : arena_copy_bytes(arena, PQgetvalue(result, row, column), (size_t)PQgetlength(result, row, column));
+                    : arena_copy_bytes(arena, PQgetvalue(result, row, column),
+                                       (size_t)PQgetlength(result, row, column));
         }
     }
 }
@@ -150,7 +157,8 @@ static bool send_copy(Batch *batch) {
     Span data = batch->current->statement != NULL ? batch->current->statement->copy_data : NO_SPAN;
     for (size_t sent = data.start;;) {
         size_t size = data.end - sent < COPY_CHUNK ? data.end - sent : COPY_CHUNK;
-        int outcome = size > 0 ? PQputCopyData(link, data.source->text + sent, (int)size) : PQputCopyEnd(link, NULL);
+        int outcome = size > 0 ? PQputCopyData(link, data.source->text + sent, (int)size)
+                               : PQputCopyEnd(link, NULL);
         if (outcome < 0 || (outcome > 0 && size == 0)) {
             return PQstatus(link) == CONNECTION_OK;
         }
@@ -198,15 +206,19 @@ static bool is_copy(const Request *request) {
     return request->statement != NULL && request->statement->copy_data.source != NULL;
 }
 
-/* The extended protocol takes one statement at a time, so a fault in splitting cannot hide a COMMIT. */
+/* The extended protocol takes one statement at a time, so a fault in splitting cannot hide a
+ * COMMIT. */
 static bool run_part(Batch *batch, const Request *requests, size_t first, size_t last, Rows *rows) {
     PGconn *link = batch->connection->main;
     bool is_pipelined = last - first > 1;
     bool is_sent = link != NULL && (!is_pipelined || PQenterPipelineMode(link));
-    for (const Request *request = requests + first; is_sent && request < requests + last; request++) {
-        is_sent = PQsendQueryParams(link, request->sql, (int)request->values.count, NULL, request->values.items, NULL, NULL, 0);
+    for (const Request *request = requests + first; is_sent && request < requests + last;
+         request++) {
+        is_sent = PQsendQueryParams(link, request->sql, (int)request->values.count, NULL,
+                                    request->values.items, NULL, NULL, 0);
         /* So that progress can name the statement that is running. */
-        if (is_sent && request + 1 < requests + last && request[1].statement != NULL && request->statement != NULL) {
+        if (is_sent && request + 1 < requests + last && request[1].statement != NULL &&
+            request->statement != NULL) {
             is_sent = PQsendFlushRequest(link);
         }
     }

@@ -15,9 +15,12 @@
 /* Gives one letter for each pair: same, different, or not permitted. */
 #define COMPARISON                                                                                 \
     "DO $$ DECLARE pair jsonb; plans text[]; line text; verdicts text := ''; BEGIN "               \
-    "FOR pair IN SELECT jsonb_array_elements(current_setting('framework.pairs')::jsonb) LOOP BEGIN plans := '{\"\",\"\"}'; " \
-    "FOR side IN 0..1 LOOP FOR line IN EXECUTE 'EXPLAIN (VERBOSE, COSTS OFF) ' || (pair ->> side) LOOP "                   \
-    "IF line !~ '^Query Identifier' THEN plans[side + 1] := plans[side + 1] || line; END IF; END LOOP; END LOOP; "         \
+    "FOR pair IN SELECT jsonb_array_elements(current_setting('framework.pairs')::jsonb) LOOP "     \
+    "BEGIN plans := '{\"\",\"\"}'; "                                                               \
+    "FOR side IN 0..1 LOOP FOR line IN EXECUTE 'EXPLAIN (VERBOSE, COSTS OFF) ' || (pair ->> "      \
+    "side) LOOP "                                                                                  \
+    "IF line !~ '^Query Identifier' THEN plans[side + 1] := plans[side + 1] || line; END IF; END " \
+    "LOOP; END LOOP; "                                                                             \
     "verdicts := verdicts || CASE WHEN plans[1] = plans[2] THEN 's' ELSE 'd' END; "                \
     "EXCEPTION WHEN insufficient_privilege THEN verdicts := verdicts || 'p'; "                     \
     "WHEN OTHERS THEN verdicts := verdicts || 'd'; END; END LOOP; "                                \
@@ -50,9 +53,11 @@ static void ask(Matcher *matcher, const char *expected, const char *live) {
 }
 
 /* The row type stands in for the table, which needs no privilege and brings no policy. */
-static void ask_expression(Matcher *matcher, const char *expected, const char *live, const char *cast) {
-    const char *source = SQL("%s FROM unnest(NULL::%s[]) AS %s", cast, postgres_name(matcher->arena, matcher->owner),
-                             quote_identifier(matcher->arena, matcher->owner.name));
+static void ask_expression(Matcher *matcher, const char *expected, const char *live,
+                           const char *cast) {
+    const char *source =
+        SQL("%s FROM unnest(NULL::%s[]) AS %s", cast, postgres_name(matcher->arena, matcher->owner),
+            quote_identifier(matcher->arena, matcher->owner.name));
     if (!text_equal(expected, live)) {
         ask(matcher, SQL("SELECT (%s)%s", expected, source), SQL("SELECT (%s)%s", live, source));
     }
@@ -61,10 +66,12 @@ static void ask_expression(Matcher *matcher, const char *expected, const char *l
 /* Covers the pairs that were asked since the last claim. */
 static void claim(Matcher *matcher, void *live, const void *expected, size_t size) {
     size_t first = matcher->claims.count > 0 ? VECTOR_LAST(matcher->claims).last : 0;
-    VECTOR_PUSH(matcher->arena, matcher->claims, (Claim){live, expected, size, first, matcher->count, matcher->owner.name});
+    VECTOR_PUSH(matcher->arena, matcher->claims,
+                (Claim){live, expected, size, first, matcher->count, matcher->owner.name});
 }
 
-static void match_text(Matcher *matcher, const char **live, const char *const *expected, const char *cast) {
+static void match_text(Matcher *matcher, const char **live, const char *const *expected,
+                       const char *cast) {
     if (*live != NULL && *expected != NULL) {
         ask_expression(matcher, *expected, *live, cast);
         claim(matcher, (void *)live, (const void *)expected, sizeof *live);
@@ -74,8 +81,10 @@ static void match_text(Matcher *matcher, const char **live, const char *const *e
 static void match_column(Matcher *matcher, Column *live, const Column *expected) {
     Arena *arena = matcher->arena;
     const char *cast = SQL("::%s", postgres_type(arena, &live->type));
-    if ((live->type.kind == TYPE_RAW || expected->type.kind == TYPE_RAW) && !type_equal(arena, &live->type, &expected->type)) {
-        ask(matcher, SQL("SELECT NULL::%s", postgres_type(arena, &expected->type)), SQL("SELECT NULL%s", cast));
+    if ((live->type.kind == TYPE_RAW || expected->type.kind == TYPE_RAW) &&
+        !type_equal(arena, &live->type, &expected->type)) {
+        ask(matcher, SQL("SELECT NULL::%s", postgres_type(arena, &expected->type)),
+            SQL("SELECT NULL%s", cast));
         claim(matcher, &live->type, &expected->type, sizeof live->type);
     }
     if (!value_equal(arena, live->default_value, expected->default_value)) {
@@ -92,11 +101,13 @@ static void match_column(Matcher *matcher, Column *live, const Column *expected)
 static bool match_shapes(Matcher *matcher, const char *expected, const char *live) {
     Shape wanted = shape_of(matcher->arena, expected, &matcher->silent);
     Shape found = shape_of(matcher->arena, live, &matcher->silent);
-    if (!text_equal(wanted.skeleton, found.skeleton) || wanted.expressions.count != found.expressions.count) {
+    if (!text_equal(wanted.skeleton, found.skeleton) ||
+        wanted.expressions.count != found.expressions.count) {
         return false;
     }
     for (size_t index = 0; index < wanted.expressions.count; index++) {
-        ask_expression(matcher, wanted.expressions.items[index], found.expressions.items[index], "");
+        ask_expression(matcher, wanted.expressions.items[index], found.expressions.items[index],
+                       "");
     }
     return true;
 }
@@ -105,8 +116,10 @@ static void match_constraint(Matcher *matcher, Constraint *live, const Constrain
     Arena *arena = matcher->arena;
     live->is_scaffold = expected->is_scaffold;
     if ((live->sql == NULL && expected->sql == NULL) ||
-        (live->target_columns.count > 0 && expected->target_columns.count > 0 && !strings_equal(&live->target_columns, &expected->target_columns)) ||
-        !match_shapes(matcher, postgres_constraint(arena, expected), postgres_constraint(arena, live))) {
+        (live->target_columns.count > 0 && expected->target_columns.count > 0 &&
+         !strings_equal(&live->target_columns, &expected->target_columns)) ||
+        !match_shapes(matcher, postgres_constraint(arena, expected),
+                      postgres_constraint(arena, live))) {
         return;
     }
     Constraint *same = constraint_copy(arena, expected);
@@ -119,8 +132,10 @@ static void match_indexes(Matcher *matcher, const IndexList *live, const IndexLi
     VECTOR_EACH(slot, *live) {
         Index *index = *slot;
         const Index *wanted = index_find(expected, index->name);
-        if (wanted != NULL && wanted->is_unique == index->is_unique && (wanted->sql != NULL || wanted->predicate != NULL) &&
-            match_shapes(matcher, postgres_index(matcher->arena, wanted), postgres_index(matcher->arena, index))) {
+        if (wanted != NULL && wanted->is_unique == index->is_unique &&
+            (wanted->sql != NULL || wanted->predicate != NULL) &&
+            match_shapes(matcher, postgres_index(matcher->arena, wanted),
+                         postgres_index(matcher->arena, index))) {
             claim(matcher, index, wanted, sizeof *index);
         }
     }
@@ -148,7 +163,8 @@ static void match_query(Matcher *matcher, const char **live, const char *const *
     Strings wanted = fragment_read(matcher->arena, FRAGMENT_QUERY, *expected)->outputs;
     Strings found = fragment_read(matcher->arena, FRAGMENT_QUERY, *live)->outputs;
     for (size_t index = 0; wanted.count == found.count && index < wanted.count; index++) {
-        if (wanted.items[index] != NULL && found.items[index] != NULL && !text_equal(wanted.items[index], found.items[index])) {
+        if (wanted.items[index] != NULL && found.items[index] != NULL &&
+            !text_equal(wanted.items[index], found.items[index])) {
             return;
         }
     }
@@ -162,7 +178,8 @@ static void match_guard(Matcher *matcher, Guard *live, const Guard *expected) {
         live->form = expected->form;
     } else if (live->kind == GUARD_VIEW) {
         match_query(matcher, &live->body, &expected->body);
-    } else if (live->kind == GUARD_TRIGGER && fragment_equal(matcher->arena, live->body, expected->body)) {
+    } else if (live->kind == GUARD_TRIGGER &&
+               fragment_equal(matcher->arena, live->body, expected->body)) {
         live->body = expected->body;
     } else if (live->kind == GUARD_POLICY) {
         match_text(matcher, &live->body, &expected->body, "");
@@ -187,7 +204,8 @@ static void match_schema(Matcher *matcher, const CatalogReader *reader) {
         }
     }
     VECTOR_EACH(guard, live->guards) {
-        const Guard *expected = map_get(&reader->expected_guards, guard_key(matcher->arena, *guard));
+        const Guard *expected =
+            map_get(&reader->expected_guards, guard_key(matcher->arena, *guard));
         if (expected != NULL) {
             match_guard(matcher, *guard, expected);
         }
@@ -198,7 +216,9 @@ bool catalog_reconcile(CatalogReader *reader) {
     Database *database = reader->database;
     Matcher matcher = {reader->arena, .pairs = json_writer(reader->arena, JSON_COMPACT)};
     Rows rows;
-    if (!database_query(database, &rows, "SELECT opcname FROM pg_opclass GROUP BY 1 HAVING bool_and(opcdefault)", 0)) {
+    if (!database_query(database, &rows,
+                        "SELECT opcname FROM pg_opclass GROUP BY 1 HAVING bool_and(opcdefault)",
+                        0)) {
         return false;
     }
     matcher.silent = (Strings){rows.cells, rows.count, rows.count};
@@ -206,7 +226,8 @@ bool catalog_reconcile(CatalogReader *reader) {
     match_schema(&matcher, reader);
     json_end_array(&matcher.pairs);
     Requests requests = {0};
-    database_add(database, &requests, "SELECT FROM set_config('framework.pairs', $1, true)", 1, json_finish(&matcher.pairs));
+    database_add(database, &requests, "SELECT FROM set_config('framework.pairs', $1, true)", 1,
+                 json_finish(&matcher.pairs));
     database_add(database, &requests, COMPARISON, 0);
     database_add(database, &requests, "SELECT current_setting('framework.pairs')", 0);
     if (matcher.count > 0 && !database_run(database, &requests, &rows)) {
@@ -218,13 +239,16 @@ bool catalog_reconcile(CatalogReader *reader) {
         if (memchr(verdicts + wish->first, 'd', wish->last - wish->first) == NULL) {
             memcpy(wish->live, wish->expected, wish->size);
         }
-        if (memchr(verdicts + wish->first, 'p', wish->last - wish->first) != NULL && !strings_contain(&unread, wish->owner)) {
+        if (memchr(verdicts + wish->first, 'p', wish->last - wish->first) != NULL &&
+            !strings_contain(&unread, wish->owner)) {
             VECTOR_PUSH(reader->arena, unread, wish->owner);
         }
     }
     if (unread.count > 0) {
-        context_warning(database->context, DB004, NO_SPAN, "some SQL of %s was not compared", strings_join(reader->arena, &unread, ", "))->hint =
-            "This role needs USAGE on every schema, " PRIVATE_NAMESPACE " too, and SELECT on what the views read.";
+        context_warning(database->context, DB004, NO_SPAN, "some SQL of %s was not compared",
+                        strings_join(reader->arena, &unread, ", "))
+            ->hint = "This role needs USAGE on every schema, " PRIVATE_NAMESPACE
+                     " too, and SELECT on what the views read.";
     }
     return true;
 }

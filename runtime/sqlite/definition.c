@@ -11,18 +11,24 @@ static SqlTokens tokenize(Arena *arena, const char *sql, const char **plain) {
     Buffer text = {.arena = arena};
     for (const char *at = sql; *at != '\0';) {
         SqlToken token = token_read(at, false);
-        const char *close = *token.text == '[' || *token.text == '`' ? strchr(token.text + 1, *token.text == '[' ? ']' : '`') : NULL;
+        const char *close = *token.text == '[' || *token.text == '`'
+                                ? strchr(token.text + 1, *token.text == '[' ? ']' : '`')
+                                : NULL;
         buffer_append_bytes(&text, at, (size_t)(token.text - at));
         if (close != NULL) {
-            buffer_append(&text, quote_identifier(arena, arena_copy_bytes(arena, token.text + 1, (size_t)(close - token.text) - 1)));
+            buffer_append(
+                &text, quote_identifier(arena, arena_copy_bytes(arena, token.text + 1,
+                                                                (size_t)(close - token.text) - 1)));
         } else {
-            buffer_append_bytes(&text, token.kind == SQL_TOKEN_COMMENT ? " " : token.text, token.kind == SQL_TOKEN_COMMENT ? 1 : token.length);
+            buffer_append_bytes(&text, token.kind == SQL_TOKEN_COMMENT ? " " : token.text,
+                                token.kind == SQL_TOKEN_COMMENT ? 1 : token.length);
         }
         at = close != NULL ? close + 1 : token.text + token.length;
     }
     SqlTokens tokens = {0};
     *plain = buffer_text(&text);
-    for (SqlToken token = token_read(*plain, false); token.kind != SQL_TOKEN_END; token = token_read(token.text + token.length, false)) {
+    for (SqlToken token = token_read(*plain, false); token.kind != SQL_TOKEN_END;
+         token = token_read(token.text + token.length, false)) {
         VECTOR_PUSH(arena, tokens, token);
     }
     return tokens;
@@ -56,12 +62,15 @@ static const char *take_group(Arena *arena, const SqlTokens *tokens, size_t *ind
         const SqlToken *token = &tokens->items[++*index];
         depth = depth + token_is(token, "(") - token_is(token, ")");
     }
-    return text_trim(arena, arena_copy_bytes(arena, start, (size_t)(tokens->items[*index].text - start)));
+    return text_trim(arena,
+                     arena_copy_bytes(arena, start, (size_t)(tokens->items[*index].text - start)));
 }
 
 static void add_check(Arena *arena, Table *table, const char *name, const char *sql) {
     Constraint *check = ARENA_NEW(arena, Constraint);
-    *check = (Constraint){name != NULL ? name : arena_format(arena, "%s_check_%zu", table->name.name, table->constraints.count + 1),
+    *check = (Constraint){name != NULL ? name
+                                       : arena_format(arena, "%s_check_%zu", table->name.name,
+                                                      table->constraints.count + 1),
                           .kind = CONSTRAINT_CHECK, .sql = sql};
     VECTOR_PUSH(arena, table->constraints, check);
 }
@@ -77,7 +86,8 @@ void definition_read_table(Arena *arena, const char *sql, Table *table) {
         const SqlToken *token = &tokens.items[index];
         Column *column = item < table->columns.count ? table->columns.items[item] : NULL;
         if (token_is(token, "(")) {
-            const char *name = index > 3 && token_is(token - 3, "constraint") ? name_of(arena, token - 2) : NULL;
+            const char *name =
+                index > 3 && token_is(token - 3, "constraint") ? name_of(arena, token - 2) : NULL;
             const char *inside = take_group(arena, &tokens, &index);
             if (token_is(token - 1, "check")) {
                 add_check(arena, table, name, inside);

@@ -1,7 +1,7 @@
 /* Runs statements, and keeps a rebuild from losing what the migration knows nothing of.
  *
- * Foreign keys are off on this connection, or dropping a table would delete its children's rows. They
- * are checked before each COMMIT. */
+ * Foreign keys are off on this connection, or dropping a table would delete its children's rows.
+ * They are checked before each COMMIT. */
 #include "base/text.h"
 #include "migrate/sqlite/sqlite.h"
 #include "runtime/sqlite/file.h"
@@ -26,21 +26,26 @@ static int on_progress(void *data) {
     return is_own && observer_cancelled(&database->observer);
 }
 
-/* A writer that waits to commit keeps new readers out, so inside a transaction the wait is short. */
+/* A writer that waits to commit keeps new readers out, so inside a transaction the wait is short.
+ */
 static int on_busy(void *data, int attempts) {
     File *file = data;
     const Project *project = &file->database.project;
     file->busy_since = attempts == 0 ? clock_milliseconds() : file->busy_since;
     bool is_short = file->is_impatient || sqlite3_txn_state(file->handle, NULL) == SQLITE_TXN_WRITE;
-    return clock_milliseconds() - file->busy_since < (is_short ? project->lock_timeout : project->lock_wait) &&
+    return clock_milliseconds() - file->busy_since <
+               (is_short ? project->lock_timeout : project->lock_wait) &&
            observer_pause(&file->database.observer, BUSY_PAUSE);
 }
 
 /* A fault in splitting must not let a migration end the transaction. */
-static int authorize(void *data, int action, const char *first, const char *second, const char *schema, const char *trigger) {
+static int authorize(void *data, int action, const char *first, const char *second,
+                     const char *schema, const char *trigger) {
     const File *file = data;
     (void)first, (void)second, (void)schema, (void)trigger;
-    return action == SQLITE_TRANSACTION && file->request != NULL && file->request->statement != NULL ? SQLITE_DENY : SQLITE_OK;
+    return action == SQLITE_TRANSACTION && file->request != NULL && file->request->statement != NULL
+               ? SQLITE_DENY
+               : SQLITE_OK;
 }
 
 void statements_watch(File *file) {
@@ -55,7 +60,9 @@ static bool fail(File *file, const char *sql) {
     int code = sqlite3_errcode(file->handle);
     const char *message = SQL("%s", sqlite3_errmsg(file->handle));
     int offset = sqlite3_error_offset(file->handle);
-    database->fault = (Fault){code == SQLITE_BUSY || code == SQLITE_LOCKED ? FAULT_BUSY : text_equal(message, "integer overflow") ? FAULT_ARITHMETIC : FAULT_OTHER,
+    database->fault = (Fault){code == SQLITE_BUSY || code == SQLITE_LOCKED ? FAULT_BUSY
+                              : text_equal(message, "integer overflow")    ? FAULT_ARITHMETIC
+                                                                           : FAULT_OTHER,
                               .message = message};
     for (int index = 0; index <= offset && sql[index] != '\0'; index++) {
         database->fault.position += ((unsigned char)sql[index] & 0xC0U) != 0x80U;
@@ -67,7 +74,8 @@ static bool fail(File *file, const char *sql) {
 
 static void keep_row(Arena *arena, sqlite3_stmt *statement, Strings *cells) {
     for (int column = 0; column < sqlite3_column_count(statement); column++) {
-        VECTOR_PUSH(arena, *cells, arena_copy(arena, (const char *)sqlite3_column_text(statement, column)));
+        VECTOR_PUSH(arena, *cells,
+                    arena_copy(arena, (const char *)sqlite3_column_text(statement, column)));
     }
 }
 
@@ -79,7 +87,9 @@ static bool run_text(File *file, const char *sql, const Strings *values, Rows *r
         }
         sqlite3_stmt *statement = file->statement;
         for (size_t index = 0; statement != NULL && index < values->count; index++) {
-            sqlite3_bind_text(statement, sqlite3_bind_parameter_index(statement, SQL("$%zu", index + 1)), values->items[index], -1, SQLITE_STATIC);
+            sqlite3_bind_text(statement,
+                              sqlite3_bind_parameter_index(statement, SQL("$%zu", index + 1)),
+                              values->items[index], -1, SQLITE_STATIC);
         }
         Strings cells = {0};
         int code = statement != NULL ? sqlite3_step(statement) : SQLITE_DONE;
@@ -114,7 +124,10 @@ static bool refuse(File *file, const char *message, const char *hint) {
 static bool check_keys(File *file) {
     Database *database = &file->database;
     Rows rows = {0};
-    bool is_counted = ask(file, "SELECT count(*), min(\"table\" || ' refers to a missing row of ' || parent) FROM pragma_foreign_key_check", NULL, &rows);
+    bool is_counted = ask(file,
+                          "SELECT count(*), min(\"table\" || ' refers to a missing row of ' || "
+                          "parent) FROM pragma_foreign_key_check",
+                          NULL, &rows);
     if (!file->has_counted) {
         file->has_counted = true;
         file->broken_keys = is_counted ? rows_number(&rows, 0, 0) : -1;
@@ -123,42 +136,62 @@ static bool check_keys(File *file) {
     if (file->broken_keys < 0 || !is_counted || rows_number(&rows, 0, 0) <= file->broken_keys) {
         return file->broken_keys < 0 || is_counted;
     }
-    return refuse(file, SQL("FOREIGN KEY constraint failed: %s", rows_text(&rows, 0, 1)),
-                  "Keys are checked at the end, and ON DELETE actions do not run during a migration.");
+    return refuse(
+        file, SQL("FOREIGN KEY constraint failed: %s", rows_text(&rows, 0, 1)),
+        "Keys are checked at the end, and ON DELETE actions do not run during a migration.");
 }
 
 /* Before the old table of a rebuild is dropped. */
 static bool check_rebuild(File *file, const char *sql) {
     Database *database = &file->database;
     Rows rows = {0};
-    if (!ask(file, "SELECT name, upper(rtrim(sql)) NOT LIKE '%)' FROM sqlite_schema AS t WHERE type = 'table' AND $1 = 'DROP TABLE \"' || replace(name, '\"', '\"\"') || '\"' "
-                   "AND EXISTS (SELECT 1 FROM sqlite_schema WHERE name = '" SQLITE_REBUILD_PREFIX "' || t.name)", sql, &rows) || rows.count == 0) {
+    if (!ask(file,
+             "SELECT name, upper(rtrim(sql)) NOT LIKE '%)' FROM sqlite_schema AS t WHERE type = "
+             "'table' AND $1 = 'DROP TABLE \"' || replace(name, '\"', '\"\"') || '\"' "
+             "AND EXISTS (SELECT 1 FROM sqlite_schema WHERE name = '" SQLITE_REBUILD_PREFIX
+             "' || t.name)",
+             sql, &rows) ||
+        rows.count == 0) {
         return rows.width > 0;
     }
     const char *table = rows_text(&rows, 0, 0);
     if (rows_flag(&rows, 0, 1)) {
-        return refuse(file, SQL("%s is STRICT or WITHOUT ROWID, which a rebuild would lose", table), "Write this change by hand, with `migrate generate --empty`.");
+        return refuse(file, SQL("%s is STRICT or WITHOUT ROWID, which a rebuild would lose", table),
+                      "Write this change by hand, with `migrate generate --empty`.");
     }
-    if (!ask(file, "SELECT name FROM pragma_table_xinfo($1) WHERE hidden = 0 EXCEPT SELECT name FROM pragma_table_xinfo('" SQLITE_REBUILD_PREFIX "' || $1)", table, &rows)) {
+    if (!ask(file,
+             "SELECT name FROM pragma_table_xinfo($1) WHERE hidden = 0 EXCEPT SELECT name FROM "
+             "pragma_table_xinfo('" SQLITE_REBUILD_PREFIX "' || $1)",
+             table, &rows)) {
         return false;
     }
     if (rows.count > 0) {
-        return refuse(file, SQL("%s has the column %s, which ddl.dsl does not, and a rebuild would lose it", table, rows_text(&rows, 0, 0)),
-                      "Drop the column, or bring it into the migrations. `migrate drift` shows such differences.");
+        return refuse(
+            file,
+            SQL("%s has the column %s, which ddl.dsl does not, and a rebuild would lose it", table,
+                rows_text(&rows, 0, 0)),
+            "Drop the column, or bring it into the migrations. `migrate drift` shows such "
+            "differences.");
     }
-    return ask(file, "SELECT sql FROM sqlite_schema WHERE tbl_name = $1 COLLATE NOCASE AND type IN ('index', 'trigger') AND sql IS NOT NULL", table, &file->attached);
+    return ask(file,
+               "SELECT sql FROM sqlite_schema WHERE tbl_name = $1 COLLATE NOCASE AND type IN "
+               "('index', 'trigger') AND sql IS NOT NULL",
+               table, &file->attached);
 }
 
 static bool run_own(File *file, const Request *request) {
     const char *sql = request->sql;
     bool is_rebuild = strstr(sql, "\"" SQLITE_REBUILD_PREFIX) != NULL;
     SqlToken first = token_read(sql, false);
-    if ((!file->has_counted && !request->is_standalone && !token_is(&first, "create") && !check_keys(file)) ||
+    if ((!file->has_counted && !request->is_standalone && !token_is(&first, "create") &&
+         !check_keys(file)) ||
         (text_starts_with(sql, "DROP TABLE \"") && !check_rebuild(file, sql))) {
         return false;
     }
-    /* SQLite would read the quoted name of a column that is not there as a string, and copy that. */
-    sqlite3_db_config(file->handle, SQLITE_DBCONFIG_DQS_DML, !(is_rebuild && token_is(&first, "insert")), NULL);
+    /* SQLite would read the quoted name of a column that is not there as a string, and copy that.
+     */
+    sqlite3_db_config(file->handle, SQLITE_DBCONFIG_DQS_DML,
+                      !(is_rebuild && token_is(&first, "insert")), NULL);
     if (!run_text(file, sql, &request->values, NULL)) {
         return false;
     }
@@ -180,9 +213,11 @@ bool statements_run(Database *database, const Request *requests, size_t count, R
             file->has_counted = false;
             file->attached.count = 0;
         }
-        bool is_run = request->statement != NULL ? run_own(file, request)
-                                                 : (!file->has_counted || !text_equal(request->sql, "COMMIT") || check_keys(file)) &&
-                                                       run_text(file, request->sql, &request->values, rows);
+        bool is_run =
+            request->statement != NULL
+                ? run_own(file, request)
+                : (!file->has_counted || !text_equal(request->sql, "COMMIT") || check_keys(file)) &&
+                      run_text(file, request->sql, &request->values, rows);
         file->request = NULL;
         if (!is_run) {
             database->fault.index = index;

@@ -35,7 +35,7 @@ PRINTF_LIKE(3, 4) static bool record(TestPlace place, bool holds, const char *fo
 static bool record_diagnostics(TestPlace place, bool holds, const Context *context,
                                const char *expected) {
     Buffer found = {.arena = context->arena};
-    VECTOR_EACH (item, context->diagnostics) {
+    VECTOR_EACH(item, context->diagnostics) {
         const Diagnostic *diagnostic = *item;
         buffer_format(&found, "\n%s: %s", code_name(diagnostic->code), diagnostic->message);
         if (diagnostic->detail != NULL)
@@ -68,7 +68,7 @@ bool test_expect_contains(TestPlace place, const char *text, const char *part) {
 
 bool test_expect_error(TestPlace place, const Context *context, Code code, const char *part) {
     bool is_found = false;
-    VECTOR_EACH (item, context->diagnostics) {
+    VECTOR_EACH(item, context->diagnostics) {
         const Diagnostic *error = *item;
         if (error->severity == SEVERITY_ERROR && error->code == code)
             is_found = is_found || contains(error->message, part) ||

@@ -40,7 +40,7 @@ static long number_from_environment(const char *name, long fallback) {
 }
 
 static bool is_selected(const char *name) {
-    VECTOR_EACH (filter, runner.filters) {
+    VECTOR_EACH(filter, runner.filters) {
         if (strstr(name, *filter) != NULL)
             return true;
     }
@@ -118,7 +118,7 @@ static void add_units(void) {
     VECTOR_SORT(units, compare_units);
 
     CU_Suite *suite = CU_add_suite("units", NULL, NULL);
-    VECTOR_EACH (unit, units) {
+    VECTOR_EACH(unit, units) {
         const char *name = arena_format(runner.arena, "%s:%s", (*unit)->file, (*unit)->name);
         if (is_selected(name))
             add_test(suite, name, run_unit, *unit);

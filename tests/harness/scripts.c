@@ -70,7 +70,7 @@ static void finish_one(ScriptPool *pool) {
     pid_t process = wait(&status);
     if (process < 0)
         abort();
-    VECTOR_EACH (item, pool->queue) {
+    VECTOR_EACH(item, pool->queue) {
         Script *script = *item;
         if (script->process != process || script->is_finished)
             continue;

@@ -85,7 +85,8 @@ static void take_owner(Register *names, QualifiedName name, Holder holder) {
         refuse_reserved(names->builder, name.space, holder.span,
                         "PostgreSQL keeps this schema name for itself.");
     if (text_equal(name.space, PRIVATE_NAMESPACE))
-        refuse_reserved(names->builder, name.space, holder.span, "Enforced rules keep their functions there.");
+        refuse_reserved(names->builder, name.space, holder.span,
+                        "Enforced rules keep their functions there.");
     check_prefix(names->builder, name.space, holder.span);
     take(names, name, holder);
 }

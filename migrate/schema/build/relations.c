@@ -152,7 +152,8 @@ static const char *side_column(Builder *builder, const Junction *junction, size_
 
 static void add_junction(Builder *builder, const Junction *junction, QualifiedName name) {
     Table *table = ARENA_NEW(builder->arena, Table);
-    *table = (Table){.name = name, .kind = TABLE_JUNCTION, .origin = junction->origin, .span = junction->span};
+    *table = (Table){
+        .name = name, .kind = TABLE_JUNCTION, .origin = junction->origin, .span = junction->span};
     Constraint *primary =
         builder_add_constraint(builder, table, CONSTRAINT_PRIMARY_KEY, NULL, table->span);
     for (size_t side = 0; side < COUNT_OF(junction->sides); side++) {
@@ -175,7 +176,7 @@ static void add_junction(Builder *builder, const Junction *junction, QualifiedNa
                         (Relation){.kind = junction->kind,
                                    .model = junction->sides[1 - side]->named->name,
                                    .junction = name,
- .role = junction->role});
+                                   .role = junction->role});
     }
     builder_index_column(builder, table, VECTOR_LAST(table->columns), NULL);
     VECTOR_PUSH(builder->arena, builder->schema->tables, table);
