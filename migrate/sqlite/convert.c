@@ -34,7 +34,8 @@ static const char *text_loss(Writer *writer, const Change *change, const char *v
         name_map_get(&writer->transition->pairing->enum_index.by_new, type->enumeration);
     const char *rounded =
         SQL("typeof(%s) = 'real' AND CAST(CAST(%s AS TEXT) AS REAL) <> %s", value, value, value);
-    if (pair != NULL) {
+    /* Nothing enforces an enum here, so an undo may have to give back values that it lacks. */
+    if (pair != NULL && !writer->transition->is_undo) {
         Strings values = {0};
         VECTOR_EACH(known, pair->to->values) {
             VECTOR_PUSH(writer->arena, values, quote_plain_literal(writer->arena, known->name));

@@ -1,0 +1,142 @@
+"""Real databases for the tests: PostgreSQL through libpq, SQLite through the standard library."""
+
+import ctypes
+import os
+import pathlib
+import sqlite3
+
+TESTS = pathlib.Path(__file__).resolve().parent.parent
+COMMAND_OK, TUPLES_OK = 1, 2
+
+
+class Refused(Exception):
+    pass
+
+
+def quote(name):
+    return '"' + name.replace('"', '""') + '"'
+
+
+def literal(value):
+    return "NULL" if value is None else "'" + str(value).replace("'", "''") + "'"
+
+
+def load_libpq():
+    library = ctypes.CDLL("libpq.so.5")
+    pointer, text, number = ctypes.c_void_p, ctypes.c_char_p, ctypes.c_int
+    for name, result, arguments in [
+        ("PQconnectdb", pointer, [text]),
+        ("PQexec", pointer, [pointer, text]),
+        ("PQerrorMessage", text, [pointer]),
+        ("PQresultStatus", number, [pointer]),
+        ("PQntuples", number, [pointer]),
+        ("PQnfields", number, [pointer]),
+        ("PQgetisnull", number, [pointer, number, number]),
+        ("PQgetvalue", text, [pointer, number, number]),
+        ("PQclear", None, [pointer]),
+        ("PQfinish", None, [pointer]),
+    ]:
+        getattr(library, name).restype = result
+        getattr(library, name).argtypes = arguments
+    return library
+
+
+class Postgres:
+    is_sqlite = False
+
+    def __init__(self, url):
+        self.url = url
+        self.libpq = load_libpq()
+        self.link = self.libpq.PQconnectdb(url.encode())
+        self.query("SET client_min_messages = error; SET timezone = 'UTC'")
+
+    def close(self):
+        self.libpq.PQfinish(self.link)
+
+    def query(self, sql):
+        pq = self.libpq
+        result = pq.PQexec(self.link, sql.encode())
+        try:
+            if pq.PQresultStatus(result) not in (COMMAND_OK, TUPLES_OK):
+                raise Refused(pq.PQerrorMessage(self.link).decode() + sql)
+            return [
+                tuple(
+                    None if pq.PQgetisnull(result, row, column) else pq.PQgetvalue(result, row, column).decode()
+                    for column in range(pq.PQnfields(result))
+                )
+                for row in range(pq.PQntuples(result))
+            ]
+        finally:
+            pq.PQclear(result)
+
+    def catalog(self):
+        return [row[0] for row in self.query((TESTS / "harness/catalog.sql").read_text())]
+
+    def name(self, space, name):
+        return f"{quote(space)}.{quote(name)}"
+
+    def layout(self):
+        """The columns of each table, by schema and name."""
+        tables = {}
+        for space, table, column in self.query(
+            "SELECT nspname, relname, attname FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace "
+            "JOIN pg_attribute ON attrelid = c.oid WHERE c.oid >= 16384 AND relkind = 'r' AND attnum > 0 "
+            "AND NOT attisdropped AND relname !~ '^_migrations' ORDER BY attname"
+        ):
+            tables.setdefault((space, table), []).append(column)
+        return tables
+
+    def wipe(self):
+        for (space,) in self.query("SELECT nspname FROM pg_namespace WHERE nspname !~ '^(pg_|information_schema)'"):
+            self.query(f"DROP SCHEMA {quote(space)} CASCADE")
+        self.query("CREATE SCHEMA public")
+
+
+class Sqlite:
+    is_sqlite = True
+
+    def __init__(self, path):
+        self.path = path
+        self.url = f"sqlite:{path}"
+
+    def close(self):
+        pass
+
+    def query(self, sql):
+        link = sqlite3.connect(self.path, isolation_level=None, timeout=30)
+        try:
+            link.execute("PRAGMA synchronous = OFF")
+            link.execute("PRAGMA foreign_keys = ON")
+            return [tuple(None if cell is None else str(cell) for cell in row) for row in link.execute(sql)]
+        except sqlite3.Error as error:
+            raise Refused(f"{error}\n{sql}") from error
+        finally:
+            link.close()
+
+    def catalog(self):
+        """SQLite names the indexes of keys by their position, so those go by their columns."""
+        tables = "(SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB 'sqlite_*' AND name NOT GLOB '_migrations*') AS t"
+        parts = [
+            f"SELECT 'column', t.name || '.' || c.name, c.type, c.\"notnull\", c.dflt_value, c.pk, c.hidden FROM {tables}, pragma_table_xinfo(t.name) AS c",
+            f"SELECT 'key', t.name, f.\"from\", f.\"table\", f.\"to\", f.on_delete FROM {tables}, pragma_foreign_key_list(t.name) AS f",
+            f"SELECT 'index', t.name, iif(i.origin = 'c', i.name, i.origin), i.\"unique\", i.partial, (SELECT group_concat(name || \"desc\") FROM pragma_index_xinfo(i.name) WHERE key) FROM {tables}, pragma_index_list(t.name) AS i",
+            f"SELECT 'table', name, (length(sql) - length(replace(sql, ' CHECK (', ''))) / 8, instr(sql, 'AUTOINCREMENT') > 0 FROM {tables} JOIN sqlite_schema USING (name)",
+            "SELECT 'view', v.name, c.name FROM sqlite_schema AS v, pragma_table_info(v.name) AS c WHERE v.type = 'view'",
+        ]
+        return sorted(" ".join(map(str, row)) for part in parts for row in self.query(part))
+
+    def name(self, space, name):
+        return quote(name)
+
+    def layout(self):
+        tables = {}
+        for table, column in self.query(
+            "SELECT t.name, c.name FROM sqlite_schema AS t, pragma_table_xinfo(t.name) AS c WHERE t.type = 'table' "
+            "AND t.name NOT GLOB 'sqlite_*' AND t.name NOT GLOB '_migrations*' ORDER BY 2"
+        ):
+            tables.setdefault(("public", table), []).append(column)
+        return tables
+
+    def wipe(self):
+        if os.path.exists(self.path):
+            os.remove(self.path)

@@ -1,0 +1,167 @@
+"""series.py postgres|online|sqlite FIRST_SEED COUNT
+
+Each seed makes a schema with rows and a series of edits. After each migration no value is lost or
+changed, a second generate finds nothing, there is no drift, and a rollback gives back what was
+there. In the end the database equals one built fresh from the last ddl.dsl.
+"""
+
+import collections
+import copy
+import difflib
+import json
+import os
+import pathlib
+import random
+import shutil
+import subprocess
+import sys
+
+import model
+import rows
+from database import Postgres, Sqlite
+from edits import Editor
+
+STEPS = 3
+DATA_ERRORS = ("22", "23")
+
+
+def same(found, expected, what):
+    if found != expected:
+        lines = [[repr(line) for line in (side.items() if isinstance(side, dict) else side)] for side in (expected, found)]
+        raise AssertionError(what + "\n" + "\n".join(difflib.unified_diff(*map(sorted, lines), "expected", "found", lineterm="", n=0)))
+
+
+def live(catalog):
+    return [line for line in catalog if "_deleted:" not in line]
+
+
+class Series:
+    def __init__(self, mode, seed, database, tally):
+        self.mode, self.database, self.tally = mode, database, tally
+        self.random = random.Random(seed)
+        self.folder = pathlib.Path(f"{mode}-{seed}")
+        self.schema = model.Schema(database.is_sqlite)
+        self.number = 0
+
+    def run(self, *arguments, statuses=(0,), folder=None):
+        done = subprocess.run(["framework", "-C", folder or self.folder, "--database", self.database.url, "--json", "migrate", *arguments],
+                              capture_output=True, text=True)
+        assert done.returncode in statuses, f"migrate {' '.join(arguments)} exited {done.returncode}\n{done.stderr}"
+        return json.loads(done.stdout)
+
+    def write(self, folder):
+        (folder / "schema").mkdir(parents=True, exist_ok=True)
+        (folder / "schema/ddl.dsl").write_text(model.spell(self.schema))
+        (folder / "framework.json").write_text(json.dumps({"targets": ["sqlite" if self.database.is_sqlite else "postgres"]}))
+
+    def apply(self):
+        self.number = int(self.run("up")["current"].split("_")[0])
+
+    def check_values(self, old_schema, before, archives):
+        after = rows.read(self.database, self.schema)
+        kept = rows.archived(self.database) if archives else None
+        columns = {column.id: column for table in self.schema.tables.values() for column in table.columns.values()}
+        old_columns = {column.id: column for table in old_schema.tables.values() for column in table.columns.values()}
+        for (id, mark), value in before.items():
+            if id not in columns and id not in self.schema.tables:
+                assert value is None or not archives or (mark, value) in kept, f"{value!r} is in no archive"
+                continue
+            enum = id in old_columns and old_columns[id].enum
+            spellings = [value]
+            if enum in self.schema.enums:
+                renames = {name: self.schema.enums[enum].values.get(key, name) for key, name in old_schema.enums[enum].values.items()}
+                spellings = [renames.get(value, value)] + [value] * (not columns[id].enum)
+            is_filled = value is None and columns[id].is_required
+            assert is_filled or rows.meaning(after[id, mark]) in map(rows.meaning, spellings), f"{value!r} became {after[id, mark]!r}"
+            self.tally["values compared"] += 1
+
+    def check_refusal(self, result, editor, catalog, stored):
+        """The rows may stop a migration. Then nothing may have changed."""
+        error = next(item for item in result["diagnostics"] if item["severity"] == "error")
+        is_data = error.get("sqlState", "").startswith(DATA_ERRORS) or "constraint failed" in error["message"]
+        assert editor.may_fail and is_data, error
+        self.run("rollback", "--to", str(self.number), "--force")
+        same(self.database.catalog(), catalog, "a failed migration changed the schema")
+        if not result["applied"]:
+            same(rows.dump(self.database), stored, "a failed migration changed the rows")
+        self.tally["stopped by the rows"] += 1
+
+    def step(self):
+        old_schema = copy.deepcopy(self.schema)
+        rows.fill(self.database, self.schema, self.random)
+        before, stored, catalog = rows.read(self.database, self.schema), rows.dump(self.database), self.database.catalog()
+        links = rows.count_links(self.database)
+        # A marker that is spent may stay, but the same one cannot act twice.
+        for table in self.schema.tables.values():
+            for thing in [table, *table.columns.values()]:
+                thing.was = None
+        for enum in self.schema.enums.values():
+            enum.was, enum.values_were = None, {}
+        editor = Editor(self.schema, self.random, archives=self.random.random() < 0.5)
+        editor.edit(self.random.randint(1, 5))
+        self.write(self.folder)
+        shutil.copytree(self.folder / "migrations", self.folder / "kept", dirs_exist_ok=True)
+        self.run("generate", "--allow-destructive", *["--archive"] * editor.archives, *["--online"] * (self.mode == "online"))
+        self.run("generate", "--check")
+        result = self.run("up", statuses=(0, 3))
+        if not result["ok"]:
+            self.check_refusal(result, editor, catalog, stored)
+            shutil.rmtree(self.folder / "migrations")
+            (self.folder / "kept").rename(self.folder / "migrations")
+            self.schema = old_schema
+            return
+        self.tally["migrations"] += len(result["applied"])
+        self.check_values(old_schema, before, editor.archives)
+        if set(old_schema.links) <= set(self.schema.links):
+            assert rows.count_links(self.database) == links, "rows of a junction are gone"
+        self.run("drift")
+        migrated = self.database.catalog()
+        is_filled = any(column.is_required for _, column in editor.columns())
+        self.run("rollback", "--to", str(self.number), "--force")
+        same(self.database.catalog(), catalog, "the rollback gives another schema")
+        if not editor.is_lossy:
+            restored = rows.read(self.database, old_schema)
+            for key, value in before.items():
+                assert value is None and is_filled or rows.meaning(restored[key]) == rows.meaning(value), f"the rollback made {restored[key]!r} of {value!r}"
+            assert rows.count_links(self.database) == links, "the rollback lost rows of a junction"
+        self.apply()
+        same(self.database.catalog(), migrated, "the second up gives another schema")
+
+    def check_fresh(self):
+        migrated = live(self.database.catalog())
+        self.database.wipe()
+        self.write(self.folder / "fresh")
+        for command in ("generate", "up"):
+            self.run(command, folder=self.folder / "fresh")
+        same(migrated, self.database.catalog(), "the migrated database differs from a fresh one")
+        self.run("rollback", "--to", "0", folder=self.folder / "fresh")
+        same(self.database.catalog(), [], "the rollback left something behind")
+
+    def check(self):
+        self.database.wipe()
+        Editor(self.schema, self.random, archives=False).start()
+        self.write(self.folder)
+        self.run("generate")
+        self.apply()
+        for _ in range(STEPS):
+            self.step()
+        self.check_fresh()
+        shutil.rmtree(self.folder)
+
+
+def main(mode, first, count):
+    database = Sqlite(os.path.abspath("series.db")) if mode == "sqlite" else Postgres(os.environ["DATABASE_URL"])
+    tally = collections.Counter()
+    for seed in range(first, first + count):
+        try:
+            Series(mode, seed, database, tally).check()
+            tally["passed"] += 1
+        except Exception as error:
+            tally["failed"] += 1
+            print(f"{mode} seed {seed}: {type(error).__name__}: {error}", flush=True)
+    print(f"{mode}: " + ", ".join(f"{number} {what}" for what, number in tally.items()))
+    return 1 if tally["failed"] or not tally["values compared"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1], int(sys.argv[2]), int(sys.argv[3])))
