@@ -8,6 +8,9 @@ shopt -s inherit_errexit
 # shellcheck source=tests/harness/server.sh
 source "${TEST_ROOT:?start tests with make test}/tests/harness/server.sh"
 
+# shellcheck source=tests/harness/project.sh
+source "$TEST_ROOT/tests/harness/project.sh"
+
 TEST_FOLDER=$(mktemp -d "$TEST_RUN/XXXXXX")
 TEST_NAME=t_${TEST_FOLDER##*/}_$$
 TEST_NAME=${TEST_NAME,,}

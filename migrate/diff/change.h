@@ -99,7 +99,7 @@ typedef struct {
     const char *old_name, *new_name; /* an extension, a namespace or an enum's value */
     Value fill;                      /* a `filled with` that acts in this change */
     const char *conversion;          /* a `converted by` that acts in this change */
-    bool needs_placeholders;         /* a fill of an undo, which has no values to give */
+    bool needs_placeholders;         /* a column or fill of an undo that has no values to give */
     Strings separate;        /* the foreign keys of a new table that come as changes of their own */
     const char *parked;      /* the name that a doomed object was given to free its own, or NULL */
     const char *description; /* one line, as in "add column posts.title" */

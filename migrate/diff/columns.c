@@ -91,6 +91,10 @@ static void add_column(Differ *differ, const TablePair *table, const ColumnPair 
     change->fill = is_undo || to->generation != GENERATION_NONE ? (Value){0} : to->filled_with;
     Value first = change->fill.kind != VALUE_NONE ? change->fill : to->default_value;
     bool is_volatile = first.kind == VALUE_RANDOM_UUID;
+    /* One default for all the rows would break the key. */
+    change->needs_placeholders = is_undo && !is_volatile && first.kind != VALUE_NONE &&
+                                 table_is_unique_on(differ->arena, table->to, to);
+    first = change->needs_placeholders ? (Value){0} : first;
     if (first.kind == VALUE_SQL && change->fill.kind == VALUE_NONE) {
         const Fragment *fragment = fragment_read(differ->arena, FRAGMENT_EXPRESSION, first.text);
         VECTOR_EACH(mention, fragment->mentions) {

@@ -91,8 +91,8 @@ static void follow_marker(Matcher *matcher, Owner *to) {
     Origin origin = to->origin;
     Owner *holder = model_named(matcher, to->model);
     holder = holder != NULL ? holder : name_map_get(&matcher->by_name, to->name);
-    bool is_renamed =
-        origin.name != NULL && (holder == NULL || !text_equal(holder->origin.name, origin.name));
+    bool is_renamed = origin.name != NULL && (holder == NULL || holder->is_paired ||
+                                              !text_equal(holder->origin.name, origin.name));
     bool is_moved = origin.space != NULL &&
                     (holder == NULL || !text_equal(holder->origin.space, origin.space) ||
                      !text_equal(holder->name.space, to->name.space));
@@ -143,9 +143,13 @@ static void pair_owners(Context *context, Pairing *pairing) {
             map_put(&matcher.by_model, name_snake(arena, owner->model), owner);
         }
     }
-    VECTOR_EACH(owner, wanted) {
-        if (old.count > 0 && (owner->origin.name != NULL || owner->origin.space != NULL)) {
-            follow_marker(&matcher, owner);
+    /* Twice, as a marker that looks spent is not if another takes the table that it made. */
+    size_t errors = context->error_count;
+    for (int pass = 0; pass < 2 && old.count > 0 && context->error_count == errors; pass++) {
+        VECTOR_EACH(owner, wanted) {
+            if (!owner->is_paired && (owner->origin.name != NULL || owner->origin.space != NULL)) {
+                follow_marker(&matcher, owner);
+            }
         }
     }
     VECTOR_EACH(owner, wanted) {
@@ -170,10 +174,15 @@ static bool is_spent(const Origin *remembered, const Origin *origin) {
 static void pair_columns(Context *context, const Pairing *pairing, const Map *models,
                          TablePair *pair) {
     Arena *arena = context->arena;
-    VECTOR_EACH(slot, pair->to->columns) {
-        const Column *to = *slot;
+    /* A marker is spent only for the column that it made, so not once another marker takes that. */
+    size_t count = pair->to->columns.count;
+    for (size_t step = 0; step < 2 * count; step++) {
+        const Column *to = pair->to->columns.items[step % count];
         const Column *holder = to->origin.name != NULL ? table_column(pair->from, to->name) : NULL;
-        if (is_spent(holder != NULL ? &holder->origin : NULL, &to->origin)) {
+        bool is_known = is_spent(holder != NULL ? &holder->origin : NULL, &to->origin);
+        if (step < count
+                ? is_known
+                : !is_known || holder == NULL || pairing_old_column(pair, holder->name) == NULL) {
             continue;
         }
         const Column *from = table_column(pair->from, to->origin.name);

@@ -29,20 +29,16 @@ static const char *plain_value(const Schema *schema, const ColumnType *type) {
 PlaceholderKind placeholder_choose(Arena *arena, const Schema *schema, const Table *table,
                                    const Column *column, Value *value) {
     const ColumnType *type = &column->type;
-    bool is_unique = column_has_sequence(column);
     VECTOR_EACH(constraint, table->constraints) {
-        if (strings_contain(&(*constraint)->columns, column->name)) {
-            if ((*constraint)->target.name != NULL) {
-                return PLACEHOLDER_NONE;
-            }
-            is_unique |= constraint_has_index(*constraint);
+        if ((*constraint)->target.name != NULL &&
+            strings_contain(&(*constraint)->columns, column->name)) {
+            return PLACEHOLDER_NONE;
         }
     }
-    VECTOR_EACH(index, table->indexes) {
-        Strings columns = (*index)->is_unique ? index_columns(arena, *index) : (Strings){0};
-        is_unique |= strings_contain(&columns, column->name);
-    }
-    if (is_unique && !type->is_array && type->kind != TYPE_BOOLEAN && type->kind < TYPE_ENUM) {
+    bool can_count =
+        type->is_array ? conversion_is_number(type) || type_info(type->kind)->family == FAMILY_TEXT
+                       : type->kind != TYPE_RAW;
+    if (column_has_sequence(column) || (can_count && table_is_unique_on(arena, table, column))) {
         return PLACEHOLDER_NUMBERED;
     }
     *value = (Value){VALUE_STRING, plain_value(schema, type)};

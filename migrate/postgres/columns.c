@@ -46,7 +46,7 @@ void write_default(Writer *writer, const Change *change) {
 /* A constant fill is the default for a moment, which costs no pass over the table. */
 void write_add_column(Writer *writer, const Change *change) {
     Column first = *change->new_column;
-    if (change->fill.kind != VALUE_NONE) {
+    if (change->fill.kind != VALUE_NONE || change->needs_placeholders) {
         first.default_value = change->fill.kind != VALUE_SQL ? change->fill : (Value){0};
     }
     first.is_required &=
@@ -88,7 +88,18 @@ static const char *numbered_value(Writer *writer, const char *table, const Colum
         [TYPE_INTERVAL] = "\"free\".\"n\" * interval '1 microsecond'",
         [TYPE_JSONB] = "to_jsonb('#' || \"free\".\"n\")",
         [TYPE_UUID] = "lpad(to_hex(\"free\".\"n\"), 32, '0')::uuid",
+        [TYPE_BOOLEAN] = "\"free\".\"n\" % 2 = 0",
         [TYPE_BYTEA] = "int8send(\"free\".\"n\")"};
+    const char *type = postgres_type(writer->arena, &column->type);
+    if (column->type.is_array) {
+        return arena_format(writer->arena, "ARRAY[\"free\".\"n\"]::%s", type);
+    }
+    if (column->type.kind == TYPE_ENUM) {
+        return arena_format(
+            writer->arena,
+            "(enum_range(NULL::%s))[1 + \"free\".\"n\" %% cardinality(enum_range(NULL::%s))]", type,
+            type);
+    }
     return conversion_is_number(&column->type)
                ? arena_format(writer->arena,
                               "(SELECT greatest(max(%s), 0) FROM %s) + \"free\".\"n\"",

@@ -3,8 +3,29 @@
 #include "migrate/postgres/writer.h"
 #include "migrate/schema/type.h"
 
+/* A column that left an enum took the new names of its values along. An undo gives them back. */
+static const char *value_of(Writer *writer, const Change *change) {
+    const ColumnType *from = &change->old_column->type;
+    const char *column = NAME(change->new_column->name);
+    const EnumPair *pair = name_map_get(&writer->transition->pairing->enum_index.by_new,
+                                        change->new_column->type.enumeration);
+    Buffer cases = {.arena = writer->arena};
+    if (pair == NULL || !writer->transition->is_undo || from->is_array ||
+        type_info(from->kind)->family != FAMILY_TEXT) {
+        return column;
+    }
+    VECTOR_EACH(value, pair->values) {
+        if (value->from != NULL && value->to != NULL && !text_equal(value->from, value->to)) {
+            buffer_format(&cases, " WHEN %s THEN %s", LITERAL(value->from), LITERAL(value->to));
+        }
+    }
+    return cases.length == 0 ? column
+                             : arena_format(writer->arena, "(CASE %s%s ELSE %s END)", column,
+                                            buffer_text(&cases), column);
+}
+
 static Conversion conversion_of(Writer *writer, const Change *change) {
-    return convert_value(writer->arena, NAME(change->new_column->name), &change->old_column->type,
+    return convert_value(writer->arena, value_of(writer, change), &change->old_column->type,
                          &change->new_column->type);
 }
 

@@ -239,3 +239,16 @@ View *view_copy(Arena *arena, const View *view) {
     unshare_indexes(arena, &copy->indexes);
     return copy;
 }
+
+bool table_is_unique_on(Arena *arena, const Table *table, const Column *column) {
+    bool is_unique = false;
+    VECTOR_EACH(constraint, table->constraints) {
+        is_unique |= constraint_has_index(*constraint) &&
+                     strings_contain(&(*constraint)->columns, column->name);
+    }
+    VECTOR_EACH(index, table->indexes) {
+        Strings columns = (*index)->is_unique ? index_columns(arena, *index) : (Strings){0};
+        is_unique |= strings_contain(&columns, column->name);
+    }
+    return is_unique;
+}

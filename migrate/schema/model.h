@@ -60,4 +60,7 @@ Index *index_copy(Arena *arena, const Index *index);
 Enumeration *enumeration_copy(Arena *arena, const Enumeration *enumeration);
 View *view_copy(Arena *arena, const View *view);
 
+/* Whether the column is part of a unique key or index. */
+bool table_is_unique_on(Arena *arena, const Table *table, const Column *column);
+
 #endif

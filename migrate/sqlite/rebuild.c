@@ -14,6 +14,7 @@ bool sqlite_adds_natively(const Change *change) {
                        (value.kind == VALUE_STRING && column->type.kind != TYPE_BYTEA &&
                         strpbrk(value.text, "\r\n") == NULL);
     return column->generation == GENERATION_NONE && change->fill.kind == VALUE_NONE &&
+           !change->needs_placeholders &&
            (is_constant || (value.kind == VALUE_NONE && !column->is_required));
 }
 

@@ -46,15 +46,21 @@ static void set_aside(Writer *writer, const Change *change) {
     }
 }
 
+/* A column that left an enum took the new names of its values along. An undo gives them back. */
+static const EnumPair *enum_of(const Writer *writer, const ColumnPair *column) {
+    const Pairing *pairing = writer->transition->pairing;
+    return writer->transition->is_undo
+               ? name_map_get(&pairing->enum_index.by_new, column->to->type.enumeration)
+               : name_map_get(&pairing->enum_index.by_old, column->from->type.enumeration);
+}
+
 /* The checks still name the old value, until the table is rebuilt. */
 static void rename_value(Writer *writer, const Move *move) {
     const Pairing *pairing = writer->transition->pairing;
     VECTOR_EACH(table, pairing->tables) {
         VECTOR_EACH(column, (*table)->columns) {
             const EnumPair *type =
-                column->from != NULL && column->to != NULL
-                    ? name_map_get(&pairing->enum_index.by_old, column->from->type.enumeration)
-                    : NULL;
+                column->from != NULL && column->to != NULL ? enum_of(writer, column) : NULL;
             if (type != NULL && type->from == move->enumeration &&
                 column->from->generation != GENERATION_COMPUTED) {
                 const char *name = NAME(name_now(writer, (*table)->to, column->to));
@@ -102,7 +108,7 @@ static void add_column(Writer *writer, const Change *change) {
     }
     EMIT("ALTER TABLE %s ADD COLUMN %s %s;", table, NAME(column->name),
          sqlite_type(writer->arena, column));
-    if (first.kind != VALUE_NONE && change->fill.kind != VALUE_SQL) {
+    if (first.kind != VALUE_NONE && change->fill.kind != VALUE_SQL && !change->needs_placeholders) {
         EMIT("UPDATE %s SET %s = %s;", table, NAME(column->name),
              sqlite_value(writer->arena, &column->type, first));
     }

@@ -45,15 +45,21 @@ static long count_each(Forecaster *forecaster, const Shadow *shadow, const char 
     if (count >= 0 || state == NULL || !text_starts_with(state, "22")) {
         return count;
     }
+    Strings fields = {0};
+    VECTOR_EACH(column, shadow->columns) {
+        VECTOR_PUSH(forecaster->arena, fields,
+                    SQL("framework_row.%s AS %s", NAME(*column), NAME(*column)));
+    }
     const char *body = SQL(
         "#variable_conflict use_column\nDECLARE framework_row record; framework_count bigint := 0; "
         "BEGIN "
         "FOR framework_row IN SELECT * FROM %s LOOP BEGIN "
-        "IF EXISTS (SELECT FROM (SELECT framework_row.* OFFSET 0) AS %s WHERE %s) THEN RAISE "
+        "IF EXISTS (SELECT FROM (SELECT %s OFFSET 0) AS %s WHERE %s) THEN RAISE "
         "data_exception; END IF; "
         "EXCEPTION WHEN data_exception THEN framework_count := framework_count + 1; END; END LOOP; "
         "PERFORM set_config('framework.count', framework_count::text, true); END",
-        from_clause(forecaster, shadow), NAME(shadow->name), condition);
+        from_clause(forecaster, shadow), strings_join(forecaster->arena, &fields, ", "),
+        NAME(shadow->name), condition);
     const char *tag = quote_dollar_tag(forecaster->arena, body);
     return count_of(forecaster, SQL("DO %s%s%s", tag, body, tag),
                     "SELECT current_setting('framework.count')");

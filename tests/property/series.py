@@ -42,6 +42,7 @@ class Series:
         self.folder = pathlib.Path(f"{mode}-{seed}")
         self.schema = model.Schema(database.is_sqlite)
         self.number = 0
+        self.markers = set()
 
     def run(self, *arguments, statuses=(0,), folder=None):
         done = subprocess.run(["framework", "-C", folder or self.folder, "--database", self.database.url, "--json", "migrate", *arguments],
@@ -54,6 +55,10 @@ class Series:
         (folder / "schema/ddl.dsl").write_text(model.spell(self.schema))
         (folder / "framework.json").write_text(json.dumps({"targets": ["sqlite" if self.database.is_sqlite else "postgres"]}))
 
+    def named(self):
+        tables = self.schema.tables.values()
+        return [*self.schema.enums.values(), *tables, *(column for table in tables for column in table.columns.values())]
+
     def apply(self):
         self.number = int(self.run("up")["current"].split("_")[0])
 
@@ -63,14 +68,14 @@ class Series:
         columns = {column.id: column for table in self.schema.tables.values() for column in table.columns.values()}
         old_columns = {column.id: column for table in old_schema.tables.values() for column in table.columns.values()}
         for (id, mark), value in before.items():
-            if id not in columns and id not in self.schema.tables:
-                assert value is None or not archives or (mark, value) in kept, f"{value!r} is in no archive"
-                continue
             enum = id in old_columns and old_columns[id].enum
             spellings = [value]
             if enum in self.schema.enums:
                 renames = {name: self.schema.enums[enum].values.get(key, name) for key, name in old_schema.enums[enum].values.items()}
-                spellings = [renames.get(value, value)] + [value] * (not columns[id].enum)
+                spellings = [renames.get(value, value)]
+            if id not in columns and id not in self.schema.tables:
+                assert value is None or not archives or (mark, spellings[0]) in kept, f"{value!r} is in no archive"
+                continue
             is_filled = value is None and columns[id].is_required
             assert is_filled or rows.meaning(after[id, mark]) in map(rows.meaning, spellings), f"{value!r} became {after[id, mark]!r}"
             self.tally["values compared"] += 1
@@ -91,14 +96,19 @@ class Series:
         rows.fill(self.database, self.schema, self.random)
         before, stored, catalog = rows.read(self.database, self.schema), rows.dump(self.database), self.database.catalog()
         links = rows.count_links(self.database)
-        # A marker that is spent may stay, but the same one cannot act twice.
-        for table in self.schema.tables.values():
-            for thing in [table, *table.columns.values()]:
-                thing.was = None
+        # A marker that the snapshot remembers cannot act again, so such an edit is not made.
+        for thing in self.named():
+            thing.was = None
         for enum in self.schema.enums.values():
-            enum.was, enum.values_were = None, {}
+            enum.values_were = {}
         editor = Editor(self.schema, self.random, archives=self.random.random() < 0.5)
         editor.edit(self.random.randint(1, 5))
+        markers = {(thing.name, thing.was) for thing in self.named() if thing.was}
+        markers |= {(enum.values.get(id), was) for enum in self.schema.enums.values() for id, was in enum.values_were.items()}
+        if markers & self.markers:
+            self.schema = old_schema
+            return
+        self.markers |= markers
         self.write(self.folder)
         shutil.copytree(self.folder / "migrations", self.folder / "kept", dirs_exist_ok=True)
         self.run("generate", "--allow-destructive", *["--archive"] * editor.archives, *["--online"] * (self.mode == "online"))
