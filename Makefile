@@ -6,6 +6,8 @@ CORES := $(shell nproc 2>/dev/null || echo 1)
 # For a recursive make, unless the caller has chosen.
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES))
 
+SUBMAKE = $(MAKE) -s --no-print-directory $(PARALLEL)
+
 LIBRARY_FOLDERS := base lang config migrate runtime
 PACKAGES := libpq json-c libsodium sqlite3
 

@@ -156,16 +156,32 @@ void parser_reject(Parser *parser, Name name, ParserComplaint *complaint) {
     if (last_sent(parser) >= after) {
         contest(parser, &parser->words.items[last_sent(parser)]);
     }
-    parser->rejection = (Failure){true, position, complaint, name};
+    parser->rejection = (Failure){true, position, complaint, .name = name};
 }
 
+static bool has_swallowed_keyword(const Parser *parser) {
+    VECTOR_EACH(position, parser->path) {
+        if (parser->words.items[*position].is_contested) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A name that swallows keywords gets further than an unknown name does, but explains less. */
 static void record_failure(Parser *parser) {
     Failure failure = parser->rejection;
     if (!failure.is_set) {
         failure = (Failure){.is_set = true, .position = last_sent(parser)};
     }
     const Failure *best = &parser->furthest;
-    bool says_more = failure.complaint != NULL && best->complaint == NULL;
+    failure.has_swallowed = has_swallowed_keyword(parser);
+    bool says_more = failure.complaint != NULL && best->complaint == NULL &&
+                     (best->has_swallowed || !failure.has_swallowed);
+    if (best->is_set && best->complaint != NULL && failure.complaint == NULL &&
+        failure.has_swallowed) {
+        return;
+    }
     if (!best->is_set || failure.position > best->position ||
         (failure.position == best->position && says_more)) {
         parser->furthest = failure;

@@ -33,6 +33,7 @@ typedef struct {
     size_t position;            /* in Parser.words */
     ParserComplaint *complaint; /* NULL for a syntax error */
     Name name;
+    bool has_swallowed; /* on the way there, a keyword that fitted was read as part of a name */
 } Failure;
 
 struct Parser {

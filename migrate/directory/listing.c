@@ -120,9 +120,9 @@ static bool check_number(Context *context, const Migration *previous, const Migr
             context_error(context, MIG010, NO_SPAN, "%s and %s have the same number", previous->id,
                           migration->id);
         error->detail = "This happens when two branches each add a migration.";
-        error->hint = "Keep the one that has been applied anywhere. Remove the other and generate "
-                      "it again; if it is hand-written, give it the next free number and update "
-                      "\"id\" and \"dependencies\" in its manifest.json.";
+        error->hint =
+            "Keep the one that has been applied anywhere, and move the other to the end with "
+            "`framework migrate rebase ID`.";
         return false;
     }
     const char *missing = migration->number == expected + 1

@@ -18,7 +18,8 @@ typedef struct {
     Findings *findings;
     Migration *migration;
     bool is_wanted;
-    NameMap fresh; /* the tables that this migration makes, which have no rows and no users */
+    NameMap fresh;  /* the tables that this migration makes, which have no rows and no users */
+    NameMap locked; /* the tables whose writers its transaction has made wait so far */
     Map proofs; /* "table check": a check that says a column is not NULL, and whether it is valid */
     const SqlStatement *statement;
     Map accepted; /* for this statement */
@@ -137,7 +138,14 @@ static void judge_locks(Linter *linter, const Operation *operation, const char *
                         bool is_proven) {
     static const char online[] =
         "`migrate generate --online` splits such a change into steps that do not block.";
-    bool blocks = operation->scans && !text_equal(operation->lock, "SHARE UPDATE EXCLUSIVE");
+    bool is_gentle =
+        operation->lock == NULL || text_equal(operation->lock, "SHARE UPDATE EXCLUSIVE") ||
+        text_starts_with(operation->lock, "ROW ") || text_equal(operation->lock, "ACCESS SHARE");
+    bool blocks = operation->scans && !is_gentle;
+    if (!is_gentle && operation->table.name != NULL &&
+        linter->migration->manifest.is_transactional) {
+        name_map_put(&linter->locked, operation->table, table);
+    }
     if (operation->rewrites && operation->kind != OPERATION_RETYPE) {
         find(linter, LINT008, TEXT("this rewrites %s under an exclusive lock", table),
              "Readers and writers wait for as long as that takes.");
@@ -158,6 +166,14 @@ static void judge_locks(Linter *linter, const Operation *operation, const char *
              TEXT("writes to %s wait while this %s is validated", table,
                   operation->kind == OPERATION_CHECK ? "check" : "foreign key"),
              online);
+    } else if (operation->kind == OPERATION_VALIDATE &&
+               name_map_get(&linter->locked, operation->table) != NULL) {
+        find(
+            linter, LINT010,
+            TEXT(
+                "writes to %s wait while this is validated, as an earlier statement holds its lock",
+                table),
+            "Validate it in the next migration.");
     }
 }
 
@@ -198,6 +214,7 @@ static bool lint_migration(Linter *linter) {
             ? json_read_text(linter->arena, linter->migration->manifest.accepted)
             : NULL;
     linter->fresh = name_map(linter->arena);
+    linter->locked = name_map(linter->arena);
     if (!migration_up_statements(linter->context, linter->migration, &statements)) {
         return false;
     }

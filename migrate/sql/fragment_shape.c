@@ -106,8 +106,9 @@ static ReferenceAction read_action(json_object *node, const char *key) {
 
 static bool has_only_modelled_parts(json_object *node) {
     static const char *const modelled[] = {
-        "contype",  "conname",  "location",     "keys",          "raw_expr",      "pktable",
-        "fk_attrs", "pk_attrs", "fk_matchtype", "fk_upd_action", "fk_del_action", "initially_valid",
+        "contype",       "conname",         "location",        "keys",         "raw_expr",
+        "pktable",       "fk_attrs",        "pk_attrs",        "fk_matchtype", "fk_upd_action",
+        "fk_del_action", "initially_valid", "skip_validation",
     };
     int count = 0;
     for (size_t i = 0; i < COUNT_OF(modelled); i++)
@@ -130,8 +131,9 @@ static ConstraintKind read_form(json_object *node) {
 static void read_constraint(FragmentReader *reader, json_object *statement) {
     json_object *command = json_get(json_at(json_get(statement, "cmds"), 0), "AlterTableCmd");
     json_object *node = json_get(json_get(command, "def"), "Constraint");
-    if (json_get(node, "skip_validation") != NULL)
-        fragment_fail(reader, 0, "NOT VALID is a step of a migration, not part of a schema");
+    bool is_not_valid = json_get(node, "skip_validation") != NULL;
+    if (is_not_valid && !text_equal(VECTOR_LAST(reader->tokens).name, "valid"))
+        fragment_fail(reader, 0, "NOT VALID must come last");
     if (json_get(node, "indexname") != NULL)
         fragment_fail(reader, 0, "it must list its columns, not adopt an index");
     Fragment *fragment = reader->fragment;
@@ -149,8 +151,12 @@ static void read_constraint(FragmentReader *reader, json_object *statement) {
     bool is_modelled = node != NULL && has_only_modelled_parts(node);
     constraint->kind = is_modelled ? fragment->form : CONSTRAINT_RAW;
     constraint->columns = fragment->columns;
+    constraint->is_not_valid = is_not_valid;
     if (constraint->kind == CONSTRAINT_RAW) {
-        constraint->sql = fragment->text;
+        constraint->sql = is_not_valid
+                              ? fragment_tokens_text(reader->arena, reader->text, &reader->tokens,
+                                                     0, reader->tokens.count - 2)
+                              : fragment->text;
         constraint->has_index =
             fragment->form != CONSTRAINT_CHECK && fragment->form != CONSTRAINT_FOREIGN_KEY;
     } else if (constraint->kind == CONSTRAINT_CHECK) {

@@ -11,13 +11,9 @@ static const char *from_clause(Forecaster *forecaster, const Shadow *shadow) {
 
 static void report(Forecaster *forecaster, const Shadow *shadow, Verdict verdict, long count,
                    const char *what) {
-    const Fault *fault = &forecaster->database->fault;
     bool is_unsure = verdict == VERDICT_FAILS && (forecaster->is_unsure || shadow->is_unsure);
     if (count < 0) {
-        forecaster_tally(
-            forecaster, VERDICT_UNSURE, -1,
-            SQL("not counted (%s): %s",
-                text_equal(fault->state, "57014") ? "over the time limit" : fault->message, what));
+        forecaster_give_up(forecaster, what);
     } else if (count > 0) {
         forecaster_tally(forecaster, is_unsure ? VERDICT_UNSURE : verdict, count,
                          SQL("%s would %s: %s%s",

@@ -34,6 +34,14 @@ void forecaster_tally(Forecaster *forecaster, Verdict verdict, long rows, const 
     VECTOR_PUSH(forecaster->arena, forecaster->forecast->tallies, (Tally){verdict, rows, message});
 }
 
+void forecaster_give_up(Forecaster *forecaster, const char *what) {
+    const Fault *fault = &forecaster->database->fault;
+    forecaster_tally(forecaster, VERDICT_UNSURE, -1,
+                     SQL("not counted (%s): %s",
+                         text_equal(fault->state, "57014") ? "over the time limit" : fault->message,
+                         what));
+}
+
 static Shadow *put_shadow(Forecaster *forecaster, QualifiedName name, bool exists) {
     Shadow *shadow = ARENA_NEW(forecaster->arena, Shadow);
     *shadow = (Shadow){name.name, .exists = exists, .unvalidated = {.arena = forecaster->arena}};
@@ -65,6 +73,9 @@ Shadow *forecaster_shadow(Forecaster *forecaster, QualifiedName name) {
         &rows);
     shadow = put_shadow(forecaster, name, rows.count > 0);
     shadow->is_unsure = !is_read;
+    if (!is_read) {
+        forecaster_give_up(forecaster, SQL("the rows of %s", name.name));
+    }
     for (size_t row = 0; row < rows.count && rows_text(&rows, row, 3) != NULL; row++) {
         shadow->live = shadow->source = rows_text(&rows, row, 0);
         shadow->bytes = rows_number(&rows, row, 1);

@@ -41,6 +41,8 @@ Shadow *forecaster_shadow(Forecaster *forecaster, QualifiedName name);
 /* In a read-only transaction with the time limit. `before` may be NULL. */
 bool forecaster_query(Forecaster *forecaster, const char *before, const char *sql, Rows *rows);
 void forecaster_tally(Forecaster *forecaster, Verdict verdict, long rows, const char *message);
+/* Notes that the last query failed, so that `what` was not counted. */
+void forecaster_give_up(Forecaster *forecaster, const char *what);
 /* The values of the new enum that a type names, or NULL. */
 const Strings *forecaster_enum(Forecaster *forecaster, const char *type);
 

@@ -123,8 +123,7 @@ static void match_constraint(Matcher *matcher, Constraint *live, const Constrain
         return;
     }
     Constraint *same = constraint_copy(arena, expected);
-    bool says_so = expected->sql != NULL && strcasestr(expected->sql, "not valid") != NULL;
-    same->is_not_valid = says_so ? expected->is_not_valid : live->is_not_valid;
+    same->is_not_valid = live->is_not_valid;
     claim(matcher, live, same, sizeof *live);
 }
 

@@ -125,10 +125,10 @@ static void add_units(void) {
     }
 }
 
-static void add_scripts(void) {
+static void add_scripts(const char *folder) {
     CU_Suite *suite = CU_add_suite("scripts", NULL, NULL);
     glob_t found = {0};
-    glob("tests/scripts/*/*.sh", 0, NULL, &found);
+    glob(arena_format(runner.arena, "tests/%s/*/*.sh", folder), 0, NULL, &found);
     for (size_t index = 0; index < found.gl_pathc; index++) {
         const char *path = arena_copy(runner.arena, found.gl_pathv[index]);
         if (is_selected(path))
@@ -170,8 +170,10 @@ int main(int argument_count, char **arguments) {
         .job_limit = number_from_environment("JOBS", sysconf(_SC_NPROCESSORS_ONLN) + 1),
         .time_limit = number_from_environment("TIME_LIMIT", DEFAULT_TIME_LIMIT),
     };
-    add_units();
-    add_scripts();
+    const char *suite = getenv("SUITE");
+    if (suite == NULL)
+        add_units();
+    add_scripts(suite != NULL ? suite : "scripts");
     bool has_passed = run_tests();
     CU_cleanup_registry();
     arena_free(runner.arena);

@@ -64,7 +64,7 @@ same_as_fresh() {
     cp -r schema "$folder"
     run framework -C "$folder" migrate generate
     run framework -C "$folder" migrate up --database "$url"
-    same "$(schema_catalog | grep -v _deleted:)" "$(schema_catalog "$url")" "the migrated schema"
+    same "$(schema_catalog | grep -v '"_deleted:')" "$(schema_catalog "$url")" "the migrated schema"
 }
 
 # refused STATUS CODE COMMAND...: it fails with that code, and changes no file of the project.

@@ -70,7 +70,9 @@ class Postgres:
             pq.PQclear(result)
 
     def catalog(self):
-        return [row[0] for row in self.query((TESTS / "harness/catalog.sql").read_text())]
+        lines = self.query((TESTS / "harness/catalog.sql").read_text())
+        self.query("RESET search_path")
+        return [row[0] for row in lines]
 
     def name(self, space, name):
         return f"{quote(space)}.{quote(name)}"

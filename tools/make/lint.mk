@@ -1,5 +1,5 @@
 # `make lint`. FILES limits the checks of C to some files or folders.
-FILES := $(LIBRARY_FOLDERS) cli tests examples
+FILES := $(LIBRARY_FOLDERS) cli tests tools examples
 LINT_SOURCES = $(call sources,$(FILES),*.c)
 LINT_HEADERS = $(call sources,$(FILES),*.h)
 SHELL_SCRIPTS = $(call sources,tests tools examples,*.sh) \
@@ -9,6 +9,7 @@ LINT_CHECKS := lint-format lint-layers lint-shell lint-warnings lint-tidy
 .PHONY: lint $(LINT_CHECKS)
 
 lint:
+	@tools/set-up build test lint
 	@$(MAKE) --no-print-directory --keep-going $(PARALLEL) $(LINT_CHECKS)
 
 lint-format:
@@ -23,6 +24,6 @@ lint-shell:
 lint-warnings:
 	@$(MAKE) -s BUILD=$(BUILD)/lint CFLAGS='-O2 -Werror' test-programs
 
-lint-tidy: $(GRAMMAR_HEADERS) $(BUILD)/sources/commands.def
+lint-tidy: $(GRAMMAR_HEADERS) $(BUILD)/sources/commands.def $(BUILD)/include/framework.h
 	@printf '%s\n' $(LINT_SOURCES) | xargs -P $(CORES) -I{} \
-		clang-tidy --quiet {} -- $(COMPILE_FLAGS) -fno-caret-diagnostics
+		clang-tidy --quiet {} -- $(COMPILE_FLAGS) -I$(BUILD)/include -fno-caret-diagnostics

@@ -1,26 +1,48 @@
 # The tests. tests/README.md describes them.
 TEST_OBJECTS := $(call objects,$(call sources,tests/harness tests/unit,*.c))
-TEST_PROGRAMS := $(addprefix $(BUILD)/,$(sort $(basename $(filter-out %.h,$(wildcard tests/programs/*)))))
+EXAMPLES := $(BUILD)/tests/programs/startup-static $(BUILD)/tests/programs/startup-shared
 SANITIZE_FLAGS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+SERVER_VERSIONS := 13.23.0-beta.16 18.7.0-beta.19
+SERVER_PACKAGE := @embedded-postgres/linux-$(if $(filter aarch64,$(shell uname -m)),arm64,x64)
 
-.PHONY: test test-programs test-sanitize
+.PHONY: test test-programs test-sanitize test-versions test-consumers test-corpus consumers
 
 $(BUILD)/tests/runner: $(TEST_OBJECTS) $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcunit
 
-# A program is tests/programs/NAME.c, or all of tests/programs/NAME/.
-define test_program
-$(1): $(call objects,$(call sources,$(2) $(2).c,*.c)) $(LIBRARY_OBJECTS)
-	@mkdir -p $$(@D)
-	$$(CC) $$(CFLAGS) $$(LDFLAGS) -o $$@ $$^ $$(LIBRARIES)
-endef
-$(foreach program,$(TEST_PROGRAMS),$(eval $(call test_program,$(program),$(program:$(BUILD)/%=%))))
+$(BUILD)/tests/programs/startup-static: $(BUILD)/libframework.a
+$(BUILD)/tests/programs/startup-shared: $(BUILD)/$(SONAME)
+$(EXAMPLES): examples/startup.c $(BUILD)/include/framework.h
+	@mkdir -p $(@D)
+	$(CC) $(WARNINGS) $(CFLAGS) $(LDFLAGS) -I$(BUILD)/include -Wl,-rpath,'$$ORIGIN/../..' -o $@ \
+		$(filter-out %.h,$^) $(LIBRARIES)
 
-test-programs: all $(BUILD)/tests/runner $(TEST_PROGRAMS)
+test-programs: all $(BUILD)/tests/runner $(EXAMPLES) $(BUILD)/describe
 
-test: test-programs
+test:
+	@tools/set-up build server test
+	@$(SUBMAKE) test-programs
 	@BUILD=$(BUILD) tests/run $(BUILD)/tests/runner $(ONLY)
 
 test-sanitize:
-	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)'
+	@$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)'
+
+test-versions:
+	@set -e; for version in $(SERVER_VERSIONS); do \
+		package=$(abspath $(BUILD))/npm/$$version/node_modules/$(SERVER_PACKAGE); \
+		tools/npm-install $(BUILD)/npm/$$version $(SERVER_PACKAGE)@$$version; \
+		(cd $$package && node scripts/hydrate-symlinks.js); \
+		echo "PostgreSQL $$version"; \
+		TEST_POSTGRES=$$package/native $(SUBMAKE) test ONLY='$(or $(ONLY),scripts/)'; \
+	done
+
+consumers:
+	@tools/set-up consumers
+	@tools/npm-install $(BUILD)/npm/openapi @seriousme/openapi-schema-validator@2
+
+test-consumers: consumers
+	@SUITE=consumers $(SUBMAKE) test
+
+test-corpus: consumers
+	@SUITE=corpus CORPUS=$(abspath $(or $(CORPUS),$(error Set CORPUS to the blog example's folder))) $(SUBMAKE) test

@@ -26,7 +26,6 @@ ddl|2|SCHEMA007|number|Shed:\n- has size as number, default "many"
 auth|2|PARSE018|keeper|Rules for Tools:\n- keepres can read Tools
 auth|2|PARSE010|Loan|Rules for Laons:\n- anyone can read Laons
 auth|2|PARSE011|listed|Rules for Tools:\n- users can edit Tools where is lsited is true
-auth|2|PARSE019|own|Rules for Labels:\n- users can edit own Labels
 auth|6|PARSE001|expected|Rules for Tools:\n- users can polish Tools
 validation|2|PARSE011|deposit|Validate Tool:\n- depsit must be at least 0
 validation|6|PARSE001|expected|Validate Tool:\n- name must be between 1 and

@@ -1,0 +1,41 @@
+# Hazards in hand-written SQL get stable codes, and can be accepted with a reason.
+source tests/lib.sh
+
+write_migration 001_first "CREATE TABLE a (b int, c text); CREATE INDEX ON a (b); ALTER TABLE a ALTER b SET NOT NULL;" "DROP TABLE a;"
+run framework migrate lint
+while IFS='|' read -r code text; do
+    write_migration 002_next "$text" ""
+    if [[ $code == none ]]; then
+        run framework migrate lint
+    else
+        exits 2 framework migrate lint --json
+        json_is "[.findings[].code] | index(\"$code\") != null" true
+    fi
+done <<'CASES'
+LINT001|DROP TABLE a;
+LINT002|ALTER TABLE a DROP c;
+LINT003|TRUNCATE a;
+LINT003|UPDATE a SET b = 1;
+LINT004|DROP TYPE t CASCADE;
+LINT005|ALTER TABLE a ALTER c TYPE varchar(3);
+LINT006|ALTER TABLE a ALTER c SET NOT NULL;
+LINT007|ALTER TABLE a ADD d int NOT NULL;
+LINT008|ALTER TABLE a ADD d uuid DEFAULT gen_random_uuid();
+LINT009|CREATE INDEX ON a (c);
+LINT010|ALTER TABLE a ADD CHECK (b > 0);
+LINT010|ALTER TABLE a ADD CONSTRAINT k CHECK (b > 0) NOT VALID; ALTER TABLE a VALIDATE CONSTRAINT k;
+LINT011|ALTER TABLE a RENAME c TO d;
+none|ALTER TABLE a ADD d int NOT NULL DEFAULT 0; SELECT 'DROP TABLE a';
+none|ALTER TABLE a ADD CHECK (b > 0) NOT VALID;
+none|/* framework:accept LINT002 nothing reads it */ ALTER TABLE a DROP c;
+CASES
+
+write_migration 002_next $'SELECT 1;\n  DROP TABLE a;' ""
+exits 2 framework migrate lint --format github
+stdout_has "::error file=migrations/002_next/up.sql,line=2,col=3,title=LINT001::"
+run framework migrate lint 1
+edit migrations/002_next/manifest.json '"version": 1,' '"version": 1, "accept": {"LINT001": "it is empty"},'
+run framework migrate lint
+write_migration 002_next "/* framework:accept LINT001 */ DROP TABLE a;" ""
+exits 2 framework migrate lint
+stderr_has LINT013
