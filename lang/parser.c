@@ -161,7 +161,8 @@ void parser_reject(Parser *parser, Name name, ParserComplaint *complaint) {
 
 static bool has_swallowed_keyword(const Parser *parser) {
     VECTOR_EACH(position, parser->path) {
-        if (parser->words.items[*position].is_contested) {
+        const Word *word = &parser->words.items[*position];
+        if (word->is_contested && word->reading != READING_KEYWORD) {
             return true;
         }
     }
@@ -176,8 +177,12 @@ static void record_failure(Parser *parser) {
     }
     const Failure *best = &parser->furthest;
     failure.has_swallowed = has_swallowed_keyword(parser);
-    bool says_more = failure.complaint != NULL && best->complaint == NULL &&
-                     (best->has_swallowed || !failure.has_swallowed);
+    if (failure.complaint != NULL && failure.has_swallowed && best->is_set &&
+        !best->has_swallowed &&
+        best->position >= parser_position(parser, failure.name.span.start)) {
+        return;
+    }
+    bool says_more = failure.complaint != NULL && best->complaint == NULL;
     if (best->is_set && best->complaint != NULL && failure.complaint == NULL &&
         failure.has_swallowed) {
         return;

@@ -51,10 +51,10 @@ install: all library $(DESCRIPTIONS)
 
 deb:
 	rm -rf $(BUILD)/deb
-	$(SUBMAKE) install PREFIX=/usr LIBDIR=/usr/lib DESTDIR=$(abspath $(BUILD))/deb/root
+	+@$(SUBMAKE) install PREFIX=/usr LIBDIR=/usr/lib DESTDIR=$(abspath $(BUILD))/deb/root
 	tools/build-deb $(BUILD)/deb $(VERSION)
 
 demo:
 	@tools/set-up build server
-	@$(SUBMAKE) all
+	+@$(SUBMAKE) all
 	@tools/demo $(BUILD)/framework

@@ -6,21 +6,21 @@ FUZZ_SECONDS ?= 600
 .PHONY: torture property fuzz bench
 
 torture:
-	@KILLS=$(or $(KILLS),110) TIME_LIMIT=3600 VERBOSE=1 $(SUBMAKE) test ONLY=torture/
+	+@KILLS=$(or $(KILLS),110) TIME_LIMIT=3600 VERBOSE=1 $(SUBMAKE) test ONLY=torture/
 
 property:
-	@SERIES=$(or $(SERIES),5000) TIME_LIMIT=86400 VERBOSE=1 $(SUBMAKE) test ONLY=property/
+	+@SERIES=$(or $(SERIES),5000) TIME_LIMIT=86400 VERBOSE=1 $(SUBMAKE) test ONLY=property/
 
 $(BUILD)/fuzzer: $(call objects,tests/fuzz/fuzzer.c) $(LIBRARY_OBJECTS)
 	$(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
 
 fuzz:
 	@tools/set-up build fuzz
-	@$(SUBMAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_FLAGS)' $(BUILD)/fuzz/fuzzer
+	+@$(SUBMAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_FLAGS)' $(BUILD)/fuzz/fuzzer
 	@tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 bench:
 	@tools/set-up build server bench
 	@tools/npm-install $(BUILD)/npm/peers drizzle-kit@0.31 drizzle-orm@0.44 dbmate@2.36
-	@$(SUBMAKE) all
+	+@$(SUBMAKE) all
 	@BUILD=$(BUILD) tests/run python3 -B tests/bench/bench.py $(ONLY)

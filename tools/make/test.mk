@@ -22,14 +22,14 @@ test-programs: all $(BUILD)/tests/runner $(EXAMPLES) $(BUILD)/describe
 
 test:
 	@tools/set-up build server test
-	@$(SUBMAKE) test-programs
+	+@$(SUBMAKE) test-programs
 	@BUILD=$(BUILD) tests/run $(BUILD)/tests/runner $(ONLY)
 
 test-sanitize:
-	@$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)'
+	+@$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)'
 
 test-versions:
-	@set -e; for version in $(SERVER_VERSIONS); do \
+	+@set -e; for version in $(SERVER_VERSIONS); do \
 		package=$(abspath $(BUILD))/npm/$$version/node_modules/$(SERVER_PACKAGE); \
 		tools/npm-install $(BUILD)/npm/$$version $(SERVER_PACKAGE)@$$version; \
 		(cd $$package && node scripts/hydrate-symlinks.js); \
@@ -42,7 +42,7 @@ consumers:
 	@tools/npm-install $(BUILD)/npm/openapi @seriousme/openapi-schema-validator@2
 
 test-consumers: consumers
-	@SUITE=consumers $(SUBMAKE) test
+	+@SUITE=consumers $(SUBMAKE) test
 
 test-corpus: consumers
-	@SUITE=corpus CORPUS=$(abspath $(or $(CORPUS),$(error Set CORPUS to the blog example's folder))) $(SUBMAKE) test
+	+@SUITE=corpus TEST_CORPUS=$(abspath $(or $(CORPUS),$(error Set CORPUS to the blog example's folder))) $(SUBMAKE) test

@@ -3,7 +3,7 @@ source tests/lib.sh
 # shellcheck source=tests/harness/callers.sh
 source "$TEST_ROOT/tests/harness/callers.sh"
 
-cp -r "$CORPUS" schema
+cp -r "$TEST_CORPUS" schema
 chmod -R u+w schema
 enforce
 migrate

@@ -1,7 +1,7 @@
-# DeclareLang's example project, in $CORPUS, goes through unchanged on both databases.
+# DeclareLang's example project, in $TEST_CORPUS, goes through unchanged on both databases.
 source tests/lib.sh
 
-cp -r "$CORPUS" schema
+cp -r "$TEST_CORPUS" schema
 chmod -R u+w schema
 write framework.json '{"targets": ["postgres", "sqlite"]}'
 run framework validate
@@ -19,10 +19,10 @@ rules=$(framework config show --json | jq -S .rules)
 # Every item is in a delta: without it, the files fail or give a migration.
 for file in ddl auth validation api log monitor; do
     while read -r number; do
-        sed "${number}d" "$CORPUS/$file.dsl" >"schema/$file.dsl"
+        sed "${number}d" "$TEST_CORPUS/$file.dsl" >"schema/$file.dsl"
         ! framework migrate generate --check >/dev/null 2>&1 || fail "$file.dsl:$number counts for nothing"
-    done < <(grep -n '^- ' "$CORPUS/$file.dsl" | cut -d: -f1)
-    cp "$CORPUS/$file.dsl" schema
+    done < <(grep -n '^- ' "$TEST_CORPUS/$file.dsl" | cut -d: -f1)
+    cp "$TEST_CORPUS/$file.dsl" schema
 done
 
 change "- has bio" $'- has phone as text\n- has bio'

@@ -1,0 +1,12 @@
+"""bench.py [NAME...]: the figures of docs/benchmarks.md."""
+
+import sys
+
+import common
+import speed
+import stalls
+
+common.make_durable()
+for benchmark in (speed.generate, speed.apply, speed.drift, stalls.writers, stalls.readers, stalls.policies):
+    if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+        benchmark()
