@@ -5,12 +5,17 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)
 #define HAS_ADDRESS_SANITIZER
 #endif
 #endif
+
+enum {
+    HUGE_PAGE_SIZE = 2 * 1024 * 1024
+};
 
 /* Under AddressSanitizer each block gets a chunk of its own, so that overruns are seen. */
 #if defined(__SANITIZE_ADDRESS__) || defined(HAS_ADDRESS_SANITIZER)
@@ -21,11 +26,12 @@ enum {
 #else
 enum {
     FIRST_CHUNK_SIZE = 4 * 1024,
-    LAST_CHUNK_SIZE = 1024 * 1024
+    LAST_CHUNK_SIZE = HUGE_PAGE_SIZE
 };
 #endif
 
 enum {
+    CHUNK_GROWTH = 8,
     FORMAT_GUESS = 256
 };
 
@@ -118,8 +124,23 @@ void arena_exhausted(Arena *arena) {
     abort();
 }
 
+/* In a large project, faulting small pages in one by one would take a third of the time. */
+static void *allocate(size_t size) {
+    void *block = NULL;
+    if (size < HUGE_PAGE_SIZE / 2 || LAST_CHUNK_SIZE == 0) {
+        return malloc(size);
+    }
+    size_t rest = size % HUGE_PAGE_SIZE;
+    size += rest >= HUGE_PAGE_SIZE / 2 ? HUGE_PAGE_SIZE - rest : 0;
+    if (posix_memalign(&block, HUGE_PAGE_SIZE, size) != 0) {
+        return NULL;
+    }
+    (void)madvise(block, size, MADV_HUGEPAGE);
+    return block;
+}
+
 static char *add_chunk(Arena *arena, size_t size) {
-    Chunk *chunk = size < SIZE_MAX / 2 ? malloc(sizeof(Chunk) + size) : NULL;
+    Chunk *chunk = size < SIZE_MAX / 2 ? allocate(sizeof(Chunk) + size) : NULL;
     if (!chunk) {
         return NULL;
     }
@@ -134,13 +155,13 @@ static void *try_take(Arena *arena, size_t size, size_t alignment) {
         if (size >= arena->chunk_size / 4) {
             return add_chunk(arena, size);
         }
-        char *space = add_chunk(arena, arena->chunk_size);
+        char *space = add_chunk(arena, arena->chunk_size - sizeof(Chunk));
         if (!space) {
             return NULL;
         }
         arena->space = space;
-        arena->space_left = arena->chunk_size;
-        arena->chunk_size *= arena->chunk_size < LAST_CHUNK_SIZE ? 2 : 1;
+        arena->space_left = arena->chunk_size - sizeof(Chunk);
+        arena->chunk_size *= arena->chunk_size < LAST_CHUNK_SIZE ? CHUNK_GROWTH : 1;
         padding = 0;
     }
     char *block = arena->space + padding;

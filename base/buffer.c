@@ -7,7 +7,7 @@ enum {
     FIRST_CAPACITY = 64
 };
 
-static void reserve(Buffer *buffer, size_t extra) {
+void buffer_reserve(Buffer *buffer, size_t extra) {
     size_t needed = buffer->length + extra + 1;
     if (buffer->data && needed <= buffer->capacity) {
         return;
@@ -19,7 +19,7 @@ static void reserve(Buffer *buffer, size_t extra) {
 }
 
 void buffer_append_bytes(Buffer *buffer, const char *bytes, size_t length) {
-    reserve(buffer, length);
+    buffer_reserve(buffer, length);
     if (length > 0) {
         memcpy(buffer->data + buffer->length, bytes, length);
     }
@@ -32,14 +32,14 @@ void buffer_append(Buffer *buffer, const char *text) {
 }
 
 void buffer_append_char(Buffer *buffer, char character) {
-    reserve(buffer, 1);
+    buffer_reserve(buffer, 1);
     buffer->data[buffer->length++] = character;
     buffer->data[buffer->length] = '\0';
 }
 
 void buffer_format(Buffer *buffer, const char *format, ...) {
     for (size_t expected = 0;;) {
-        reserve(buffer, expected);
+        buffer_reserve(buffer, expected);
         size_t room = buffer->capacity - buffer->length;
         va_list arguments;
         va_start(arguments, format);

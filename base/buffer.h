@@ -11,6 +11,8 @@ typedef struct {
     size_t capacity;
 } Buffer;
 
+/* Makes room for `extra` more bytes at once, which spares copies of a long text. */
+void buffer_reserve(Buffer *buffer, size_t extra);
 void buffer_append(Buffer *buffer, const char *text);
 void buffer_append_bytes(Buffer *buffer, const char *bytes, size_t length);
 void buffer_append_char(Buffer *buffer, char character);

@@ -28,13 +28,41 @@ static void append_escape(Buffer *buffer, unsigned char byte) {
     }
 }
 
+static bool is_plain(unsigned char byte) {
+    return byte >= ' ' && byte < 0x80 && byte != '"' && byte != '\\';
+}
+
+/* Most text is short and needs no escape. False, with nothing appended, for the rest. */
+static bool append_plain(Buffer *buffer, const char *text) {
+    enum {
+        LONGEST = 64
+    };
+    if (buffer->capacity - buffer->length < LONGEST + sizeof "\"\"") {
+        return false;
+    }
+    char *start = buffer->data + buffer->length;
+    size_t length = 0;
+    for (; length < LONGEST && is_plain((unsigned char)text[length]); length++) {
+        start[length + 1] = text[length];
+    }
+    if (text[length] != '\0') {
+        return false;
+    }
+    start[0] = start[length + 1] = '"';
+    start[length + 2] = '\0';
+    buffer->length += length + 2;
+    return true;
+}
+
 static void append_string(Buffer *buffer, const char *text) {
+    if (append_plain(buffer, text)) {
+        return;
+    }
     buffer_append_char(buffer, '"');
     const char *start = text;
     while (*text) {
         unsigned char byte = (unsigned char)*text;
-        size_t length = byte < 0x80 ? (byte >= ' ' && byte != '"' && byte != '\\')
-                                    : text_character_length(text);
+        size_t length = byte < 0x80 ? is_plain(byte) : text_character_length(text);
         if (length == 0) {
             buffer_append_bytes(buffer, start, (size_t)(text - start));
             append_escape(buffer, byte);
@@ -139,7 +167,12 @@ void json_put_strings(JsonWriter *writer, const char *key, const Strings *string
 
 void json_put_integer(JsonWriter *writer, const char *key, int64_t value) {
     begin_member(writer, key);
-    buffer_format(&writer->buffer, "%" PRId64, value);
+    if (value >= 0 && value < 100) {
+        const char digits[] = {(char)('0' + value / 10), (char)('0' + value % 10)};
+        buffer_append_bytes(&writer->buffer, digits + (value < 10), value < 10 ? 1 : 2);
+    } else {
+        buffer_format(&writer->buffer, "%" PRId64, value);
+    }
 }
 
 void json_put_boolean(JsonWriter *writer, const char *key, bool value) {

@@ -124,7 +124,10 @@ static const Source *decode(Context *context, const char *path, char *bytes, siz
         fault = arena_format(context->arena, "the file is neither UTF-8 nor valid %s",
                              encoding_names[encoding]);
     }
-    size_t before_zero = strnlen(text.data, text.length);
+    /* Not strnlen, which libpg_query replaces with a slow one. */
+    size_t before_zero = text.length > 0 && memchr(text.data, 0, text.length) != NULL
+                             ? strlen(text.data)
+                             : text.length;
     if (before_zero < text.length) {
         fault = "the file holds a zero byte, so it is not text";
     }

@@ -10,10 +10,6 @@ enum {
     LONGEST_SUGGESTION = 128
 };
 
-bool text_equal(const char *left, const char *right) {
-    return left == right || (left && right && strcmp(left, right) == 0);
-}
-
 bool text_starts_with(const char *text, const char *prefix) {
     return strncmp(text, prefix, strlen(prefix)) == 0;
 }

@@ -5,10 +5,14 @@
 #include "base/vector.h"
 
 #include <stdbool.h>
+#include <string.h>
 #include <time.h>
 
 /* Either may be NULL; two NULLs are equal. */
-bool text_equal(const char *left, const char *right);
+static inline bool text_equal(const char *left, const char *right) {
+    return left == right || (left && right && *left == *right && strcmp(left, right) == 0);
+}
+
 bool text_starts_with(const char *text, const char *prefix);
 bool text_ends_with(const char *text, const char *suffix);
 /* Copies with ASCII letters changed, whatever the locale. */

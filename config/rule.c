@@ -16,7 +16,12 @@ static int compare_rules(const void *left, const void *right) {
 }
 
 void rule_sort(RuleList *rules) {
-    VECTOR_SORT(*rules, compare_rules);
+    for (size_t index = 1; index < rules->count; index++) {
+        if (compare_rules(&rules->items[index - 1], &rules->items[index]) > 0) {
+            VECTOR_SORT(*rules, compare_rules);
+            return;
+        }
+    }
 }
 
 const Rule *rule_find(const RuleList *rules, const char *key) {

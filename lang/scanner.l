@@ -1,4 +1,4 @@
-%option reentrant nodefault noyywrap nounput noinput never-interactive 8bit warn
+%option reentrant nodefault noyywrap nounput noinput never-interactive 8bit full ecs warn
 %option prefix="lexer_" extra-type="Scanner *"
 %option noyyget_lineno noyyset_lineno noyyget_in noyyset_in noyyget_out noyyset_out
 

@@ -9,6 +9,8 @@
 #include "migrate/schema/items.h"
 
 #include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
 
 enum {
     SNAPSHOT_VERSION = 1,
@@ -22,6 +24,11 @@ static const char rebuild_hint[] =
 const char *snapshot_write(Arena *arena, const char *migration, const RuleList *items,
                            const Rules *rules) {
     JsonWriter json = json_writer(arena, ITEM_DEPTH);
+    size_t size = BUFSIZ;
+    VECTOR_EACH(item, *items) {
+        size += strlen(item->value) + sizeof "    ,\n";
+    }
+    buffer_reserve(&json.buffer, size);
     json_begin_object(&json, NULL);
     json_put_integer(&json, "version", SNAPSHOT_VERSION);
     json_put_string(&json, "migration", migration);
@@ -91,11 +98,36 @@ static bool read_members(Context *context, const Source *source, json_object *ro
     return snapshot->state.schema != NULL;
 }
 
-bool snapshot_read(Context *context, const char *path, Snapshot *snapshot) {
+/* The layout that snapshot_write gives needs no tree of the whole file. Any other fails in silence.
+ */
+static bool read_by_lines(Context *context, const Source *source, const ItemMemo *memo,
+                          Snapshot *snapshot) {
+    static const char opening[] = "\n  \"ddl\": [\n";
+    size_t known = context->diagnostics.count;
+    const char *start = strstr(source->text, opening);
+    const char *end = start != NULL ? strstr(start + strlen(opening), "\n  ],\n") : NULL;
+    if (end == NULL) {
+        return false;
+    }
+    Span lines = {source, (size_t)(start - source->text) + strlen(opening),
+                  (size_t)(end - source->text)};
+    Arena *scratch = arena_child(context->arena);
+    json_object *root = json_read_text(
+        scratch, arena_format(scratch, "%.*s%s", (int)lines.start, source->text, end));
+    bool is_read =
+        read_members(context, source, root, snapshot) && snapshot->state.schema->tables.count == 0;
+    arena_free(scratch);
+    snapshot->state.schema =
+        is_read ? items_read_lines(context, lines, memo, &snapshot->items) : NULL;
+    context_rewind(context, known);
+    return snapshot->state.schema != NULL;
+}
+
+bool snapshot_read(Context *context, const char *path, const ItemMemo *memo, Snapshot *snapshot) {
     *snapshot = (Snapshot){0};
     const Source *source = source_read(context, path);
-    if (!source) {
-        return false;
+    if (!source || read_by_lines(context, source, memo, snapshot)) {
+        return source != NULL;
     }
     /* The parsed tree is many times the size of the model, so it does not outlive this call. */
     Arena *scratch = arena_child(context->arena);
@@ -107,6 +139,8 @@ bool snapshot_read(Context *context, const char *path, Snapshot *snapshot) {
         VECTOR_LAST(context->diagnostics)->hint = rebuild_hint;
     }
     arena_free(scratch);
+    snapshot->items =
+        is_read ? items_write(context->arena, snapshot->state.schema, NULL) : (RuleList){0};
     return is_read;
 }
 
@@ -137,14 +171,19 @@ static bool rebuild(Context *context, MigrationListing *listing, Snapshot *snaps
     size_t count = listing->migrations.count;
     *snapshot = (Snapshot){.migration = count ? VECTOR_LAST(listing->migrations).id : NULL,
                            .is_stale = count > 0};
-    return fold_state(context, listing, count, &snapshot->state);
+    if (!fold_state(context, listing, count, &snapshot->state)) {
+        return false;
+    }
+    snapshot->items = items_write(context->arena, snapshot->state.schema, NULL);
+    return true;
 }
 
-bool snapshot_load(Context *context, MigrationListing *listing, Snapshot *snapshot) {
+bool snapshot_load(Context *context, MigrationListing *listing, const ItemMemo *memo,
+                   Snapshot *snapshot) {
     const char *path = path_join(context->arena, listing->folder, SNAPSHOT_FILE);
     size_t errors = context->error_count;
     *snapshot = (Snapshot){0};
-    if (file_exists(path) && !snapshot_read(context, path, snapshot)) {
+    if (file_exists(path) && !snapshot_read(context, path, memo, snapshot)) {
         return false;
     }
     if (is_current(context, listing, snapshot)) {

@@ -9,18 +9,22 @@
 #include "migrate/directory/fold.h"
 #include "migrate/schema/schema.h"
 
+#include "migrate/schema/items.h"
+
 #define SNAPSHOT_FILE "schema.snapshot.json"
 
 typedef struct {
     State state;
+    RuleList items;        /* of the schema */
     const char *migration; /* the id that it follows; NULL before the first */
     bool is_stale;         /* the file does not say this, and should be written again */
 } Snapshot;
 
-/* The file as it stands. */
-bool snapshot_read(Context *context, const char *path, Snapshot *snapshot);
+/* The file as it stands. `memo` may be NULL. */
+bool snapshot_read(Context *context, const char *path, const ItemMemo *memo, Snapshot *snapshot);
 /* The state after the listing's last migration. */
-bool snapshot_load(Context *context, MigrationListing *listing, Snapshot *snapshot);
+bool snapshot_load(Context *context, MigrationListing *listing, const ItemMemo *memo,
+                   Snapshot *snapshot);
 /* One item or rule a line, sorted. `items` is the schema as items_write gives it. */
 const char *snapshot_write(Arena *arena, const char *migration, const RuleList *items,
                            const Rules *rules);

@@ -13,6 +13,7 @@ typedef struct {
     Strings values;                /* for $1 and so on; NULL is SQL's */
     const SqlStatement *statement; /* when it is a migration's own */
     bool is_standalone;            /* it runs alone, outside a transaction */
+    bool is_recurring; /* each migration sends the same text, so its plan is worth keeping */
 } Request;
 
 typedef VECTOR(Request) Requests;

@@ -48,15 +48,16 @@ void lock_release(Database *database) {
 
 void lock_begin(Database *database, long applied_count, Requests *requests) {
     Arena *arena = database->context->arena;
-    const char *ours =
-        arena_format(arena, "locked_by = %s", quote_literal(arena, database->identity));
-    database->driver->begin(
-        database,
-        applied_count < 0
-            ? ours
-            : arena_format(arena, "%s AND (SELECT count(*) FROM %s WHERE success) = %ld", ours,
-                           database->tracking.applied, applied_count),
-        requests);
+    database->driver->begin(database,
+                            arena_format(arena,
+                                         "locked_by = $1 AND CAST($2 AS INTEGER) IN (-1, (SELECT "
+                                         "count(*) FROM %s WHERE success))",
+                                         database->tracking.applied),
+                            requests);
+    Request *fence = &VECTOR_LAST(*requests);
+    VECTOR_PUSH(arena, fence->values, database->identity);
+    VECTOR_PUSH(arena, fence->values, arena_format(arena, "%ld", applied_count));
+    fence->is_recurring = true;
 }
 
 void lock_add_renewal(Database *database, Requests *requests) {

@@ -7,42 +7,53 @@
 #include "runtime/sqlite/driver.h"
 #include "runtime/target.h"
 
-static Database *open_target(Context *context, const Project *project,
+static Database *open_target(Context *context, const Project *project, Target *target,
                              const RunnerOptions *options) {
-    Target target;
     LocalServer server;
-    if (!target_choose(context, project, options->database, &target)) {
-        return NULL;
-    }
-    if (target.kind == TARGET_NONE) {
+    if (target->kind == TARGET_NONE) {
         context_error(context, CONFIG003, NO_SPAN, "no database is set")->hint =
             "Pass --database URL, or set DATABASE_URL in the environment or in .env.\n"
             "The value `local` selects a private server for this project.";
         return NULL;
     }
-    if (target.kind == TARGET_SQLITE) {
-        return sqlite_open(context, project, target.location, options);
+    if (target->kind == TARGET_SQLITE) {
+        return sqlite_open(context, project, target->location, options);
     }
-    if (target.kind == TARGET_LOCAL) {
+    if (target->kind == TARGET_LOCAL) {
         if (!local_start(context, project->root, &server)) {
             return NULL;
         }
-        target.location = server.connection_url;
+        target->location = server.connection_url;
     }
-    return postgres_open(context, project, &target, options);
+    return postgres_open(context, project, target, options);
+}
+
+/* The files are read while the database answers. Any fault is left for runner_listing to report. */
+static void read_ahead(Arena *arena, Runner *runner) {
+    Context unheard = {.arena = arena};
+    if (listing_scan(&unheard, runner->folder, &runner->scanned) &&
+        unheard.diagnostics.count == 0) {
+        runner->prefetch = prefetch_start(arena, &runner->scanned);
+    }
 }
 
 Runner *runner_open(Context *context, const Project *project, const RunnerOptions *options) {
-    Database *database = open_target(context, project, options);
-    if (database == NULL) {
+    Target target;
+    if (!target_choose(context, project, options->database, &target)) {
         return NULL;
     }
     Runner *runner = ARENA_NEW(context->arena, Runner);
-    runner->database = database;
-    runner->folder = options->folder != NULL
-                         ? options->folder
-                         : project_tree(context->arena, project, database->driver->engine);
-    return runner;
+    runner->folder =
+        options->folder != NULL
+            ? options->folder
+            : project_tree(context->arena, project,
+                           target.kind == TARGET_SQLITE ? ENGINE_SQLITE : ENGINE_POSTGRES);
+    /* Starting the local server forks, which threads must not be in the middle of. */
+    if (options->folder == NULL && target.kind != TARGET_LOCAL) {
+        read_ahead(context->arena, runner);
+    }
+    runner->database = open_target(context, project, &target, options);
+    return runner->database != NULL ? runner : NULL;
 }
 
 const char *runner_database(const Runner *runner) {
@@ -55,11 +66,16 @@ Engine runner_engine(const Runner *runner) {
 
 MigrationListing *runner_listing(Runner *runner) {
     Context *context = runner->database->context;
+    MigrationListing *listing = &runner->scanned;
     if (runner->listing != NULL) {
         return runner->listing;
     }
-    MigrationListing *listing = ARENA_NEW(context->arena, MigrationListing);
-    if (!listing_scan(context, runner->folder, listing) || !listing_read_all(context, listing)) {
+    if (runner->prefetch != NULL) {
+        prefetch_finish(runner->prefetch);
+    } else if (!listing_scan(context, runner->folder, listing)) {
+        return NULL;
+    }
+    if (!listing_read_all(context, listing)) {
         return NULL;
     }
     /* A deployment that lost its migrations must not pass for one that is up to date. */
@@ -80,8 +96,8 @@ MigrationListing *runner_listing(Runner *runner) {
 bool runner_status(Runner *runner, Status *status) {
     Database *database = runner->database;
     AppliedMigrations applied;
-    if (runner_listing(runner) == NULL || !tracking_survey(database) ||
-        !tracking_read_applied(database, &applied)) {
+    if (!tracking_survey(database) || !tracking_read_applied(database, &applied) ||
+        runner_listing(runner) == NULL) {
         return false;
     }
     *status = status_compare(database->context->arena, runner->listing, &applied);

@@ -9,6 +9,8 @@ struct Runner {
     Database *database;
     const char *folder;
     MigrationListing *listing; /* NULL until it is needed */
+    MigrationListing scanned;
+    Prefetch *prefetch; /* that reads `scanned`, or NULL */
 };
 
 /* Creates the tracking tables, takes the lock and reads the status under it. On success the caller

@@ -205,6 +205,7 @@ void tracking_add_applied(Database *database, const Migration *migration, long d
             "excluded.duration_ms, success = true, error = NULL, checksum = excluded.checksum",
             database->tracking.applied, database->driver->now),
         3, migration->id, number_text(database, duration), migration->checksum);
+    VECTOR_LAST(*requests).is_recurring = true;
 }
 
 void tracking_add_removal(Database *database, const char *id, Requests *requests) {
@@ -229,6 +230,7 @@ void tracking_add_history(Database *database, HistoryEntry entry, Requests *requ
         8, entry.migration_id, entry.action, identity_person(database->identity),
         number_text(database, entry.duration), entry.checksum, entry.error, entry.sql_state,
         entry.note);
+    VECTOR_LAST(*requests).is_recurring = true;
 }
 
 void tracking_add_rules(Database *database, const char *id, RuleFile file, const RuleDelta *delta,

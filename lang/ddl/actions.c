@@ -8,9 +8,9 @@ enum {
 };
 
 DdlLine *ddl_line(Parser *parser, const DdlLine *line) {
-    DdlLine *copy = ARENA_NEW(parser_arena(parser), DdlLine);
-    *copy = *line;
-    return copy;
+    const DdlScope *scope = parser_data(parser);
+    *scope->line = *line;
+    return scope->line;
 }
 
 DdlLine *ddl_property(Parser *parser, Option option, Span span) {

@@ -73,6 +73,7 @@ typedef struct {
 typedef struct {
     const DdlFile *file;
     bool is_declaring;
+    DdlLine *line; /* holds the line that was read last */
 } DdlScope;
 
 /* items.c: adds a line to its declaration. */

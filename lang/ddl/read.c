@@ -111,19 +111,20 @@ static bool starts_with_member(const Reader *reader, const OutlineSection *secti
 }
 
 static SectionOwner read_heading(Reader *reader, const OutlineSection *section) {
-    DdlLine *heading = parser_read(reader->parser, section->heading, DDL_TOKEN_START_HEADING);
-    if (heading == NULL) {
+    const DdlLine *line = parser_read(reader->parser, section->heading, DDL_TOKEN_START_HEADING);
+    if (line == NULL) {
         reader->file->names.is_open = true;
         return (SectionOwner){0};
     }
-    if ((heading->kind == LINE_EXTENSIONS || heading->declared != DECLARED_MODEL) &&
+    DdlLine heading = *line;
+    if ((heading.kind == LINE_EXTENSIONS || heading.declared != DECLARED_MODEL) &&
         starts_with_member(reader, section)) {
-        *heading = (DdlLine){LINE_DECLARATION, DECLARED_MODEL, .span = heading->span,
-                             .name = parser_name(reader->parser, section->heading)};
+        heading = (DdlLine){LINE_DECLARATION, DECLARED_MODEL, .span = heading.span,
+                            .name = parser_name(reader->parser, section->heading)};
     }
-    return heading->kind == LINE_EXTENSIONS
+    return heading.kind == LINE_EXTENSIONS
                ? (SectionOwner){.is_extensions = true}
-               : (SectionOwner){.declaration = declare(reader, heading)};
+               : (SectionOwner){.declaration = declare(reader, &heading)};
 }
 
 static void read_extension(Reader *reader, Span item) {
@@ -168,7 +169,7 @@ DdlFile *ddl_read(Context *context, const Source *source) {
                           .by_spelling = {.arena = arena},
                           .by_fold = {.arena = arena},
                           .is_open = outline.has_lost_heading};
-    Reader reader = {context, file, {file, true}, NULL};
+    Reader reader = {context, file, {file, true, ARENA_NEW(arena, DdlLine)}, NULL};
     reader.parser = parser_new(context, &ddl_grammar, &reader.scope);
     SectionOwner *owners = ARENA_ARRAY(arena, SectionOwner, outline.sections.count);
     for (size_t index = 0; index < outline.sections.count; index++) {

@@ -121,9 +121,11 @@ static void diff_table(Differ *differ, const Map *models, TablePair *pair) {
                                                            : CHANGE_RESTORE_TABLE;
         differ_add(differ, change);
     }
-    differ_columns(differ, pair);
-    differ_constraints(differ, pair);
-    diff_rows(differ, pair);
+    if (from != to || differ->has_renames || differ->has_replaced_enum) {
+        differ_columns(differ, pair);
+        differ_constraints(differ, pair);
+        diff_rows(differ, pair);
+    }
     if (!text_equal(from->comment, to->comment)) {
         change.kind = CHANGE_COMMENT;
         differ_add(differ, change);

@@ -89,6 +89,14 @@ void pairing_complete_columns(Arena *arena, TablePair *pair) {
     if (pair->from == NULL || pair->to == NULL) {
         return;
     }
+    if (pair->from == pair->to && pair->columns.count == 0) {
+        pair->columns.capacity = pair->to->columns.count;
+        pair->columns.items = ARENA_ARRAY(arena, ColumnPair, pair->columns.capacity);
+        VECTOR_EACH(column, pair->to->columns) {
+            VECTOR_PUSH(arena, pair->columns, (ColumnPair){*column, .to = *column});
+        }
+        return;
+    }
     VECTOR_EACH(to, pair->to->columns) {
         if (pairing_new_column(pair, (*to)->name) == NULL) {
             bool is_taken = pairing_old_column(pair, (*to)->name) != NULL;

@@ -103,6 +103,7 @@ bool listing_scan(Context *context, const char *folder, MigrationListing *listin
 }
 
 bool listing_read_all(Context *context, MigrationListing *listing) {
+
     bool is_valid = true;
     VECTOR_EACH(migration, listing->migrations) {
         is_valid = migration_read(context, migration) && is_valid;

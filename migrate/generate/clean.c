@@ -141,7 +141,7 @@ bool clean_renames(Context *context, const Project *project, Cleaning *cleaning)
         Snapshot snapshot;
         if (project->targets[engine] &&
             listing_open(context, project_tree(arena, project, engine), &listing) &&
-            snapshot_load(context, &listing, &snapshot)) {
+            snapshot_load(context, &listing, NULL, &snapshot)) {
             list_acting(arena,
                         markers_pair(context, snapshot.state.schema, compilation.state.schema),
                         &acting);

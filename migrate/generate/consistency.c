@@ -57,15 +57,15 @@ static void check_snapshot(Context *context, MigrationListing *listing, const St
         }
         return;
     }
-    if (!snapshot_read(context, path, &snapshot)) {
+    if (!snapshot_read(context, path, NULL, &snapshot)) {
         for (size_t index = known; index < context->diagnostics.count; index++) {
             Diagnostic *error = context->diagnostics.items[index];
             error->code = error->code == MIG011 ? MIG011 : CHECK003;
         }
         return;
     }
-    RuleList folded_items = items_write(arena, folded->schema);
-    RuleList stored_items = items_write(arena, snapshot.state.schema);
+    RuleList folded_items = items_write(arena, folded->schema, NULL);
+    RuleList stored_items = snapshot.items;
     list_mismatches(context, listing, MIGRATION_DDL, &folded_items, &stored_items, &lines);
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
         list_mismatches(context, listing, MIGRATION_RULES + (int)file, &folded->rules.files[file],

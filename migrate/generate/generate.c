@@ -101,7 +101,7 @@ static void add_draft(Drafter *drafter, const Stage *stage, bool holds_edit) {
                                          is_empty ? "/* Write the SQL that undoes up.sql here. */\n"
                                                   : "/* No table changes. */\n");
     if (stage != NULL) {
-        RuleList items = items_write(arena, stage->after);
+        RuleList items = items_write(arena, stage->after, drafter->base->memo);
         draft.files[MIGRATION_DDL] = write_schema_delta(arena, &drafter->items, &items);
         drafter->items = items;
         proposal->state.schema = stage->after;
@@ -172,7 +172,8 @@ bool generate_from(Context *context, const Base *base, const Compilation *compil
     }
     proposal->breaking = breaking_find(arena, &proposal->plan, &base->state.rules, &wanted.rules);
     Drafter drafter = {arena, base, options, proposal,
-                       .items = items_write(arena, base->state.schema)};
+                       .items = base->items != NULL ? *base->items
+                                                    : items_write(arena, base->state.schema, NULL)};
     if (!label_make(context, options->name, base->previous == NULL && !options->is_empty, proposal,
                     &drafter.label)) {
         return false;
@@ -196,20 +197,22 @@ bool generate_next(Context *context, const Project *project, Engine engine,
     const char *folder = project_tree(arena, project, engine);
     MigrationListing listing;
     Snapshot snapshot;
-    if (!listing_open(context, folder, &listing) || !snapshot_load(context, &listing, &snapshot)) {
+    const ItemMemo *memo = items_memo(arena, compilation->state.schema);
+    if (!listing_open(context, folder, &listing) ||
+        !snapshot_load(context, &listing, memo, &snapshot)) {
         return false;
     }
     size_t count = listing.migrations.count;
-    const Base base = {engine, snapshot.state,
-                       count > 0 ? VECTOR_LAST(listing.migrations).id : NULL, (long)count};
+    const Base base = {
+        engine,      snapshot.state,  count > 0 ? VECTOR_LAST(listing.migrations).id : NULL,
+        (long)count, &snapshot.items, memo};
     if (!generate_from(context, &base, compilation, options, proposal)) {
         return false;
     }
     proposal->folder = folder;
     if (proposal->snapshot == NULL && snapshot.is_stale) {
-        RuleList items = items_write(arena, snapshot.state.schema);
         proposal->snapshot =
-            snapshot_write(arena, snapshot.migration, &items, &snapshot.state.rules);
+            snapshot_write(arena, snapshot.migration, &snapshot.items, &snapshot.state.rules);
     }
     return true;
 }

@@ -6,6 +6,7 @@
 #include "migrate/compile.h"
 #include "migrate/generate/breaking.h"
 #include "migrate/generate/publish.h"
+#include "migrate/schema/items.h"
 
 typedef struct {
     const char *name; /* NULL to derive one from the changes */
@@ -19,6 +20,9 @@ typedef struct {
     State state;
     const char *previous; /* NULL before the first */
     long number;          /* of `previous` */
+    /* These two only save time, and may be NULL. */
+    const RuleList *items; /* of the schema */
+    const ItemMemo *memo;
 } Base;
 
 typedef struct {

@@ -248,7 +248,7 @@ static bool plan_again(Rebaser *rebaser, Migration *migration) {
         add_draft(rebaser, draft);
     }
     rebaser->base.state = proposal.state;
-    rebaser->items = items_write(rebaser->arena, proposal.state.schema);
+    rebaser->items = items_write(rebaser->arena, proposal.state.schema, NULL);
     return true;
 }
 

@@ -75,15 +75,20 @@ const char *item_place_key(Arena *arena, const ItemPlace *place) {
                            place->owner.name, item_kind_words[place->kind], place->member};
     size_t count = place->member == NULL ? 3 : COUNT_OF(parts);
     size_t size = count;
-    for (size_t i = 0; i < count; i++)
-        for (const char *next = parts[i]; *next != '\0'; next++)
-            size += needs_escape(*next) ? 3 : 1;
+    bool is_plain[COUNT_OF(parts)];
+    for (size_t i = 0; i < count; i++) {
+        size_t length = strlen(parts[i]);
+        is_plain[i] =
+            memchr(parts[i], ' ', length) == NULL && memchr(parts[i], '%', length) == NULL;
+        size += is_plain[i] ? length : length * strlen("%20");
+    }
     char *key = arena_alloc(arena, size);
     char *end = key;
     for (size_t i = 0; i < count; i++) {
         if (i > 0)
             *end++ = ' ';
-        for (const char *next = parts[i]; *next != '\0'; next++) {
+        end = is_plain[i] ? stpcpy(end, parts[i]) : end;
+        for (const char *next = parts[i]; !is_plain[i] && *next != '\0'; next++) {
             if (needs_escape(*next))
                 end = stpcpy(end, *next == ' ' ? "%20" : "%25");
             else

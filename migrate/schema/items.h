@@ -7,17 +7,36 @@
 #define MIGRATE_SCHEMA_ITEMS_H
 
 #include "config/rule.h"
-#include "migrate/schema/schema.h"
+#include "migrate/schema/model.h"
 
 struct json_object;
 
-/* Sorted by key, which keeps the items of one table together. */
-RuleList items_write(Arena *arena, const Schema *schema);
+/* A table and its items, sorted. */
+typedef struct {
+    const Table *table;
+    RuleList items;
+} WrittenTable;
+
+/* An edit leaves most tables alone. With the items of the DSL's tables at hand, those need be
+ * neither parsed from the snapshot nor written a second time. */
+typedef struct {
+    Map by_first_item; /* its text, to a WrittenTable */
+    NameMap by_name;
+} ItemMemo;
+
+const ItemMemo *items_memo(Arena *arena, const Schema *schema);
+
+/* Sorted by key, which keeps the items of one table together. `memo` may be NULL. */
+RuleList items_write(Arena *arena, const Schema *schema, const ItemMemo *memo);
 /* From a JSON array of items in any order. The schema shares no memory with the array.
  * NULL, with an error, if an item is malformed, repeated, or refers to what is not there. */
 Schema *items_read(Context *context, struct json_object *array, Span where);
 /* The same from items as text; keys are not looked at. It holds one parsed item at a time. */
 Schema *items_read_list(Context *context, const RuleList *items, Span where);
+/* The same from text with an item on each line and commas between them; `items` gets them. A table
+ * whose lines are those in `memo`, which may be NULL, is shared with it. */
+Schema *items_read_lines(Context *context, Span lines, const ItemMemo *memo, RuleList *items);
+
 /* NULL when the value is not an item. */
 const char *items_key(Arena *arena, struct json_object *item);
 

@@ -7,6 +7,8 @@
 #include "migrate/schema/model.h"
 #include "migrate/schema/type.h"
 
+#include <string.h>
+
 /* A member may come before its table or view, which is then made and filled in later. */
 typedef struct {
     Context *context;
@@ -16,6 +18,7 @@ typedef struct {
     NameMap tables;
     NameMap views;
     Map keys;
+    NameMap shared; /* the tables that come from a memo */
 } Reader;
 
 typedef struct {
@@ -366,6 +369,12 @@ static int compare_rows(const void *left, const void *right) {
 static bool assemble(Reader *reader) {
     Schema *schema = reader->schema;
     VECTOR_EACH(table, schema->tables) {
+        if (name_map_get(&reader->shared, (*table)->name) == *table)
+            continue;
+        if (name_map_get(&reader->shared, (*table)->name) != NULL) {
+            report(reader, "A table is there twice.");
+            return false;
+        }
         if (!is_declared(reader, ITEM_TABLE, (*table)->name))
             return false;
         VECTOR_SORT((*table)->columns, compare_positions);
@@ -389,7 +398,8 @@ static Reader reader_open(Context *context, Span where) {
                     .schema = ARENA_NEW(context->arena, Schema),
                     .tables = name_map(scratch),
                     .views = name_map(scratch),
-                    .keys = {.arena = scratch}};
+                    .keys = {.arena = scratch},
+                    .shared = name_map(scratch)};
 }
 
 static Schema *reader_close(Reader *reader, bool is_sound) {
@@ -417,4 +427,63 @@ Schema *items_read_list(Context *context, const RuleList *items, Span where) {
         arena_free(tree);
     }
     return reader_close(&reader, is_sound);
+}
+
+#define LINE_INDENT "    "
+
+/* What follows the item's line, or NULL if the text at `at` is not that line. */
+static const char *skip_line(const char *at, const char *end, const char *item) {
+    size_t length = strlen(LINE_INDENT) + strlen(item);
+    if ((size_t)(end - at) < length || !text_starts_with(at, LINE_INDENT) ||
+        memcmp(at + strlen(LINE_INDENT), item, strlen(item)) != 0)
+        return NULL;
+    return at + length == end                     ? end
+           : text_starts_with(at + length, ",\n") ? at + length + strlen(",\n")
+                                                  : NULL;
+}
+
+/* What follows the table's lines, or NULL unless they are all of it. */
+static const char *skip_table(const char *at, const char *end, const WrittenTable *written) {
+    for (size_t i = 0; at != NULL && i < written->items.count; i++)
+        at = skip_line(at, end, written->items.items[i].value);
+    bool is_whole = at == NULL || at == end ||
+                    text_starts_with(at, LINE_INDENT "{\"kind\":\"table\",") ||
+                    text_starts_with(at, LINE_INDENT "{\"kind\":\"view\",");
+    return is_whole ? at : NULL;
+}
+
+static const char *read_line(Reader *reader, const char *at, const char *end, const ItemMemo *memo,
+                             RuleList *items) {
+    Arena *arena = reader->context->arena;
+    size_t indent = strspn(at, " ");
+    size_t length = strcspn(at + indent, "\n");
+    const char *text = arena_copy_bytes(arena, at + indent,
+                                        length - (length > 0 && at[indent + length - 1] == ','));
+    const WrittenTable *written = memo != NULL ? map_get(&memo->by_first_item, text) : NULL;
+    const char *next = written != NULL ? skip_table(at, end, written) : NULL;
+    if (next != NULL && name_map_get(&reader->shared, written->table->name) == NULL) {
+        name_map_put(&reader->shared, written->table->name, written->table);
+        VECTOR_PUSH(arena, reader->schema->tables, (Table *)written->table);
+        VECTOR_EACH(item, written->items)
+            VECTOR_PUSH(arena, *items, *item);
+        return next;
+    }
+    Arena *tree = arena_child(reader->scratch);
+    json_object *object = json_read_text(tree, text);
+    next = read_item(reader, object) ? skip_line(at, end, text) : NULL;
+    VECTOR_PUSH(arena, *items, (Rule){.key = items_key(arena, object), .value = text});
+    arena_free(tree);
+    return next;
+}
+
+Schema *items_read_lines(Context *context, Span lines, const ItemMemo *memo, RuleList *items) {
+    Reader reader = reader_open(context, lines);
+    const char *at = lines.source->text + lines.start;
+    const char *end = lines.source->text + lines.end;
+    *items = (RuleList){0};
+    while (at != NULL && at < end)
+        at = read_line(&reader, at, end, memo, items);
+    if (at == end)
+        rule_sort(items);
+    return reader_close(&reader, at == end);
 }

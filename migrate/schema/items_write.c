@@ -6,6 +6,8 @@
 #include "migrate/schema/model.h"
 #include "migrate/schema/type.h"
 
+#include <string.h>
+
 typedef struct {
     Arena *arena;
     JsonWriter json; /* reused from item to item */
@@ -261,7 +263,37 @@ static void write_view(Writer *writer, const View *view) {
         write_index(writer, *index);
 }
 
-RuleList items_write(Arena *arena, const Schema *schema) {
+const ItemMemo *items_memo(Arena *arena, const Schema *schema) {
+    Writer writer = {.arena = arena, .json = json_writer(arena, JSON_COMPACT)};
+    ItemMemo *memo = ARENA_NEW(arena, ItemMemo);
+    *memo = (ItemMemo){{.arena = arena}, name_map(arena)};
+    VECTOR_EACH(table, schema->tables) {
+        writer.items.count = 0;
+        write_table(&writer, *table);
+        rule_sort(&writer.items);
+        WrittenTable *written = ARENA_NEW(arena, WrittenTable);
+        size_t count = writer.items.count;
+        *written = (WrittenTable){*table, {ARENA_ARRAY(arena, Rule, count), count, count}};
+        memcpy(written->items.items, writer.items.items, count * sizeof(Rule));
+        map_put(&memo->by_first_item, written->items.items[0].value, written);
+        name_map_put(&memo->by_name, (*table)->name, written);
+    }
+    return memo;
+}
+
+static void recall_table(Writer *writer, const Table *table, const ItemMemo *memo) {
+    const WrittenTable *written = memo != NULL ? name_map_get(&memo->by_name, table->name) : NULL;
+    if (written == NULL || written->table != table) {
+        size_t first = writer->items.count;
+        write_table(writer, table);
+        rule_sort(&(RuleList){writer->items.items + first, writer->items.count - first, 0});
+        return;
+    }
+    VECTOR_EACH(item, written->items)
+        VECTOR_PUSH(writer->arena, writer->items, *item);
+}
+
+RuleList items_write(Arena *arena, const Schema *schema, const ItemMemo *memo) {
     Writer writer = {.arena = arena, .json = json_writer(arena, JSON_COMPACT)};
     VECTOR_EACH(extension, schema->extensions) {
         begin_owner(&writer, ITEM_EXTENSION, (QualifiedName){DEFAULT_NAMESPACE, *extension});
@@ -270,7 +302,7 @@ RuleList items_write(Arena *arena, const Schema *schema) {
     VECTOR_EACH(enumeration, schema->enumerations)
         write_enumeration(&writer, *enumeration);
     VECTOR_EACH(table, schema->tables)
-        write_table(&writer, *table);
+        recall_table(&writer, *table, memo);
     VECTOR_EACH(view, schema->views)
         write_view(&writer, *view);
     VECTOR_EACH(guard, schema->guards)

@@ -19,6 +19,9 @@ typedef struct {
     PGresult *result; /* the one being read, so that running out of memory leaks none */
     long side_asked;
     const char *obstacle;
+    Map plans; /* the SQL of a recurring request, to the name that the server knows it by */
+    size_t plan_count;
+    bool may_lose_plans; /* a migration speaks of DEALLOCATE or DISCARD */
     bool is_surveyed;
     bool is_read_only;
     bool is_standby;

@@ -41,6 +41,7 @@ static bool revive(Database *database) {
         return false;
     }
     pipeline_watch_notices(connection);
+    connection->plans = (Map){0};
     /* The old transaction holds the lock row until it has committed or failed. */
     Requests requests = {0};
     database_add(database, &requests, "BEGIN ISOLATION LEVEL READ COMMITTED", 0);
@@ -187,6 +188,7 @@ static void conclude(Database *database, const SqlStatements *statements, const 
         database_add(database, requests, cleaning[index], 0);
     }
     if (has_prepared) {
+        ((Connection *)database)->may_lose_plans = true;
         database_add(database, requests, "DEALLOCATE ALL", 0);
     }
     database_add(database, requests, "RESET ALL", 0);
@@ -198,6 +200,7 @@ static void conclude(Database *database, const SqlStatements *statements, const 
     }
     database_add(database, requests, "SELECT pg_catalog.pg_notify('framework_migrations', $1)", 1,
                  id);
+    VECTOR_LAST(*requests).is_recurring = true;
 }
 
 /* A concurrent build that fails leaves an invalid index, which IF NOT EXISTS would then accept. */

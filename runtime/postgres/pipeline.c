@@ -206,16 +206,43 @@ static bool is_copy(const Request *request) {
     return request->statement != NULL && request->statement->copy_data.source != NULL;
 }
 
+/* Sends a request in a pipeline or alone. `is_prepared` says that one more result comes before its
+ * own. */
+static bool send_request(Connection *connection, const Request *request, bool is_pipelined,
+                         bool *is_prepared) {
+    Database *database = &connection->database;
+    PGconn *link = connection->main;
+    int count = (int)request->values.count;
+    connection->may_lose_plans |=
+        request->statement != NULL && (strcasestr(request->sql, "deallocate") != NULL ||
+                                       strcasestr(request->sql, "discard") != NULL);
+    if (!request->is_recurring || !is_pipelined || connection->is_pooled ||
+        connection->may_lose_plans) {
+        return PQsendQueryParams(link, request->sql, count, NULL, request->values.items, NULL, NULL,
+                                 0);
+    }
+    const char *name = map_get(&connection->plans, request->sql);
+    *is_prepared = name == NULL;
+    if (name == NULL) {
+        name = SQL("framework_%zu", ++connection->plan_count);
+        connection->plans.arena = database->context->arena;
+        map_put(&connection->plans, request->sql, name);
+    }
+    return (!*is_prepared || PQsendPrepare(link, name, request->sql, count, NULL)) &&
+           PQsendQueryPrepared(link, name, count, request->values.items, NULL, NULL, 0);
+}
+
 /* The extended protocol takes one statement at a time, so a fault in splitting cannot hide a
  * COMMIT. */
 static bool run_part(Batch *batch, const Request *requests, size_t first, size_t last, Rows *rows) {
     PGconn *link = batch->connection->main;
     bool is_pipelined = last - first > 1;
+    bool *is_prepared = ARENA_ARRAY(batch->connection->database.context->arena, bool, last - first);
     bool is_sent = link != NULL && (!is_pipelined || PQenterPipelineMode(link));
     for (const Request *request = requests + first; is_sent && request < requests + last;
          request++) {
-        is_sent = PQsendQueryParams(link, request->sql, (int)request->values.count, NULL,
-                                    request->values.items, NULL, NULL, 0);
+        is_sent = send_request(batch->connection, request, is_pipelined,
+                               &is_prepared[request - requests - (ptrdiff_t)first]);
         /* So that progress can name the statement that is running. */
         if (is_sent && request + 1 < requests + last && request[1].statement != NULL &&
             request->statement != NULL) {
@@ -233,7 +260,8 @@ static bool run_part(Batch *batch, const Request *requests, size_t first, size_t
             shown++;
         }
         batch->current = &requests[shown];
-        if (!collect(batch, index, rows)) {
+        if ((is_prepared[index - first] && !collect(batch, index, NULL)) ||
+            !collect(batch, index, rows)) {
             return lose(batch, index);
         }
     }
@@ -251,6 +279,8 @@ bool pipeline_run(Database *database, const Request *requests, size_t count, Row
             last++;
         } while (last < count && !is_copy(&requests[first]) && !is_copy(&requests[last]));
         if (!run_part(&batch, requests, first, last, rows)) {
+            /* The server skipped whatever came after the failure, preparations too. */
+            batch.connection->plans = (Map){0};
             return false;
         }
     }
