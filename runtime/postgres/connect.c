@@ -66,7 +66,10 @@ static bool read_location(Connection *connection, const Target *target) {
         if (option->val != NULL && is_misparsed(option->keyword, option->val, is_url)) {
             return refuse(connection, target, "its host, port or database name is not one");
         }
-        if (option->val != NULL) {
+        if (option->val != NULL && *option->val == '\0') {
+            connection->values.items[0] =
+                arena_format(arena, "%s %s=''", connection->values.items[0], option->keyword);
+        } else if (option->val != NULL) {
             set_parameter(connection, option->keyword, option->val);
         }
     }
@@ -76,6 +79,8 @@ static bool read_location(Connection *connection, const Target *target) {
 /* Of two values for a keyword libpq takes the later, so what the user may change comes first. */
 bool connection_configure(Connection *connection, const Target *target) {
     Database *database = &connection->database;
+    /* Only in a connection string does an empty value keep a PG* variable from applying. */
+    set_parameter(connection, "dbname", "client_encoding=UTF8");
     connection->password = getenv("PGPASSWORD");
     if (getenv("PGCONNECT_TIMEOUT") == NULL) {
         set_parameter(
@@ -123,7 +128,7 @@ static void ignore_notice(void *data, const PGresult *notice) {
 static PGconn *dial(const Connection *connection, const char *name) {
     const char **slot = &connection->values.items[connection->values.count - 2];
     *slot = name;
-    PGconn *link = PQconnectdbParams(connection->keywords.items, connection->values.items, 0);
+    PGconn *link = PQconnectdbParams(connection->keywords.items, connection->values.items, 1);
     *slot = NULL;
     if (link == NULL) {
         arena_exhausted(connection->database.context->arena);
@@ -232,7 +237,7 @@ static const char *address_of(Arena *arena, const Target *target) {
     connection_configure(&connection, target);
     for (size_t part = 0; part < COUNT_OF(keywords); part++) {
         const char *value = getenv(keywords[part][1]);
-        for (size_t index = 0; index < connection.keywords.count; index++) {
+        for (size_t index = 1; index < connection.keywords.count; index++) {
             bool is_given = text_equal(connection.keywords.items[index], keywords[part][0]) &&
                             connection.values.items[index] != NULL;
             value = is_given ? connection.values.items[index] : value;

@@ -46,6 +46,7 @@ class Postgres:
 
     def __init__(self, url):
         self.url = url
+        self.has_catalog = False
         self.libpq = load_libpq()
         self.link = self.libpq.PQconnectdb(url.encode())
         self.query("SET client_min_messages = error; SET timezone = 'UTC'")
@@ -70,7 +71,10 @@ class Postgres:
             pq.PQclear(result)
 
     def catalog(self):
-        lines = self.query((TESTS / "harness/catalog.sql").read_text())
+        if not self.has_catalog:
+            self.query((TESTS / "harness/catalog.sql").read_text().replace("WITH schemas", "PREPARE catalog AS WITH schemas"))
+            self.has_catalog = True
+        lines = self.query("SET search_path = pg_catalog; EXECUTE catalog")
         self.query("RESET search_path")
         return [row[0] for row in lines]
 
@@ -92,6 +96,7 @@ class Postgres:
         for (space,) in self.query("SELECT nspname FROM pg_namespace WHERE nspname !~ '^(pg_|information_schema)'"):
             self.query(f"DROP SCHEMA {quote(space)} CASCADE")
         self.query("CREATE SCHEMA public")
+        self.query("VACUUM pg_class, pg_attribute, pg_depend, pg_type, pg_constraint")
 
 
 class Sqlite:

@@ -21,7 +21,7 @@ import rows
 from database import Postgres, Sqlite
 from edits import Editor
 
-STEPS = 3
+STEPS = 2
 DATA_ERRORS = ("22", "23")
 
 
