@@ -2,7 +2,7 @@
 #ifndef RUNTIME_SESSION_H
 #define RUNTIME_SESSION_H
 
-include "migrate/directory/prefetch.h"
+#include "migrate/directory/prefetch.h"
 #include "runtime/runner.h"
 #include "runtime/tracking.h"
 
