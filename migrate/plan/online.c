@@ -60,20 +60,35 @@ static void defer_check(Splitter *splitter, Table *table, const Constraint *cons
     }
 }
 
+static bool is_filled(const Splitter *splitter, const Column *column) {
+    VECTOR_EACH(change, *splitter->changes) {
+        if ((*change)->kind == CHANGE_FILL_COLUMN && (*change)->new_column == column &&
+            (*change)->old_column != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* PostgreSQL skips the scan for NOT NULL if a valid check proves it. */
-static void defer_requirement(Splitter *splitter, Table *table, const Column *column) {
+static void defer_requirement(Splitter *splitter, Table *table, const Change *change) {
+    const Column *column = change->new_column;
     Arena *arena = splitter->arena;
     if (splitter->step >= ONLINE_ATTACH) {
         return;
     }
     table_column(table, column->name)->is_required = false;
+    if (splitter->step == ONLINE_PREPARE && is_filled(splitter, column)) {
+        table_column(table, column->name)->filled_with = (Value){0};
+        return;
+    }
     Constraint *check = ARENA_NEW(arena, Constraint);
     *check = (Constraint){
         .name = naming_fit(
             arena, arena_format(arena, "%s_%s_required_check", table->name.name, column->name)),
         .kind = CONSTRAINT_CHECK,
         .sql = arena_format(arena, "%s IS NOT NULL", quote_identifier(arena, column->name)),
-        .is_not_valid = splitter->step == ONLINE_PREPARE,
+        .is_not_valid = splitter->step < ONLINE_VALIDATE,
         .is_scaffold = true};
     VECTOR_PUSH(arena, check->columns, column->name);
     VECTOR_PUSH(arena, table->constraints, check);
@@ -147,8 +162,7 @@ static void defer(Splitter *splitter, const Change *change) {
         defer_check(splitter, edit_table(splitter, change->new_table->name), constraint);
     } else if (change->kind == CHANGE_REQUIRE_COLUMN &&
                change->new_column->generation == GENERATION_NONE) {
-        defer_requirement(splitter, edit_table(splitter, change->new_table->name),
-                          change->new_column);
+        defer_requirement(splitter, edit_table(splitter, change->new_table->name), change);
     } else if (change->kind == CHANGE_ADD_INDEX && splitter->step < ONLINE_BUILD) {
         Table *table = edit_table(splitter, change->new_table->name);
         REMOVE(table->indexes, change->new_index->name);

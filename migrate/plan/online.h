@@ -7,7 +7,8 @@
 
 typedef enum {
     ONLINE_PREPARE,  /* the change itself, with new constraints NOT VALID and no new indexes */
-    ONLINE_VALIDATE, /* those constraints */
+    ONLINE_FILL,     /* values for columns that become required, free of the first step's locks */
+    ONLINE_VALIDATE, /* the new constraints */
     ONLINE_BUILD,    /* indexes, concurrently */
     ONLINE_ATTACH,   /* NOT NULL, keys on their indexes, and the foreign keys that needed them */
     ONLINE_RETIRE,   /* old indexes go, concurrently */

@@ -149,12 +149,12 @@ static Pairing *retarget(Arena *arena, const Pairing *pairing, const Schema *sch
 static void add_online_stages(const Planner *planner, const Pairing *pairing,
                               const ChangeList *up) {
     static const char *const suffixes[ONLINE_STEP_COUNT] = {
-        NULL, "validate", "build_indexes", "attach", "drop_indexes", "validate_keys"};
+        NULL, "fill", "validate", "build_indexes", "attach", "drop_indexes", "validate_keys"};
     Arena *arena = planner->context->arena;
     const Schema *previous = online_schema(arena, up, pairing->to, ONLINE_PREPARE);
     Pairing *first = retarget(arena, pairing, previous);
     add_stage(planner, first, diff_schemas(arena, first, DIFF_FORWARD), NULL, false);
-    for (OnlineStep step = ONLINE_VALIDATE; step < ONLINE_STEP_COUNT; step++) {
+    for (OnlineStep step = ONLINE_FILL; step < ONLINE_STEP_COUNT; step++) {
         const Schema *next = online_schema(arena, up, pairing->to, step);
         add_step(planner, previous, next, suffixes[step],
                  step == ONLINE_BUILD || step == ONLINE_RETIRE);
