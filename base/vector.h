@@ -27,7 +27,7 @@
 
 /* Declares `item` as a pointer to each element in turn. The body must not push to `vector`. */
 #define VECTOR_EACH(item, vector)                                                                  \
-    for (__typeof__((vector).items[0]) *item = (vector).items;                                     \
+    for (__typeof__((vector).items[0]) *(item) = (vector).items;                                   \
          (item) != NULL && (item) < (vector).items + (vector).count; (item)++)
 
 #define VECTOR_LAST(vector) ((vector).items[(vector).count - 1])

@@ -160,9 +160,9 @@ static void put_section_delta(JsonWriter *writer, Arena *arena, const Part *part
 /* The changes by section: the known ones in the order of their table, then the others. */
 static Parts split(Arena *arena, RuleFile file, const RuleDelta *delta) {
     const RuleLayout *layout = section_layout(file);
-    Parts parts = {0};
+    Parts parts = {ARENA_ARRAY(arena, Part, layout->count), layout->count, layout->count};
     for (size_t i = 0; i < layout->count; i++) {
-        VECTOR_PUSH(arena, parts, (Part){.section = &layout->sections[i]});
+        parts.items[i].section = &layout->sections[i];
     }
     VECTOR_EACH(change, *delta) {
         const char *name = section_of_key(arena, change->key);

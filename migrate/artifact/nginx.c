@@ -118,7 +118,7 @@ static void write_cors(Site *site) {
     buffer_format(&site->http, "\nmap $http_origin $fw_origin {\n    default \"%s\";\n",
                   strings_contain(&origins, "*") ? "*" : "");
     VECTOR_EACH(origin, origins) {
-        if (!text_equal(*origin, "*")) {
+        if (strcmp(*origin, "*") != 0) {
             buffer_format(&site->http, "    %s $http_origin;\n",
                           quote(arena, TEXT("~^%s$", escape(arena, *origin, "[a-z0-9-]+")), false));
         }

@@ -48,7 +48,7 @@ static bool is_remade(Differ *differ, const TablePair *table, const ColumnPair *
         return true;
     }
     VECTOR_EACH(other, table->columns) {
-        if (other->is_retyped && differ->purpose != DIFF_COMPARE &&
+        if (other->from != NULL && other->is_retyped && differ->purpose != DIFF_COMPARE &&
             strings_contain(&fragment_read(differ->arena, FRAGMENT_EXPRESSION, sql)->columns,
                             other->from->name)) {
             return true;

@@ -7,6 +7,9 @@ typedef VECTOR(const Table *) Tables;
 
 /* Each after the tables that it refers to. `rank` gives the place of each in the result. */
 static Tables sort_tables(Arena *arena, const Tables *tables, NameMap *rank) {
+    if (tables->items == NULL) {
+        return *tables;
+    }
     NameMap slots = name_map(arena);
     VECTOR_EACH(table, *tables) {
         name_map_put(&slots, (*table)->name, table);

@@ -25,7 +25,7 @@ static Access *access_of(Enforcer *enforcer, const char *model) {
     return access;
 }
 
-static void warn(const Enforcer *enforcer, const Rule *rule, const char *why) {
+static void report_unenforced(const Enforcer *enforcer, const Rule *rule, const char *why) {
     context_warning(enforcer->context, RULE002, rule->span,
                     "the database cannot enforce this rule, so there it allows nothing")
         ->detail = why;
@@ -40,10 +40,10 @@ static void read_permission(Enforcer *enforcer, const Rule *rule) {
     const Table *table = is_read ? enforcer_table(enforcer, permission.model) : NULL;
     if (table != NULL && enforcer->has_views && permission.action >= PERMIT_UPDATE &&
         table_primary_key(table) == NULL) {
-        warn(enforcer, rule, "Through a view, only a row with a key can be changed.");
+        report_unenforced(enforcer, rule, "Through a view, only a row with a key can be changed.");
     } else if (table == NULL ||
                predicate_permission(enforcer, table, "", &permission, false, &why) == NULL) {
-        warn(enforcer, rule, why);
+        report_unenforced(enforcer, rule, why);
     } else {
         Access *access = access_of(enforcer, permission.model);
         VECTOR_PUSH(enforcer->arena, access->permissions, permission);
@@ -57,7 +57,7 @@ static void read_field_rule(Enforcer *enforcer, const Rule *rule) {
                              ? enforcer_table(enforcer, field.model)
                              : NULL;
     if (table == NULL) {
-        warn(enforcer, rule, "It is not on a table.");
+        report_unenforced(enforcer, rule, "It is not on a table.");
         return;
     }
     const Constraint *key = table_primary_key(table);
@@ -71,9 +71,10 @@ static void read_field_rule(Enforcer *enforcer, const Rule *rule) {
                               "under `Database enforcement:`.";
     }
     if (field.subject.kind == SUBJECT_MUTATION) {
-        warn(enforcer, rule,
-             "It cannot tell which mutation is running. Make the change in a SECURITY DEFINER "
-             "function.");
+        report_unenforced(
+            enforcer, rule,
+            "It cannot tell which mutation is running. Make the change in a SECURITY DEFINER "
+            "function.");
     } else {
         enforcer_mark(enforcer, RULE_FILE_AUTH, rule);
     }

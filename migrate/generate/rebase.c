@@ -78,7 +78,7 @@ static bool split(Rebaser *rebaser, MigrationListing *listing, const char *name)
     size_t count = rebaser->trunk.migrations.count;
     rebaser->base.number = (long)count;
     rebaser->base.previous = count > 0 ? VECTOR_LAST(rebaser->trunk.migrations).id : NULL;
-    const Migration *first = rebaser->branch.items[0];
+    const Migration *first = map_get(&listing->by_id, name);
     if (first->number == (long)count + 1 &&
         (count == 0 || strings_contain(&first->manifest.dependencies, rebaser->base.previous))) {
         return refuse(
@@ -309,12 +309,12 @@ bool rebase_tree(Context *context, const char *folder, Engine engine, const char
         !split(&rebaser, &listing, name)) {
         return false;
     }
-    const Migration *last_generated = NULL;
-    VECTOR_EACH(migration, rebaser.branch) {
-        last_generated = (*migration)->manifest.has_rollback_notes ? *migration : last_generated;
+    Migration *const *last_generated = NULL;
+    VECTOR_EACH(slot, rebaser.branch) {
+        last_generated = (*slot)->manifest.has_rollback_notes ? slot : last_generated;
     }
     VECTOR_EACH(slot, rebaser.branch) {
-        if (!(*slot == last_generated && (*slot)->manifest.is_transactional
+        if (!(slot == last_generated && (*slot)->manifest.is_transactional
                   ? plan_again
                   : carry_over)(&rebaser, *slot)) {
             return false;

@@ -149,7 +149,8 @@ static bool can_defer(const Splitter *splitter, const Change *change) {
 
 static void defer(Splitter *splitter, const Change *change) {
     const Constraint *constraint = change->new_constraint;
-    if (change->kind == CHANGE_ADD_CONSTRAINT && constraint->target.name != NULL &&
+    if (change->kind == CHANGE_ADD_CONSTRAINT &&
+        (constraint->target.name != NULL || constraint->kind == CONSTRAINT_CHECK) &&
         (can_defer(splitter, change) ||
          name_map_get(&splitter->keyed, constraint->target) != NULL)) {
         defer_check(splitter, edit_table(splitter, change->new_table->name), constraint);
@@ -158,8 +159,6 @@ static void defer(Splitter *splitter, const Change *change) {
     } else if (change->kind == CHANGE_ADD_CONSTRAINT && is_key(constraint) &&
                change->old_index == NULL) {
         defer_key(splitter, edit_table(splitter, change->new_table->name), constraint);
-    } else if (change->kind == CHANGE_ADD_CONSTRAINT && constraint->kind == CONSTRAINT_CHECK) {
-        defer_check(splitter, edit_table(splitter, change->new_table->name), constraint);
     } else if (change->kind == CHANGE_REQUIRE_COLUMN &&
                change->new_column->generation == GENERATION_NONE) {
         defer_requirement(splitter, edit_table(splitter, change->new_table->name), change);

@@ -36,7 +36,7 @@ static const char *likely_heir(Context *context, const ChangeList *changes, cons
 static void refuse_disappearance(Context *context, const ChangeList *changes,
                                  const Change *change) {
     Arena *arena = context->arena;
-    bool is_table = change->kind == CHANGE_DROP_TABLE;
+    bool is_table = change->old_column == NULL;
     const char *old = is_table ? change->old_table->name.name : change->old_column->name;
     const char *heir =
         context->error_count < MOST_SUGGESTIONS ? likely_heir(context, changes, change) : NULL;

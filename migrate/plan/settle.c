@@ -110,7 +110,7 @@ static void settle_columns(Settler *settler, TablePair *pair) {
                     ->hint = "To change values in place, use `migrate generate --empty`.";
             }
             column->to = copy;
-        } else if (is_archived_on(settler, column->from->is_archived)) {
+        } else if (column->from != NULL && is_archived_on(settler, column->from->is_archived)) {
             Column *archive = archive_column(settler, pair, table, column->from);
             VECTOR_PUSH(settler->arena, table->columns, archive);
             column->to = archive;

@@ -82,6 +82,7 @@ typedef enum {
     GENERATION_COMPUTED,
 } Generation;
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the members are in order of meaning
 typedef struct {
     const char *name;
     int position; /* order in the database, gaps allowed; reordering the DSL does not change it */

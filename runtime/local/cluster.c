@@ -175,7 +175,8 @@ static pid_t launch_locked(Context *context, const Cluster *cluster, Launch *lau
     if (flock(launch->data, LOCK_EX) == 0)
         child = programs_launch(context->arena, launch);
     if (child < 0)
-        context_error(context, LOCAL003, (Span){0}, "cannot run %s: %s", launch->arguments.items[0],
+        context_error(context, LOCAL003, (Span){0}, "cannot run %s: %s",
+                      launch->arguments.count > 0 ? launch->arguments.items[0] : "PostgreSQL",
                       strerror(errno));
     close(launch->log);
     return child;

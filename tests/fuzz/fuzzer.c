@@ -9,6 +9,7 @@
 #include "migrate/snapshot.h"
 #include "runtime/postgres/driver.h"
 
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

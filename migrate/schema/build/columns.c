@@ -70,7 +70,7 @@ static ColumnType written_type(Builder *builder, DdlText sql) {
 }
 
 static ColumnType field_type(Builder *builder, const DdlType *declared) {
-    ColumnType type = {0};
+    ColumnType type;
     if (declared->kind == DDL_TYPE_SQL)
         type = written_type(builder, declared->sql);
     else if (declared->kind == DDL_TYPE_DECLARED && declared->declared->kind == DECLARED_ENUM)

@@ -125,7 +125,7 @@ static Junction plan_junction(Builder *builder, const DdlDeclaration *owner,
                           : &member->partner->renamed_from;
     junction.origin = (Origin){.name = old->key, .span = old->span};
     bool is_self = member->target == owner;
-    if (member->link == LINK_JUNCTION && !is_self &&
+    if (member->partner != NULL && !is_self &&
         !text_equal(junction.role, member->partner->name.key))
         junction.role = NULL;
     const char *first = junction.wanted.name;
