@@ -1,6 +1,7 @@
 #include "base/json_read.h"
 
 #include "base/source.h"
+#include "base/text.h"
 
 #include <limits.h>
 #include <string.h>
@@ -38,8 +39,28 @@ static Parsed parse(Arena *arena, const char *text, size_t length) {
     return parsed;
 }
 
+/* A copy with plain spaces for the non-breaking ones outside strings. Offsets stay as they are. */
+static const char *with_plain_spaces(Arena *arena, const char *text) {
+    char *copy = arena_copy(arena, text);
+    bool is_in_string = false;
+    for (char *at = copy; *at != '\0'; at++) {
+        if (is_in_string && *at == '\\' && at[1] != '\0') {
+            at++;
+        } else if (*at == '"') {
+            is_in_string = !is_in_string;
+        } else if (!is_in_string && text_starts_with(at, "\u00a0")) {
+            at[0] = at[1] = ' ';
+        }
+    }
+    return copy;
+}
+
 json_object *json_read_source(Context *context, const Source *source, Code code) {
     Parsed parsed = parse(context->arena, source->text, source->length);
+    if (parsed.fault) {
+        parsed =
+            parse(context->arena, with_plain_spaces(context->arena, source->text), source->length);
+    }
     if (parsed.fault) {
         if (source_check_merged(context, source)) {
             context_error(context, code, (Span){source, parsed.offset, parsed.offset},
@@ -55,11 +76,6 @@ json_object *json_read_source(Context *context, const Source *source, Code code)
         return NULL;
     }
     return parsed.value;
-}
-
-json_object *json_read_file(Context *context, const char *path, Code code) {
-    const Source *source = source_read(context, path);
-    return source ? json_read_source(context, source, code) : NULL;
 }
 
 json_object *json_read_text(Arena *arena, const char *text) {

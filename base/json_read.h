@@ -8,7 +8,6 @@
 
 /* The file's one top-level object. NULL, with an error of `code` at the fault, otherwise. */
 json_object *json_read_source(Context *context, const Source *source, Code code);
-json_object *json_read_file(Context *context, const char *path, Code code);
 /* Any JSON value, such as a rule's. NULL when the text is not JSON. */
 json_object *json_read_text(Arena *arena, const char *text);
 

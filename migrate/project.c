@@ -7,6 +7,7 @@
 
 #include <stddef.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define SETTINGS_FILE "framework.json"
@@ -81,6 +82,9 @@ static const char *read_targets(Reader *reader, json_object *value, void *target
     Strings names = {0};
     size_t known = 0;
     bool is_list = read_list(reader, value, &names) == NULL;
+    for (size_t index = 0; is_list && index < names.count; index++) {
+        names.items[index] = text_lower(reader->context->arena, names.items[index]);
+    }
     for (Engine engine = 0; is_list && engine < ENGINE_COUNT; engine++) {
         ((bool *)target)[engine] = strings_contain(&names, project_engine_name(engine));
         known += ((bool *)target)[engine];
@@ -238,6 +242,11 @@ const char *project_find_root(Arena *arena) {
             break;
         }
         folder = path_join(arena, folder, "..");
+        /* Anyone could have put a project, and its database, into a folder such as /tmp. */
+        struct stat status;
+        if (stat(folder, &status) != 0 || (status.st_mode & S_ISVTX) != 0) {
+            break;
+        }
     }
     return ".";
 }

@@ -78,7 +78,7 @@ static bool split(Rebaser *rebaser, MigrationListing *listing, const char *name)
     size_t count = rebaser->trunk.migrations.count;
     rebaser->base.number = (long)count;
     rebaser->base.previous = count > 0 ? VECTOR_LAST(rebaser->trunk.migrations).id : NULL;
-    const Migration *first = map_get(&listing->by_id, name);
+    const Migration *first = listing_find(rebaser->context, listing, name);
     if (first->number == (long)count + 1 &&
         (count == 0 || strings_contain(&first->manifest.dependencies, rebaser->base.previous))) {
         return refuse(

@@ -92,7 +92,8 @@ static bool track_proof(Linter *linter, const Operation *operation, const char *
  */
 static bool only_widens(const Linter *linter, const Operation *operation) {
     bool is_generated = linter->migration->manifest.has_rollback_notes &&
-                        linter->statement->span.source == linter->migration->files[MIGRATION_UP];
+                        text_equal(linter->statement->span.source->path,
+                                   linter->migration->files[MIGRATION_UP]->path);
     return operation->expression == NULL &&
            (is_generated || (operation->type != NULL &&
                              text_equal(text_lower(linter->arena, operation->type), "text")));

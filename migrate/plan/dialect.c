@@ -1,6 +1,7 @@
 #include "migrate/plan/dialect.h"
 
 #include "base/text.h"
+#include "migrate/schema/model.h"
 #include "migrate/sql/quote.h"
 #include "migrate/sql/script.h"
 
@@ -48,6 +49,24 @@ void dialect_mark_data(Buffer *sql, const Transition *transition) {
     if (!transition->is_undo && !transition->is_concurrent) {
         dialect_line(sql, SCRIPT_DATA_MARKER);
     }
+}
+
+PlaceholderKind dialect_choose_fill(Buffer *sql, const Transition *transition, const Change *change,
+                                    Value *value) {
+    const Column *column = change->new_column;
+    *value = change->fill;
+    if (!change->needs_placeholders) {
+        return PLACEHOLDER_CONSTANT;
+    }
+    PlaceholderKind kind =
+        placeholder_choose(sql->arena, transition->pairing->to, change->new_table, column, value);
+    dialect_line(
+        sql,
+        kind == PLACEHOLDER_NONE ? "/* Rows need a value in %s here, and none can be made up. */"
+        : column_has_sequence(column) ? "/* Rows without a value in %s get the next numbers. */"
+                                      : "/* Rows without a value in %s get a placeholder. */",
+        quote_comment(sql->arena, quote_identifier(sql->arena, column->name)));
+    return kind;
 }
 
 void dialect_write_rows(Buffer *sql, const Dialect *dialect, const Change *change) {

@@ -5,6 +5,7 @@
 #include "base/buffer.h"
 #include "migrate/diff/pairing.h"
 #include "migrate/plan/moves.h"
+#include "migrate/plan/placeholder.h"
 #include "migrate/plan/plan.h"
 
 /* One direction of one migration. */
@@ -34,6 +35,9 @@ void dialect_line(Buffer *sql, const char *format, ...) PRINTF_LIKE(2, 3);
 void dialect_mark(Buffer *sql, const Change *change);
 void dialect_mark_data(Buffer *sql, const Transition *transition);
 
+/* How a CHANGE_FILL_COLUMN gets its values. It appends a comment if they are not the user's. */
+PlaceholderKind dialect_choose_fill(Buffer *sql, const Transition *transition, const Change *change,
+                                    Value *value);
 /* The statement for the rows of a new lookup table, or for a change to one row. */
 void dialect_write_rows(Buffer *sql, const Dialect *dialect, const Change *change);
 

@@ -1,5 +1,4 @@
 #include "migrate/diff/conversion.h"
-#include "migrate/plan/placeholder.h"
 #include "migrate/postgres/writer.h"
 #include "migrate/schema/type.h"
 
@@ -110,18 +109,8 @@ static const char *numbered_value(Writer *writer, const char *table, const Colum
 void write_fill(Writer *writer, const Change *change) {
     const Column *column = change->new_column;
     const char *table = QUALIFIED(change->new_table->name);
-    Value value = change->fill;
-    PlaceholderKind kind = PLACEHOLDER_CONSTANT;
-    if (change->needs_placeholders) {
-        kind = placeholder_choose(writer->arena, writer->transition->pairing->to, change->new_table,
-                                  column, &value);
-        EMIT(kind == PLACEHOLDER_NONE
-                 ? "/* Rows need a value in %s here, and none can be made up. */"
-             : column_has_sequence(column)
-                 ? "/* Rows without a value in %s get the next numbers. */"
-                 : "/* Rows without a value in %s get a placeholder. */",
-             quote_comment(writer->arena, NAME(column->name)));
-    }
+    Value value;
+    PlaceholderKind kind = dialect_choose_fill(&writer->sql, writer->transition, change, &value);
     if (kind == PLACEHOLDER_CONSTANT) {
         EMIT("UPDATE %s SET %s = %s WHERE %s IS NULL;", table, NAME(column->name),
              postgres_value(writer->arena, &column->type, value), NAME(column->name));

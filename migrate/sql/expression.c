@@ -5,6 +5,7 @@
 #include "migrate/schema/model.h"
 #include "migrate/sql/fragment_tree.h"
 #include "migrate/sql/quote.h"
+#include "migrate/sql/token.h"
 
 #include <string.h>
 
@@ -132,9 +133,18 @@ Span fragment_span(const char *text, Span span, size_t start, size_t end) {
     return (Span){span.source, base + start, base + end};
 }
 
+static const char *with_plain_spaces(Arena *arena, const char *text) {
+    const char *copy = arena_copy(arena, text);
+    for (SqlToken token = token_read(copy, false); token.kind != SQL_TOKEN_END;) {
+        token = token_read(token.text + (token_mend_spaces(&token) ? 0 : token.length), false);
+    }
+    return copy;
+}
+
 const Fragment *fragment_check(Context *context, FragmentKind kind, const char *text, Span span) {
     Fragment *fragment = ARENA_NEW(context->arena, Fragment);
-    FragmentFault fault = analyse(context->arena, kind, text, fragment);
+    FragmentFault fault =
+        analyse(context->arena, kind, with_plain_spaces(context->arena, text), fragment);
     if (fault.message == NULL)
         return fragment;
     size_t end = fault.offset + strcspn(text + fault.offset, " \t\n");

@@ -1,5 +1,6 @@
 #include "migrate/sql/script.h"
 
+#include "base/source.h"
 #include "base/text.h"
 #include "migrate/sql/command.h"
 
@@ -214,11 +215,17 @@ static bool read_token(Splitter *splitter, const SqlToken *token) {
 
 bool script_split(Context *context, const Source *source, SqlScript *script) {
     *script = (SqlScript){0};
+    if (strstr(source->text, "\u00a0") != NULL) {
+        source = source_from_text(context->arena, source->path,
+                                  arena_copy(context->arena, source->text));
+    }
     Splitter splitter = {
         .context = context, .source = source, .script = script, .at = source->text};
     SqlToken token;
     do {
-        token = token_read(splitter.at, splitter.plain_escapes);
+        do {
+            token = token_read(splitter.at, splitter.plain_escapes);
+        } while (token_mend_spaces(&token));
         splitter.at = token.text + token.length;
         if (!read_token(&splitter, &token)) {
             return false;

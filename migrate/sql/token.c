@@ -120,6 +120,17 @@ SqlToken token_read(const char *text, bool plain_escapes) {
     return token_until(SQL_TOKEN_WORD, at, end);
 }
 
+bool token_mend_spaces(const SqlToken *token) {
+    static const char space[] = "\u00a0";
+    bool has_any = false;
+    for (char *at = NULL; token->kind == SQL_TOKEN_WORD &&
+                          (at = memmem(token->text, token->length, space, strlen(space))) != NULL;
+         has_any = true) {
+        memset(at, ' ', strlen(space));
+    }
+    return has_any;
+}
+
 static bool token_equals(const SqlToken *token, const char *text, size_t length) {
     if (token->length != length) {
         return false;

@@ -29,6 +29,9 @@ typedef VECTOR(SqlToken) SqlTokens;
 
 /* The first token at or after `text`. `plain_escapes` is standard_conforming_strings = off. */
 SqlToken token_read(const char *text, bool plain_escapes);
+/* Overwrites the non-breaking spaces in a word with plain ones, which keeps all offsets. The text
+ * must be the caller's to change. Returns whether there were any. */
+bool token_mend_spaces(const SqlToken *token);
 /* Compares the whole token, ignoring the case of ASCII letters; `text` is in lower case. */
 bool token_is(const SqlToken *token, const char *text);
 /* Whether the tokens start with the pattern: lower-case tokens parted by single spaces, in which

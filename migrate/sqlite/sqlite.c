@@ -1,6 +1,5 @@
 /* The order of a migration's statements. */
 #include "migrate/diff/conversion.h"
-#include "migrate/plan/placeholder.h"
 #include "migrate/schema/type.h"
 #include "migrate/sqlite/writer.h"
 
@@ -144,16 +143,8 @@ static void fill(Writer *writer, const Change *change) {
     }
     const Column *column = change->new_column;
     const char *table = NAME(change->new_table->name.name);
-    Value value = change->fill;
-    PlaceholderKind kind = PLACEHOLDER_CONSTANT;
-    if (change->needs_placeholders) {
-        kind = placeholder_choose(writer->arena, writer->transition->pairing->to, change->new_table,
-                                  column, &value);
-        EMIT(kind == PLACEHOLDER_NONE
-                 ? "/* Rows need a value in %s here, and none can be made up. */"
-                 : "/* Rows without a value in %s get a placeholder. */",
-             quote_comment(writer->arena, NAME(column->name)));
-    }
+    Value value;
+    PlaceholderKind kind = dialect_choose_fill(&writer->sql, writer->transition, change, &value);
     if (kind != PLACEHOLDER_NONE) {
         EMIT("UPDATE %s SET %s = %s WHERE %s IS NULL;", table, NAME(column->name),
              kind == PLACEHOLDER_CONSTANT ? sqlite_value(writer->arena, &column->type, value)

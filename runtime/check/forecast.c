@@ -266,8 +266,9 @@ Forecast forecast_statement(Forecaster *forecaster, const Migration *migration,
     Forecast forecast = {0};
     Operations operations = operation_read(forecaster->arena, statement->text);
     forecaster->forecast = &forecast;
-    forecaster->is_generated = migration->manifest.has_rollback_notes &&
-                               statement->span.source == migration->files[MIGRATION_UP];
+    forecaster->is_generated =
+        migration->manifest.has_rollback_notes &&
+        text_equal(statement->span.source->path, migration->files[MIGRATION_UP]->path);
     VECTOR_EACH(operation, operations) {
         follow(forecaster, operation);
     }

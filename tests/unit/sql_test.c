@@ -1,4 +1,5 @@
 #include "base/source.h"
+#include "base/text.h"
 #include "lang/name.h"
 #include "migrate/schema/naming.h"
 #include "migrate/sql/expression.h"
@@ -47,6 +48,13 @@ TEST(fragments_differ_only_in_what_counts) {
     EXPECT(fragment_equal(context->arena, "A  > 1 /* x */", "\"a\">1"));
     EXPECT(!fragment_equal(context->arena, "a = 'X'", "a = 'x'"));
     EXPECT(!fragment_equal(context->arena, "\"A\" > 1", "a > 1"));
+}
+
+TEST(a_non_breaking_space_parts_words_outside_quotes) {
+    const Fragment *fragment = fragment_check(context, FRAGMENT_EXPRESSION,
+                                              "a\u00a0IS\u00a0NULL OR \"b\u00a0c\"", NO_SPAN);
+    REQUIRE(fragment != NULL);
+    EXPECT_TEXT(strings_join(context->arena, &fragment->columns, ","), "a,b\u00a0c");
 }
 
 TEST(not_valid_is_a_state_of_a_constraint) {

@@ -52,3 +52,8 @@ cd shop
 write_migration 002_slow "SELECT pg_sleep(1.2);" ""
 run on_terminal "framework migrate up"
 stdout_has $'\r\e[K002_slow' "statement 1 of 1"
+
+# A project in a folder that everyone shares is not one's own.
+chmod 1777 .
+mkdir inner
+exits 5 framework -C inner validate

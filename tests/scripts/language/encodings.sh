@@ -37,9 +37,9 @@ check sed -E 's/^- has /- HAS /; s/ must be / Must Be /; s/^Rules for/RULES FOR/
 # So do SQL, settings and .env, from a subfolder of a path with spaces and accents.
 mkdir -p "mon café/deep/er"
 cd "mon café"
-write_migration 001_first $'CREATE TABLE a (b text);\nINSERT INTO a VALUES (\'é\n\');' "DROP TABLE a;"
+write_migration 001_first $'CREATE\u00a0TABLE a (b text);\nINSERT INTO a VALUES (\'é\n\');' "DROP TABLE a;"
 printf 'export DATABASE_URL = "%s"\r\n' "$DATABASE_URL" | iconv -t UTF-16 >.env
-printf '\xef\xbb\xbf{"version": 1}\r\n' >framework.json
+printf '\xef\xbb\xbf{\xc2\xa0"version": 1, "targets": ["Postgres"]}\r\n' >framework.json
 touch migrations/{.DS_Store,README.md,001_first/up.sql~,001_first/.up.sql.swp}
 cp migrations/001_first/up.sql plain.sql
 sed '1s/^/\xef\xbb\xbf/; s/$/\r/' plain.sql >migrations/001_first/up.sql
