@@ -66,3 +66,12 @@ run framework migrate up
 run framework migrate verify
 run framework migrate rollback 2 --force
 lite_is "SELECT name, parent_id FROM parents JOIN children ON parent_id = parents.id" "Ann|1"
+
+# The counter of a table without rows is kept too.
+rm -r migrations app.db
+ddl $'Ticket[s]:\n- has price as number'
+step
+sqlite3 app.db "INSERT INTO tickets (id) VALUES (41); DELETE FROM tickets"
+append '- check paid: `price > 0`'
+step
+lite_is "INSERT INTO tickets (price) VALUES (1) RETURNING id" 42
