@@ -53,7 +53,7 @@ static void settle_key(Context *context, DdlDeclaration *declaration) {
                 ->hint = "Remove one of the two, or write `identified by (id)`.";
         }
         key->kind = DDL_KEY_COLUMNS;
-        VECTOR_PUSH(context->arena, key->columns, (DdlColumn){.name = {"id", "id"}});
+        VECTOR_PUSH(context->arena, key->columns, (DdlColumn){.name = {"id", .key = "id"}});
     }
     if (key->kind == DDL_KEY_IMPLICIT) {
         NamedField id = {"id", key->type == DDL_TYPE_UUID ? FIELD_UUID : FIELD_INTEGER,

@@ -50,15 +50,21 @@ static bool has_renames(const Pairing *pairing) {
     return has_any;
 }
 
-static const LookupRow *row_partner(const Table *table, const LookupRow *row) {
-    VECTOR_EACH(other, table->rows) {
-        if (other->id == row->id &&
-            (text_equal(other->value, row->value) || text_equal(other->origin.name, row->value) ||
-             text_equal(other->value, row->origin.name))) {
-            return other;
-        }
+static Map rows_by_id(Arena *arena, const Table *table) {
+    Map rows = {.arena = arena};
+    VECTOR_EACH(row, table->rows) {
+        map_put(&rows, arena_format(arena, "%ld", row->id), row);
     }
-    return NULL;
+    return rows;
+}
+
+static const LookupRow *row_partner(const Map *rows, const LookupRow *row) {
+    const LookupRow *other = map_get(rows, arena_format(rows->arena, "%ld", row->id));
+    return other != NULL && (text_equal(other->value, row->value) ||
+                             text_equal(other->origin.name, row->value) ||
+                             text_equal(other->value, row->origin.name))
+               ? other
+               : NULL;
 }
 
 static void diff_rows(Differ *differ, const TablePair *pair) {
@@ -66,9 +72,11 @@ static void diff_rows(Differ *differ, const TablePair *pair) {
     if (pair->from->kind != TABLE_LOOKUP || pair->to->kind != TABLE_LOOKUP) {
         return;
     }
+    const Map old_rows = rows_by_id(differ->arena, pair->from);
+    const Map new_rows = rows_by_id(differ->arena, pair->to);
     VECTOR_EACH(row, pair->from->rows) {
         change.old_row = row;
-        change.new_row = row_partner(pair->to, row);
+        change.new_row = row_partner(&new_rows, row);
         change.kind = change.new_row == NULL ? CHANGE_DROP_ROW : CHANGE_UPDATE_ROW;
         change.class = change.new_row == NULL ? CLASS_LOSSY : CLASS_SAFE;
         if (change.new_row == NULL || !text_equal(row->value, change.new_row->value) ||
@@ -77,7 +85,7 @@ static void diff_rows(Differ *differ, const TablePair *pair) {
         }
     }
     VECTOR_EACH(row, pair->to->rows) {
-        if (row_partner(pair->from, row) == NULL) {
+        if (row_partner(&old_rows, row) == NULL) {
             differ_add(differ, (Change){CHANGE_ADD_ROW, .old_table = pair->from,
                                         .new_table = pair->to, .new_row = row});
         }

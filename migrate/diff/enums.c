@@ -80,10 +80,20 @@ bool diff_uses_added_value(Arena *arena, const Pairing *pairing, const EnumPair 
 }
 
 /* Whether the old values, renamed, are all still there and in the same order. */
-static bool only_grows(const EnumPair *pair) {
+static bool only_grows(Arena *arena, const EnumPair *pair) {
+    Map by_name = {.arena = arena};
+    Map by_old_name = {.arena = arena};
+    VECTOR_EACH(value, pair->to->values) {
+        map_put(&by_name, value->name, value);
+    }
+    VECTOR_EACH(value, pair->values) {
+        if (value->from != NULL && value->to != NULL) {
+            map_put(&by_old_name, value->from, map_get(&by_name, value->to));
+        }
+    }
     const EnumValue *last = NULL;
     VECTOR_EACH(old, pair->from->values) {
-        const EnumValue *value = enumeration_value(pair->to, pairing_value(pair, old->name));
+        const EnumValue *value = map_get(&by_old_name, old->name);
         if (value == NULL || (last != NULL && value < last)) {
             return false;
         }
@@ -129,9 +139,9 @@ static void diff_enum(Differ *differ, EnumPair *pair) {
         return;
     }
     bool is_text = differ->pairing->has_text_enums;
-    bool is_new_type =
-        !only_grows(pair) || (differ->purpose != DIFF_COMPARE && !is_text &&
-                              diff_uses_added_value(differ->arena, differ->pairing, pair));
+    bool is_new_type = !only_grows(differ->arena, pair) ||
+                       (differ->purpose != DIFF_COMPARE && !is_text &&
+                        diff_uses_added_value(differ->arena, differ->pairing, pair));
     pair->is_replaced = is_new_type && !is_text;
     differ->has_replaced_enum |= pair->is_replaced;
     if (is_new_type || !qualified_equal(pair->from->name, pair->to->name)) {

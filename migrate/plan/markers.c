@@ -213,8 +213,9 @@ static void pair_columns(Context *context, const Pairing *pairing, const Map *mo
 static void check_rows(Context *context, const TablePair *pair) {
     VECTOR_EACH(row, pair->to->rows) {
         bool is_known = row->origin.name == NULL;
-        VECTOR_EACH(old, pair->from->rows) {
-            is_known = is_known || text_equal(old->value, row->origin.name) ||
+        for (size_t index = 0; !is_known && index < pair->from->rows.count; index++) {
+            const LookupRow *old = &pair->from->rows.items[index];
+            is_known = text_equal(old->value, row->origin.name) ||
                        (text_equal(old->value, row->value) && is_spent(&old->origin, &row->origin));
         }
         if (!is_known) {
