@@ -84,16 +84,19 @@ def policies():
     database.query("INSERT INTO users SELECT generate_series(1, 1000);"
                    "INSERT INTO notes SELECT n, md5(n::text), 1 + n % 1000 FROM generate_series(1, 1000000) AS n")
     database.query("VACUUM ANALYZE")
-    caller = Postgres(url)
-    caller.query("SET ROLE app; SET request.jwt.claims = '{\"sub\": \"7\"}'")
+    # One session for both, or the result would depend on which core each server process is on.
+    database.query("SET request.jwt.claims = '{\"sub\": \"7\"}'; SET ROLE app")
     query = "SELECT count(*), max(body) FROM notes"
-    sides = [(caller, query, []), (database, f"{query} WHERE user_id = 7", [])]
-    assert caller.query(query) == database.query(sides[1][1])
-    assert "idx_notes_user_id" in str(caller.query(f"EXPLAIN {query}"))
-    for _ in range(501):
-        for link, sql, times in sides:
-            start = time.perf_counter()
-            link.query(sql)
-            times.append((time.perf_counter() - start) * 1000)
+    assert "idx_notes_user_id" in str(database.query(f"EXPLAIN {query}"))
+    sides = [("SET ROLE app", query, []), ("RESET ROLE", f"{query} WHERE user_id = 7", [])]
+    answers = set()
+    for _ in range(21):
+        for role, sql, times in sides:
+            database.query(role)
+            for _ in range(50):
+                start = time.perf_counter()
+                answers.add(database.query(sql)[0])
+                times.append((time.perf_counter() - start) * 1000)
+    assert len(answers) == 1
     guarded, plain = (statistics.median(side[2]) for side in sides)
     print(f"own 1,000 of 1,000,000 rows: policies {guarded:.2f} ms, hand-written WHERE {plain:.2f} ms, {guarded / plain:.2f}x", flush=True)
