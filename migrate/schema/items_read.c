@@ -4,22 +4,9 @@
 #include "migrate/schema/integrity.h"
 #include "migrate/schema/item_format.h"
 #include "migrate/schema/item_members.h"
+#include "migrate/schema/item_reader.h"
 #include "migrate/schema/model.h"
 #include "migrate/schema/type.h"
-
-#include <string.h>
-
-/* A member may come before its table or view, which is then made and filled in later. */
-typedef struct {
-    Context *context;
-    Arena *scratch;
-    Span where;
-    Schema *schema;
-    NameMap tables;
-    NameMap views;
-    Map keys;
-    NameMap shared; /* the tables that come from a memo */
-} Reader;
 
 typedef struct {
     ItemPlace place;
@@ -255,7 +242,7 @@ static void read_view(Members *item, View *view) {
     view->origin = read_origin(item);
 }
 
-static Table *table_named(Reader *reader, QualifiedName name) {
+static Table *table_named(ItemReader *reader, QualifiedName name) {
     Table *table = name_map_get(&reader->tables, name);
     if (table == NULL) {
         table = ARENA_NEW(reader->context->arena, Table);
@@ -266,7 +253,7 @@ static Table *table_named(Reader *reader, QualifiedName name) {
     return table;
 }
 
-static View *view_named(Reader *reader, QualifiedName name) {
+static View *view_named(ItemReader *reader, QualifiedName name) {
     View *view = name_map_get(&reader->views, name);
     if (view == NULL) {
         view = ARENA_NEW(reader->context->arena, View);
@@ -300,7 +287,7 @@ static void read_table_item(Members *item, const Heading *heading, Table *table)
     }
 }
 
-static void read_body(Reader *reader, Members *item, const Heading *heading) {
+static void read_body(ItemReader *reader, Members *item, const Heading *heading) {
     const ItemPlace *place = &heading->place;
     Schema *schema = reader->schema;
     if (place->kind == ITEM_EXTENSION) {
@@ -319,14 +306,14 @@ static void read_body(Reader *reader, Members *item, const Heading *heading) {
     }
 }
 
-static void report(Reader *reader, const char *detail) {
+static void report(ItemReader *reader, const char *detail) {
     Diagnostic *error =
         context_error(reader->context, SCHEMA001, reader->where, "the stored schema is damaged");
     error->detail = detail;
     error->hint = "Restore the file from version control. To change the schema, edit ddl.dsl.";
 }
 
-static bool read_item(Reader *reader, json_object *object) {
+bool item_reader_add(ItemReader *reader, json_object *object) {
     Arena *arena = reader->context->arena;
     const char *fault = NULL;
     Members item = {.arena = arena, .object = object, .fault = &fault};
@@ -344,7 +331,7 @@ static bool read_item(Reader *reader, json_object *object) {
     return fault == NULL;
 }
 
-static bool is_declared(Reader *reader, ItemKind kind, QualifiedName name) {
+static bool is_declared(ItemReader *reader, ItemKind kind, QualifiedName name) {
     ItemPlace place = {.kind = kind, .owner_kind = kind, .owner = name};
     if (map_get(&reader->keys, item_place_key(reader->scratch, &place)) != NULL)
         return true;
@@ -366,7 +353,7 @@ static int compare_rows(const void *left, const void *right) {
     return (first > second) - (first < second);
 }
 
-static bool assemble(Reader *reader) {
+static bool assemble(ItemReader *reader) {
     Schema *schema = reader->schema;
     VECTOR_EACH(table, schema->tables) {
         if (name_map_get(&reader->shared, (*table)->name) == *table)
@@ -390,100 +377,41 @@ static bool assemble(Reader *reader) {
     return fault == NULL;
 }
 
-static Reader reader_open(Context *context, Span where) {
+ItemReader item_reader_open(Context *context, Span where) {
     Arena *scratch = arena_child(context->arena);
-    return (Reader){.context = context,
-                    .scratch = scratch,
-                    .where = where,
-                    .schema = ARENA_NEW(context->arena, Schema),
-                    .tables = name_map(scratch),
-                    .views = name_map(scratch),
-                    .keys = {.arena = scratch},
-                    .shared = name_map(scratch)};
+    return (ItemReader){.context = context,
+                        .scratch = scratch,
+                        .where = where,
+                        .schema = ARENA_NEW(context->arena, Schema),
+                        .tables = name_map(scratch),
+                        .views = name_map(scratch),
+                        .keys = {.arena = scratch},
+                        .shared = name_map(scratch)};
 }
 
-static Schema *reader_close(Reader *reader, bool is_sound) {
+Schema *item_reader_close(ItemReader *reader, bool is_sound) {
     is_sound = is_sound && assemble(reader);
     arena_free(reader->scratch);
     return is_sound ? reader->schema : NULL;
 }
 
 Schema *items_read(Context *context, json_object *array, Span where) {
-    Reader reader = reader_open(context, where);
+    ItemReader reader = item_reader_open(context, where);
     bool is_sound = json_object_is_type(array, json_type_array);
     if (!is_sound)
         report(&reader, "Its items are not a JSON array.");
     for (size_t i = 0; is_sound && i < json_count(array); i++)
-        is_sound = read_item(&reader, json_at(array, i));
-    return reader_close(&reader, is_sound);
+        is_sound = item_reader_add(&reader, json_at(array, i));
+    return item_reader_close(&reader, is_sound);
 }
 
 Schema *items_read_list(Context *context, const RuleList *items, Span where) {
-    Reader reader = reader_open(context, where);
+    ItemReader reader = item_reader_open(context, where);
     bool is_sound = true;
     for (size_t i = 0; is_sound && i < items->count; i++) {
         Arena *tree = arena_child(reader.scratch);
-        is_sound = read_item(&reader, json_read_text(tree, items->items[i].value));
+        is_sound = item_reader_add(&reader, json_read_text(tree, items->items[i].value));
         arena_free(tree);
     }
-    return reader_close(&reader, is_sound);
-}
-
-#define LINE_INDENT "    "
-
-/* What follows the item's line, or NULL if the text at `at` is not that line. */
-static const char *skip_line(const char *at, const char *end, const char *item) {
-    size_t length = strlen(LINE_INDENT) + strlen(item);
-    if ((size_t)(end - at) < length || !text_starts_with(at, LINE_INDENT) ||
-        memcmp(at + strlen(LINE_INDENT), item, strlen(item)) != 0)
-        return NULL;
-    return at + length == end                     ? end
-           : text_starts_with(at + length, ",\n") ? at + length + strlen(",\n")
-                                                  : NULL;
-}
-
-/* What follows the table's lines, or NULL unless they are all of it. */
-static const char *skip_table(const char *at, const char *end, const WrittenTable *written) {
-    for (size_t i = 0; at != NULL && i < written->items.count; i++)
-        at = skip_line(at, end, written->items.items[i].value);
-    bool is_whole = at == NULL || at == end ||
-                    text_starts_with(at, LINE_INDENT "{\"kind\":\"table\",") ||
-                    text_starts_with(at, LINE_INDENT "{\"kind\":\"view\",");
-    return is_whole ? at : NULL;
-}
-
-static const char *read_line(Reader *reader, const char *at, const char *end, const ItemMemo *memo,
-                             RuleList *items) {
-    Arena *arena = reader->context->arena;
-    size_t indent = strspn(at, " ");
-    size_t length = strcspn(at + indent, "\n");
-    const char *text = arena_copy_bytes(arena, at + indent,
-                                        length - (length > 0 && at[indent + length - 1] == ','));
-    const WrittenTable *written = memo != NULL ? map_get(&memo->by_first_item, text) : NULL;
-    const char *next = written != NULL ? skip_table(at, end, written) : NULL;
-    if (next != NULL && name_map_get(&reader->shared, written->table->name) == NULL) {
-        name_map_put(&reader->shared, written->table->name, written->table);
-        VECTOR_PUSH(arena, reader->schema->tables, (Table *)written->table);
-        VECTOR_EACH(item, written->items)
-            VECTOR_PUSH(arena, *items, *item);
-        return next;
-    }
-    Arena *tree = arena_child(reader->scratch);
-    json_object *object = json_read_text(tree, text);
-    next = read_item(reader, object) ? skip_line(at, end, text) : NULL;
-    VECTOR_PUSH(arena, *items, (Rule){.key = items_key(arena, object), .value = text});
-    arena_free(tree);
-    return next;
-}
-
-Schema *items_read_lines(Context *context, Span lines, const ItemMemo *memo, RuleList *items) {
-    Reader reader = reader_open(context, lines);
-    const char *at = lines.source->text + lines.start;
-    const char *end = lines.source->text + lines.end;
-    *items = (RuleList){0};
-    while (at != NULL && at < end)
-        at = read_line(&reader, at, end, memo, items);
-    if (at == end)
-        rule_sort(items);
-    return reader_close(&reader, at == end);
+    return item_reader_close(&reader, is_sound);
 }
