@@ -45,6 +45,11 @@ static bool is_reported(const Change *change) {
     return kind->list == NULL && !makes_way && !is_allowed_extra;
 }
 
+static bool is_left_to_hand(Arena *arena, const Change *change) {
+    return change->verb == VERB_ALTER && change->field->may_be_set_by_hand &&
+           !field_is_set(arena, change->from, change->field);
+}
+
 /* For what is made again, "add column posts.total" becomes "redefine column posts.total". */
 static const char *describe_change(Arena *arena, const Change *change) {
     bool is_redefined = change->verb == VERB_CREATE && change->from != NULL &&
@@ -54,12 +59,13 @@ static const char *describe_change(Arena *arena, const Change *change) {
 }
 
 /* Nothing is planned from these changes, so one engine's rules serve for both. */
-static Strings describe(Arena *arena, const Schema *from, const Schema *to) {
+static Strings describe(Arena *arena, const Schema *from, const Schema *to,
+                        bool counts_everything) {
     ChangeList changes =
         diff_schemas(pairing_by_name(arena, ENGINE_POSTGRES, from, to), DIFF_COMPARE);
     Strings lines = {0};
     OBJECTS_EACH(change, changes) {
-        if (is_reported(change)) {
+        if (is_reported(change) && (counts_everything || !is_left_to_hand(arena, change))) {
             VECTOR_PUSH(arena, lines, describe_change(arena, change));
         }
     }
@@ -70,11 +76,11 @@ Strings catalog_differences(Arena *arena, const Project *project, const Schema *
                             const Schema *live) {
     const IgnoreFilter filter = {arena, project};
     return describe(arena, schema_filter(arena, expected, is_compared, &filter),
-                    schema_filter(arena, live, is_compared, &filter));
+                    schema_filter(arena, live, is_compared, &filter), false);
 }
 
 Strings catalog_changes(Arena *arena, const Catalog *before, const Catalog *after) {
-    Strings lines = describe(arena, before->schema, after->schema);
+    Strings lines = describe(arena, before->schema, after->schema, true);
     const Catalog *const sides[] = {before, after};
     for (size_t side = 0; side < COUNT_OF(sides); side++) {
         Map opposite = {.arena = arena};

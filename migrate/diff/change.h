@@ -34,6 +34,7 @@ typedef enum {
     HAZARD_INCOMPATIBLE = 1 << 6, /* the new type is of another family */
     HAZARD_NOT_RESTORED = 1 << 7, /* undoes a lossy change, without bringing its values back */
     HAZARD_REPLACES = 1 << 8,     /* the user's own conversion takes the values' place */
+    HAZARD_LOOSENS = 1 << 9,      /* some role may see or do more than before */
 } Hazard;
 
 #define HAZARD_BLOCKING_SCAN (HAZARD_SCAN | HAZARD_LOCK)

@@ -53,6 +53,10 @@ typedef struct DiffRules {
     bool (*judge)(Pairing *pairing, Change *change);
     /* Lists what follows from a pair's changes. */
     void (*add_consequences)(Pairing *pairing, Pair *pair);
+    /* Reports a change that cannot be made, whatever the flags. */
+    void (*refuse)(Context *context, Pairing *pairing, const Change *change);
+    /* The ways out of a lossy change that no flag allows yet. NULL for the usual ones. */
+    const char *(*loss_hint)(Arena *arena, const Change *change);
     /* For messages; by default "posts" and "posts.title". */
     const char *(*label)(Arena *arena, const Object *object);
     /* NULL for the usual words. */

@@ -8,7 +8,6 @@
 #include "migrate/postgres/postgres.h"
 #include "migrate/sqlite/sqlite.h"
 #include "migrate/store/items.h"
-#include "migrate/store/version.h"
 
 enum {
     ITEM_DEPTH = 2
@@ -37,14 +36,13 @@ static void put_items(JsonWriter *json, const char *key, const RuleDelta *delta,
     json_end_array(json);
 }
 
-static const char *write_schema_delta(Arena *arena, const RuleList *before, const RuleList *after) {
-    RuleDelta delta = rule_diff(arena, before, after);
+static const char *write_schema_delta(Arena *arena, const RuleDelta *delta, int version) {
     JsonWriter json = json_writer(arena, ITEM_DEPTH);
     json_begin_object(&json, NULL);
-    json_put_integer(&json, "version", MIGRATION_VERSION);
-    put_items(&json, "added", &delta, false, true);
-    put_items(&json, "modified", &delta, true, true);
-    put_items(&json, "removed", &delta, true, false);
+    json_put_integer(&json, "version", version);
+    put_items(&json, "added", delta, false, true);
+    put_items(&json, "modified", delta, true, true);
+    put_items(&json, "removed", delta, true, false);
     json_end_object(&json);
     return json_finish(&json);
 }
@@ -81,9 +79,14 @@ static void add_draft(Drafter *drafter, const Stage *stage, bool holds_edit) {
     draft.files[MIGRATION_DOWN] = sql_or(stage != NULL ? stage->down_sql : NULL,
                                          is_empty ? "/* Write the SQL that undoes up.sql here. */\n"
                                                   : "/* No table changes. */\n");
+    facts->version = 1;
     if (stage != NULL) {
         RuleList items = items_write(arena, stage->after, drafter->base->memo);
-        draft.files[MIGRATION_DDL] = write_schema_delta(arena, &drafter->items, &items);
+        const RuleDelta delta = rule_diff(arena, &drafter->items, &items);
+        int old_version = items_version(arena, stage->before, &delta);
+        int new_version = items_version(arena, stage->after, &delta);
+        facts->version = old_version > new_version ? old_version : new_version;
+        draft.files[MIGRATION_DDL] = write_schema_delta(arena, &delta, facts->version);
         drafter->items = items;
         proposal->state.schema = stage->after;
     }
@@ -167,7 +170,7 @@ bool generate_from(Context *context, const Base *base, const Compilation *compil
                                     .is_hand_written = options->is_empty};
     add_drafts(&drafter, has_more);
     proposal->snapshot =
-        snapshot_write(arena, drafter.facts.previous, &drafter.items, &wanted.rules);
+        snapshot_write(arena, drafter.facts.previous, &drafter.items, &proposal->state);
     return true;
 }
 
@@ -193,7 +196,7 @@ bool generate_next(Context *context, const Project *project, Engine engine,
     proposal->folder = folder;
     if (proposal->snapshot == NULL && snapshot.is_stale) {
         proposal->snapshot =
-            snapshot_write(arena, snapshot.migration, &snapshot.items, &snapshot.state.rules);
+            snapshot_write(arena, snapshot.migration, &snapshot.items, &snapshot.state);
     }
     return true;
 }

@@ -6,7 +6,6 @@
 #include "migrate/api/endpoint.h"
 #include "migrate/kinds/constraint/constraint.h"
 #include "migrate/kinds/relation/relation.h"
-#include "migrate/store/version.h"
 
 #include <string.h>
 
@@ -188,7 +187,7 @@ static void put_rollback(JsonWriter *json, const Stage *stage) {
     json_begin_object(json, "rollback");
     json_begin_array(json, "cannotRestore");
     OBJECTS_EACH(change, stage->up) {
-        if ((change->hazards & HAZARD_DROPS_VALUES) != 0) {
+        if ((change->hazards & HAZARD_DROPS_VALUES) != 0 && old_table(change) != NULL) {
             put_place(json, old_table(change), old_column(change));
         }
     }
@@ -226,7 +225,7 @@ const char *manifest_write(Arena *arena, const ManifestFacts *facts) {
     JsonWriter json = json_writer(arena, JSON_PRETTY);
     json_begin_object(&json, NULL);
     json_put_string(&json, "id", facts->id);
-    json_put_integer(&json, "version", MIGRATION_VERSION);
+    json_put_integer(&json, "version", facts->version);
     json_put_string(&json, "description", facts->description);
     json_put_string(&json, "timestamp", facts->timestamp);
     json_put_string(&json, "author", facts->author);

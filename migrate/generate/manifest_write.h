@@ -7,6 +7,7 @@
 
 typedef struct {
     const char *id;
+    int version;          /* of the directory's format */
     const char *previous; /* NULL for the first */
     const char *description;
     const char *timestamp;

@@ -431,6 +431,6 @@ bool rebase_plan_tree(Context *context, MigrationListing *listing, Engine engine
         rebaser.old_items = rule_apply(arena, &rebaser.old_items, &delta);
     }
     tree->snapshot =
-        snapshot_write(arena, rebaser.base.previous, &rebaser.items, &rebaser.base.state.rules);
+        snapshot_write(arena, rebaser.base.previous, &rebaser.items, &rebaser.base.state);
     return true;
 }

@@ -198,6 +198,24 @@ void fields_write(JsonWriter *json, const Object *object) {
     }
 }
 
+bool field_is_set(Arena *arena, const Object *object, const Field *field) {
+    JsonWriter json = json_writer(arena, JSON_COMPACT);
+    if (field->applies == NULL || field->applies(object)) {
+        field->codec->write(&json, field, field_value(object, field));
+    }
+    return json.buffer.length > 0;
+}
+
+int fields_version(Arena *arena, const Object *object) {
+    int version = object->kind->version > 1 && !object->is_generated ? object->kind->version : 1;
+    FIELDS_EACH(field, object->kind) {
+        if (field->version > version && field_is_set(arena, object, field)) {
+            version = field->version;
+        }
+    }
+    return version;
+}
+
 void fields_read(Members *item, Object *object) {
     FIELDS_EACH(field, object->kind) {
         if (field->applies == NULL || field->applies(object)) {

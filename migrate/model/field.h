@@ -56,6 +56,8 @@ struct Field {
     const char *const *words; /* of an enum, by value and ending with NULL */
     const char *phrase;       /* of an alteration: "change default of" */
     bool can_stand_apart;     /* a statement of its own can set it, to break a cycle */
+    bool may_be_set_by_hand;  /* it is no drift unless the project gives it a value */
+    int version;              /* of the first stored format that has it; 0 stands for 1 */
 };
 
 extern const Codec codec_text;          /* const char * */
@@ -72,6 +74,12 @@ extern const Codec codec_origin;        /* Origin */
 extern const Codec codec_nothing;       /* for a row that only lists uses */
 
 /* The rows for what is in the header. */
+/* For a kind that had no comment in format version 1. */
+#define FIELD_NEWER_COMMENT                                                                        \
+    {                                                                                              \
+        "comment", &codec_text, offsetof(Object, comment), FIELD_ALTERS,                           \
+            .phrase = "change comment on", .may_be_set_by_hand = true, .version = 2                \
+    }
 #define FIELD_COMMENT                                                                              \
     {                                                                                              \
         "comment", &codec_text, offsetof(Object, comment), FIELD_ALTERS,                           \
@@ -93,6 +101,11 @@ static inline void *field_value(const Object *object, const Field *field) {
 /* All the fields of the object's kind, in their order. */
 void fields_write(JsonWriter *json, const Object *object);
 void fields_read(Members *item, Object *object);
+
+/* Whether it has another value than its default, which is not stored. */
+bool field_is_set(Arena *arena, const Object *object, const Field *field);
+/* The oldest stored format that can hold the object, without its members. */
+int fields_version(Arena *arena, const Object *object);
 
 /* For codecs. */
 /* Writes nothing for the default namespace. */

@@ -10,7 +10,7 @@
 struct Graph {
     Arena *arena;
     const Schema *schema;
-    NameMap relations, types, routines;
+    NameMap relations, types, routines, collations;
     Map words; /* every name in those maps, without its namespace */
     bool has_owners, has_members;
     Edges edges;
@@ -22,7 +22,7 @@ struct Graph {
 
 Graph *graph_new(Arena *arena, const Schema *schema) {
     Graph *graph = ARENA_NEW(arena, Graph);
-    *graph = (Graph){arena,           schema,          name_map(arena),
+    *graph = (Graph){arena,           schema,          name_map(arena),          name_map(arena),
                      name_map(arena), name_map(arena), .words = {.arena = arena}};
     return graph;
 }
@@ -36,14 +36,15 @@ const Schema *graph_schema(const Graph *graph) {
 }
 
 static NameMap *map_for(Graph *graph, Lookup lookup) {
-    return lookup == LOOKUP_RELATION ? &graph->relations
-           : lookup == LOOKUP_TYPE   ? &graph->types
-                                     : &graph->routines;
+    return lookup == LOOKUP_RELATION  ? &graph->relations
+           : lookup == LOOKUP_TYPE    ? &graph->types
+           : lookup == LOOKUP_ROUTINE ? &graph->routines
+                                      : &graph->collations;
 }
 
 static void enter(Graph *graph, const Object *object, unsigned lookups) {
     Claim claim = object_claim(object);
-    for (unsigned lookup = LOOKUP_RELATION; lookup <= LOOKUP_ROUTINE; lookup <<= 1U) {
+    for (unsigned lookup = LOOKUP_RELATION; lookup <= LOOKUP_COLLATION; lookup <<= 1U) {
         if ((claim.lookups & lookups & lookup) != 0) {
             name_map_put(map_for(graph, lookup),
                          (QualifiedName){object_top(object)->name.space, claim.name}, object);

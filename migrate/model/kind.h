@@ -18,6 +18,7 @@ typedef enum {
     LOOKUP_RELATION = 1 << 0,
     LOOKUP_TYPE = 1 << 1,
     LOOKUP_ROUTINE = 1 << 2,
+    LOOKUP_COLLATION = 1 << 3,
 } Lookup;
 
 /* A name that an object takes in its namespace. That of a column is its sequence's. */
@@ -54,6 +55,7 @@ struct SqlRules;
 struct Kind {
     KindId id;
     const char *word; /* in stored items; NULL if it has none of its own */
+    int version;      /* of the first stored format that has that word; 0 stands for 1 */
     const char *noun; /* in messages */
     size_t size;
     const Field *fields;
@@ -65,7 +67,7 @@ struct Kind {
     bool can_be_ignored; /* by "ignore" in framework.json */
     bool may_be_extra;   /* one that only the database has is no drift */
 
-    /* The objects of a kind that follows from the rest. */
+    /* The objects of a kind that follows from the rest, with any that the schema holds itself. */
     ObjectList (*list)(Arena *arena, const struct Schema *schema);
     Claim (*claim)(const Object *object);
     const Derivation *derivation;

@@ -16,7 +16,7 @@ ObjectList *schema_list(const Schema *schema, const Kind *kind) {
 
 ObjectList schema_objects(Arena *arena, const Schema *schema, const Kind *kind) {
     const ObjectList *list = schema_list(schema, kind);
-    return list != NULL ? *list : kind->list != NULL ? kind->list(arena, schema) : (ObjectList){0};
+    return kind->list != NULL ? kind->list(arena, schema) : list != NULL ? *list : (ObjectList){0};
 }
 
 void schema_adopt(Arena *arena, Schema *schema, Object *object) {

@@ -1,5 +1,6 @@
 #include "migrate/plan/refusal.h"
 
+#include "migrate/diff/rules.h"
 #include "migrate/kinds/column/column.h"
 
 enum {
@@ -89,6 +90,14 @@ static void check_expression(Context *context, const Change *change, const char 
 
 static void check_loss(Context *context, const ChangeList *changes, const Change *change,
                        const PlanOptions *options) {
+    const DiffRules *rules = diff_rules(change->pair->kind);
+    const char *hint = rules->loss_hint != NULL ? rules->loss_hint(context->arena, change) : NULL;
+    if (hint != NULL) {
+        context_error(context, MIG007, change_span(change), "this change can lose data: %s",
+                      change->description)
+            ->hint = hint;
+        return;
+    }
     if (change_is(change, VERB_DROP, &table_kind) || column_change(change) == COLUMN_DROP) {
         if (!change->from->is_archived && !old_table(change)->is_archived) {
             refuse_disappearance(context, changes, change);
@@ -129,6 +138,9 @@ static void check_row_type_users(Context *context, Pairing *pairing, const Chang
 void refusal_check(Context *context, Pairing *pairing, const PlanOptions *options) {
     const ChangeList *changes = &pairing->changes;
     OBJECTS_EACH(change, *changes) {
+        if (diff_rules(change->pair->kind)->refuse != NULL) {
+            diff_rules(change->pair->kind)->refuse(context, pairing, change);
+        }
         if (change->class == CLASS_LOSSY && !options->allow_destructive) {
             check_loss(context, changes, change, options);
         }

@@ -29,6 +29,9 @@ const ItemMemo *items_memo(Arena *arena, const Schema *schema);
 
 /* Sorted by key, which keeps the items of one table together. `memo` may be NULL. */
 RuleList items_write(Arena *arena, const Schema *schema, const ItemMemo *memo);
+/* The oldest format that can hold the schema's items, or only those that `delta` touches. */
+int items_version(Arena *arena, const Schema *schema, const RuleDelta *delta);
+
 /* From a JSON array of items in any order. The schema shares no memory with the array.
  * NULL, with an error, if an item is malformed, repeated, or refers to what is not there. */
 Schema *items_read(Context *context, struct json_object *array, Span where);

@@ -87,6 +87,44 @@ RuleList items_write(Arena *arena, const Schema *schema, const ItemMemo *memo) {
     return writer.items;
 }
 
+typedef struct {
+    Arena *arena;
+    const RuleDelta *delta;
+    Map touched; /* its keys, once they are needed */
+    int version;
+} VersionSearch;
+
+static void raise_version(VersionSearch *search, const Object *object) {
+    int version = fields_version(search->arena, object);
+    if (version <= search->version) {
+        return;
+    }
+    if (search->delta != NULL && search->touched.used == 0) {
+        VECTOR_EACH(change, *search->delta) {
+            map_add(&search->touched, change->key);
+        }
+    }
+    const Object *stored = object->kind->word != NULL ? object : object_top(object);
+    if (search->delta == NULL ||
+        map_get(&search->touched,
+                (stored->is_generated ? guard_key : item_key_of)(search->arena, stored)) != NULL) {
+        search->version = version;
+    }
+}
+
+int items_version(Arena *arena, const Schema *schema, const RuleDelta *delta) {
+    Arena *scratch = arena_child(arena);
+    VersionSearch search = {scratch, delta, {.arena = scratch}, 1};
+    SCHEMA_EACH(owner, schema) {
+        raise_version(&search, owner);
+        MEMBERS_EACH(member, owner) {
+            raise_version(&search, member);
+        }
+    }
+    arena_free(scratch);
+    return search.version;
+}
+
 bool items_is_generated(const char *key) {
     return text_starts_with(key, GUARD_WORD " ");
 }

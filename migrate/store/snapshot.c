@@ -7,13 +7,13 @@
 #include "base/text.h"
 #include "migrate/store/fold.h"
 #include "migrate/store/items.h"
+#include "migrate/store/version.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
 enum {
-    SNAPSHOT_VERSION = 1,
     ITEM_DEPTH = 2
 };
 
@@ -22,7 +22,7 @@ static const char rebuild_hint[] =
     "migrations.";
 
 const char *snapshot_write(Arena *arena, const char *migration, const RuleList *items,
-                           const Rules *rules) {
+                           const State *state) {
     JsonWriter json = json_writer(arena, ITEM_DEPTH);
     size_t size = BUFSIZ;
     VECTOR_EACH(item, *items) {
@@ -30,7 +30,7 @@ const char *snapshot_write(Arena *arena, const char *migration, const RuleList *
     }
     buffer_reserve(&json.buffer, size);
     json_begin_object(&json, NULL);
-    json_put_integer(&json, "version", SNAPSHOT_VERSION);
+    json_put_integer(&json, "version", items_version(arena, state->schema, NULL));
     json_put_string(&json, "migration", migration);
     json_begin_array(&json, "ddl");
     VECTOR_EACH(item, *items) {
@@ -39,7 +39,7 @@ const char *snapshot_write(Arena *arena, const char *migration, const RuleList *
     json_end_array(&json);
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
         json_begin_object(&json, rule_file_name(file));
-        VECTOR_EACH(rule, rules->files[file]) {
+        VECTOR_EACH(rule, state->rules.files[file]) {
             json_put_raw(&json, rule->key, rule->value);
         }
         json_end_object(&json);
@@ -69,10 +69,10 @@ static RuleList read_rules(Arena *arena, json_object *object) {
 static bool read_members(Context *context, const Source *source, json_object *root,
                          Snapshot *snapshot) {
     int64_t version = json_get_integer(root, "version", 0);
-    if (version > SNAPSHOT_VERSION) {
+    if (version > FORMAT_VERSION) {
         context_error(context, MIG011, NO_SPAN,
                       "%s has snapshot format version %" PRId64 ", and this release reads up to %d",
-                      source->path, version, SNAPSHOT_VERSION)
+                      source->path, version, FORMAT_VERSION)
             ->hint = "Upgrade framework.";
         return false;
     }

@@ -27,6 +27,6 @@ bool snapshot_load(Context *context, MigrationListing *listing, const ItemMemo *
                    Snapshot *snapshot);
 /* One item or rule a line, sorted. `items` is the schema as items_write gives it. */
 const char *snapshot_write(Arena *arena, const char *migration, const RuleList *items,
-                           const Rules *rules);
+                           const State *state);
 
 #endif

@@ -11,10 +11,10 @@ json_object *version_read_source(Context *context, Arena *scratch, const Source 
         return NULL;
     }
     int64_t version = json_get_integer(root, "version", 0);
-    if (version > MIGRATION_VERSION) {
+    if (version > FORMAT_VERSION) {
         context_error(context, MIG011, NO_SPAN,
-                      "%s has format version %" PRId64 ", and this program reads version %d",
-                      source->path, version, MIGRATION_VERSION)
+                      "%s has format version %" PRId64 ", and this program reads up to %d",
+                      source->path, version, FORMAT_VERSION)
             ->hint = "Upgrade framework to the release that wrote it, or a later one.";
         return NULL;
     }

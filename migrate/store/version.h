@@ -1,11 +1,13 @@
-/* The "version" member of a migration's JSON files. */
+/* The "version" member of a migration's JSON files and of the snapshot. */
 #ifndef MIGRATE_STORE_VERSION_H
 #define MIGRATE_STORE_VERSION_H
 
 #include "base/json_read.h"
 
+/* The newest that this program reads. A file says the oldest that can hold it, so that a project
+ * which uses nothing new can still be run by an older release. */
 enum {
-    MIGRATION_VERSION = 1
+    FORMAT_VERSION = 2
 };
 
 /* The file's object, which belongs to `scratch`: trees are many times the size of their text.

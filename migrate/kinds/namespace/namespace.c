@@ -8,7 +8,9 @@ static ObjectList list(Arena *arena, const Schema *schema) {
     ObjectList namespaces = {0};
     map_add(&seen, DEFAULT_NAMESPACE);
     SCHEMA_EACH(object, schema) {
-        if (map_add(&seen, object->name.space)) {
+        /* A trigger or a grant may be on a table in somebody else's namespace. */
+        bool is_attached = object->kind->has_label && !object->is_generated;
+        if (!is_attached && map_add(&seen, object->name.space)) {
             VECTOR_PUSH(arena, names, object->name.space);
         }
     }

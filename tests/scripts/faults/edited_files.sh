@@ -36,8 +36,8 @@ rm migrations/003_third/down.sql
 stops MIG009 down.sql
 write migrations/003_third/manifest.json '{"id": '
 stops MIG009 manifest.json
-edit migrations/003_third/manifest.json '"version": 1' '"version": 2'
-stops MIG011 "version 2"
+edit migrations/003_third/manifest.json '"version": 1' '"version": 3'
+stops MIG011 "version 3"
 edit migrations/003_third/manifest.json 002_second 002_elsewhere
 stops MIG010 002_elsewhere
 sql "UPDATE _migrations SET id = 'x' WHERE id = '001_first'; UPDATE _migrations SET success = false WHERE id = 'x'"

@@ -20,6 +20,6 @@ run framework migrate generate
 stderr_has GEN006
 run cmp snapshot migrations/schema.snapshot.json
 
-edit migrations/schema.snapshot.json '"version": 1' '"version": 2'
+edit migrations/schema.snapshot.json '"version": 1' '"version": 3'
 refused 3 MIG011 framework migrate generate
-stderr_has "version 2"
+stderr_has "version 3"
