@@ -38,6 +38,7 @@ typedef enum {
     LINK_JUNCTION,
     LINK_ARRAY,
     LINK_FLAGS,
+    LINK_HAS_ONE, /* the other side is a unique `belongs to` */
 } LinkKind;
 
 typedef struct {
@@ -52,13 +53,16 @@ typedef enum {
     DECLARED_LOOKUP,
     DECLARED_VIEW,
     DECLARED_ENUM,
+    DECLARED_DOMAIN,
+    DECLARED_COMPOSITE,
+    DECLARED_SEQUENCE,
 } DeclaredKind;
 
 struct NamedModel {
     DeclaredKind kind;
     const char *name;            /* canonical and singular: "BlogPost" */
     const char *plural;          /* "BlogPosts" */
-    const char *table;           /* after `stored as`; an enum's type */
+    const char *table;           /* after `stored as`; also a type's or a sequence's name */
     const char *space;           /* NULL unless `stored in schema` */
     VECTOR(NamedField *) fields; /* with the implicit id and the columns of relations */
     VECTOR(NamedLink) links;

@@ -16,6 +16,8 @@
 enum {
     SETTINGS_VERSION = 1,
     LONGEST_NAME = 40,
+    OLDEST_POSTGRES = 13,
+    LARGEST_MAJOR_VERSION = 99,
     SECOND = 1000
 };
 
@@ -101,6 +103,17 @@ static const char *read_version(SettingsReader *reader, json_object *value, void
                               SETTINGS_VERSION);
 }
 
+static const char *read_postgres(SettingsReader *reader, json_object *value, void *target) {
+    int64_t major = json_object_is_type(value, json_type_int) ? json_object_get_int64(value) : 0;
+    if (major < OLDEST_POSTGRES || major > LARGEST_MAJOR_VERSION) {
+        return arena_format(reader->context->arena,
+                            "a major version of PostgreSQL from %d on, such as 18, without quotes",
+                            OLDEST_POSTGRES);
+    }
+    *(int *)target = (int)major;
+    return NULL;
+}
+
 static const struct {
     const char *key;
     SettingReader *read;
@@ -108,6 +121,7 @@ static const struct {
 } settings[] = {
     {"version", read_version, 0},
     {"targets", read_targets, offsetof(Project, targets)},
+    {"postgres", read_postgres, offsetof(Project, postgres)},
     {"paths.schema", read_path, offsetof(Project, schema_folder)},
     {"paths.migrations", read_path, offsetof(Project, migrations_folder)},
     {"paths.generated", read_path, offsetof(Project, generated_folder)},

@@ -23,6 +23,7 @@ typedef struct {
     long lock_retry_budget;      /* for all attempts at one migration */
     long statement_timeout;      /* 0 is no limit */
     long connect_timeout;
+    int postgres; /* the oldest major version that the project runs on; 0 unless it is set */
     bool targets[ENGINE_COUNT];
     bool rename_instead_of_drop;
     Strings ignore; /* glob patterns of database objects that are not ours */

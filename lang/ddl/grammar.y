@@ -239,7 +239,7 @@ option
   : mark
   | shared_option
   | "default" value         { $$ = OPTION(OPTION_DEFAULT, .value = $2); }
-  | "no" "default"          { $$ = OPTION(OPTION_DEFAULT, .value = {DDL_VALUE_NO_DEFAULT, 0, @$}); }
+  | "no" "default"          { $$ = OPTION(OPTION_DEFAULT, .value = {DDL_VALUE_NO_DEFAULT, .span = @$}); }
   | "no" "index"            { $$ = OPTION(OPTION_NO_INDEX); }
   | "filled" "with" value   { $$ = OPTION(OPTION_FILLED, .value = $3); }
   | "converted" "by" sql    { $$ = OPTION(OPTION_CONVERTED, .text = $3); }
@@ -266,10 +266,10 @@ action
   ;
 
 value
-  : value_kind { $$ = (DdlValue){$1, parser_name(parser, @1).key, @1}; }
-  | NUMBER     { $$ = (DdlValue){DDL_VALUE_NUMBER, parser_text(parser, @1), @1}; }
-  | string     { $$ = (DdlValue){DDL_VALUE_STRING, $1.text, @1}; }
-  | sql        { $$ = (DdlValue){DDL_VALUE_SQL, $1.text, @1}; }
+  : value_kind { $$ = (DdlValue){$1, parser_name(parser, @1).key, .span = @1}; }
+  | NUMBER     { $$ = (DdlValue){DDL_VALUE_NUMBER, parser_text(parser, @1), .span = @1}; }
+  | string     { $$ = (DdlValue){DDL_VALUE_STRING, $1.text, .span = @1}; }
+  | sql        { $$ = (DdlValue){DDL_VALUE_SQL, $1.text, .span = @1}; }
   ;
 
 value_kind

@@ -129,7 +129,8 @@ static void read_extension(DdlReader *reader, Span item) {
     Name name = line->name;
     name.key = name.is_exact ? name.key : text_lower(reader->context->arena, name.text);
     if (name_check_length(reader->context, name.key, name.span)) {
-        VECTOR_PUSH(reader->context->arena, reader->file->extensions, name);
+        VECTOR_PUSH(reader->context->arena, reader->file->extensions,
+                    (DdlListed){name.key, .span = name.span});
     }
 }
 
