@@ -158,9 +158,21 @@ static QualifiedName literal_type(const Mention *literal, const Table *table) {
     return column != NULL && !column->type.is_array ? column->type.enumeration : literal->cast;
 }
 
+/* A keyword that is newer than the parser may have been taken for a column. */
+static const Fragment *with_known_columns(Arena *arena, const Fragment *guessed,
+                                          const Table *table) {
+    Fragment *fragment = ARENA_NEW(arena, Fragment);
+    *fragment = *guessed;
+    fragment->columns = (Strings){0};
+    VECTOR_EACH(name, guessed->columns)
+        if (table != NULL && table_column(table, *name) != NULL)
+            VECTOR_PUSH(arena, fragment->columns, *name);
+    return fragment;
+}
+
 const Fragment *builder_sql(Builder *builder, SqlPlace place, DdlText sql, const Table *table) {
-    const Fragment *fragment =
-        fragment_check(builder->context, places[place].kind, sql.text, sql.span);
+    const Fragment *fragment = fragment_check_for(builder->context, places[place].kind, sql.text,
+                                                  sql.span, builder->project->postgres);
     if (fragment == NULL || place == PLACE_FILL)
         return fragment;
     if (fragment->has_subquery) {
@@ -169,6 +181,8 @@ const Fragment *builder_sql(Builder *builder, SqlPlace place, DdlText sql, const
             ->hint = "Use only the values of one row, or call a function.";
         return fragment;
     }
+    if (fragment->is_guessed)
+        return with_known_columns(builder->arena, fragment, table);
     VECTOR_EACH(mention, fragment->mentions) {
         Span span = fragment_span(sql.text, sql.span, mention->start, mention->end);
         if (mention->kind == MENTION_COLUMN)

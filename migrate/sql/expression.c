@@ -28,7 +28,17 @@ static const struct {
     [FRAGMENT_INDEX] = {"an index definition", "CREATE INDEX ON t ", "", "USING gin (tags)"},
     [FRAGMENT_CONSTRAINT] = {"a table constraint", "ALTER TABLE t ADD CONSTRAINT c ", "",
                              "UNIQUE (code) DEFERRABLE"},
+    [FRAGMENT_STATEMENT] = {"a statement", " ", "", "GRANT SELECT ON invoices TO reader"},
 };
+
+/* A statement may list thousands of names, which add nothing to the depth of its tree. */
+static size_t size_of(const FragmentReader *reader) {
+    size_t size = reader->tokens.count;
+    VECTOR_EACH(token, reader->tokens)
+        size -= reader->kind == FRAGMENT_STATEMENT &&
+                (token->kind == TOKEN_IDENTIFIER || token->kind == ',' || token->kind == '.');
+    return size;
+}
 
 static void check_tokens(FragmentReader *reader) {
     const FragmentTokens *tokens = &reader->tokens;
@@ -36,20 +46,21 @@ static void check_tokens(FragmentReader *reader) {
         fragment_fail(reader, 0, "it is empty");
         return;
     }
-    if (tokens->count > MOST_TOKENS)
+    if (size_of(reader) > MOST_TOKENS)
         fragment_fail(reader, 0, "it has more than 20,000 tokens");
-    int first = fragment_token_kind(tokens, 0);
-    if (reader->kind == FRAGMENT_INDEX && first != '(' && first != PG_QUERY__TOKEN__USING)
+    if (reader->kind == FRAGMENT_INDEX && fragment_token_kind(tokens, 0) != '(' &&
+        !fragment_token_is(tokens, 0, "using"))
         fragment_fail(reader, tokens->items[0].start, "it must start with \"(\" or USING");
-    bool is_query = reader->kind == FRAGMENT_QUERY || first == PG_QUERY__TOKEN__SELECT ||
-                    first == PG_QUERY__TOKEN__WITH;
+    bool is_query = reader->kind == FRAGMENT_QUERY || fragment_token_is(tokens, 0, "select with");
     VECTOR_EACH(token, *tokens) {
-        int kind = (int)token->kind;
+        int kind = token->kind;
         if (token->depth < 0)
             fragment_fail(reader, token->start, "this bracket closes nothing");
+        else if (reader->kind == FRAGMENT_STATEMENT)
+            continue;
         else if (kind == ';')
             fragment_fail(reader, token->start, "a semicolon would start a second statement");
-        else if (kind == PG_QUERY__TOKEN__PARAM)
+        else if (kind == TOKEN_PARAMETER)
             fragment_fail(reader, token->start, "it cannot have parameters");
         else if (kind == ',' && token->depth == 0 && !is_query)
             fragment_fail(reader, token->start, "this comma starts a second one");
@@ -74,6 +85,11 @@ static json_object *read_tree(Arena *scratch, const char *json) {
     return tree;
 }
 
+static bool is_balanced(const FragmentTokens *tokens) {
+    const FragmentToken *last = &VECTOR_LAST(*tokens);
+    return last->depth == 0 && last->kind != '(' && last->kind != '[';
+}
+
 /* The fragment's statement, or NULL with a fault. */
 static json_object *parse(FragmentReader *reader, Arena *scratch) {
     size_t length = VECTOR_LAST(reader->tokens).end;
@@ -89,14 +105,21 @@ static json_object *parse(FragmentReader *reader, Arena *scratch) {
             fragment_fail(reader, VECTOR_LAST(reader->tokens).start, "it ends too soon");
         else
             fragment_fail(reader, offset, fault.message);
+        /* No later grammar will accept a text that breaks off. */
+        reader->is_syntax_fault =
+            reader->kind != FRAGMENT_TYPE && is_balanced(&reader->tokens) && offset < length;
         return NULL;
     }
     json_object *tree = read_tree(scratch, result->parse_tree);
     if (tree == NULL)
         fragment_fail(reader, 0, "it is nested too deeply");
-    return json_get(json_at(json_get(tree, "stmts"), 0), "stmt");
+    json_object *statements = json_get(tree, "stmts");
+    if (json_count(statements) != 1)
+        fragment_fail(reader, 0, "it must be exactly one");
+    return json_get(json_at(statements, 0), "stmt");
 }
 
+/* After a fault of syntax alone, the fragment is guessed. */
 static FragmentFault analyse(Arena *arena, FragmentKind kind, const char *text,
                              Fragment *fragment) {
     Arena *scratch = arena_child(arena);
@@ -108,15 +131,20 @@ static FragmentFault analyse(Arena *arena, FragmentKind kind, const char *text,
     reader.tokens = fragment_tokens(scratch, text, &reader.fault);
     reader.fault.message = arena_copy(arena, reader.fault.message);
     FragmentTokens *tokens = &reader.tokens;
-    if (kind == FRAGMENT_QUERY && fragment_token_kind(tokens, tokens->count - 1) == ';')
+    if ((kind == FRAGMENT_QUERY || kind == FRAGMENT_STATEMENT) &&
+        fragment_token_kind(tokens, tokens->count - 1) == ';')
         tokens->count--;
     check_tokens(&reader);
     json_object *statement = reader.fault.message == NULL ? parse(&reader, scratch) : NULL;
-    if (statement != NULL) {
+    fragment->is_guessed = reader.is_syntax_fault;
+    if (statement != NULL || fragment->is_guessed) {
         fragment->text = fragment_tokens_text(arena, text, tokens, 0, tokens->count);
         fragment_collect_mentions(&reader, statement);
-        fragment_read_shape(&reader, statement);
     }
+    if (statement != NULL)
+        fragment_read_shape(&reader, statement);
+    else if (fragment->is_guessed)
+        fragment_guess_shape(&reader);
     arena_free(scratch);
     return reader.fault;
 }
@@ -140,29 +168,71 @@ static const char *with_plain_spaces(Arena *arena, const char *text) {
     return copy;
 }
 
-const Fragment *fragment_check(Context *context, FragmentKind kind, const char *text, Span span) {
+static const char *hint_for(Arena *arena, FragmentKind kind, bool may_be_newer) {
+    const char *grammar = "It is read with the grammar of PostgreSQL " PG_MAJORVERSION ".";
+    const char *hint = kind == FRAGMENT_STATEMENT
+                           ? arena_format(arena, "Correct it. %s", grammar)
+                           : arena_format(arena, "Write %s, such as `%s`. %s", frames[kind].noun,
+                                          frames[kind].example, grammar);
+    return !may_be_newer
+               ? hint
+               : arena_format(arena,
+                              "%s\nFor SQL of a later version, set \"postgres\" in framework.json "
+                              "to the oldest server that the project runs on.",
+                              hint);
+}
+
+const Fragment *fragment_check_for(Context *context, FragmentKind kind, const char *text, Span span,
+                                   int postgres) {
     Fragment *fragment = ARENA_NEW(context->arena, Fragment);
     FragmentFault fault =
         analyse(context->arena, kind, with_plain_spaces(context->arena, text), fragment);
     if (fault.message == NULL)
         return fragment;
     size_t end = fault.offset + strcspn(text + fault.offset, " \t\n");
-    context_error(context, SCHEMA002, fragment_span(text, span, fault.offset, end),
-                  "this SQL is not %s: %s", frames[kind].noun, fault.message)
-        ->hint = arena_format(context->arena,
-                              "Write %s, such as `%s`. It is read with the grammar of "
-                              "PostgreSQL " PG_MAJORVERSION ".",
-                              frames[kind].noun, frames[kind].example);
+    Span place = fragment_span(text, span, fault.offset, end);
+    if (fragment->is_guessed && postgres > fragment_parser_version()) {
+        Diagnostic *note =
+            context_note(context, SCHEMA017, place, "this SQL is carried as written, unchecked");
+        note->detail = arena_format(context->arena,
+                                    "The project runs on PostgreSQL %d, and this program has the "
+                                    "grammar of " PG_MAJORVERSION ", which says: %s.",
+                                    postgres, fault.message);
+        note->hint = "`framework migrate verify` checks it on a server.";
+        return fragment;
+    }
+    context_error(context, SCHEMA002, place, "this SQL is not %s: %s", frames[kind].noun,
+                  fault.message)
+        ->hint = hint_for(context->arena, kind, fragment->is_guessed);
     return NULL;
+}
+
+const Fragment *fragment_check(Context *context, FragmentKind kind, const char *text, Span span) {
+    return fragment_check_for(context, kind, text, span, 0);
 }
 
 const Fragment *fragment_read(Arena *arena, FragmentKind kind, const char *text) {
     Fragment *fragment = ARENA_NEW(arena, Fragment);
-    if (analyse(arena, kind, text, fragment).message != NULL)
+    if (analyse(arena, kind, text, fragment).message != NULL && !fragment->is_guessed)
         *fragment = (Fragment){.text = text,
                                .type = {.sql = text},
                                .constraint = {.form = CONSTRAINT_RAW, .sql = text}};
     return fragment;
+}
+
+const Fragment *fragment_guess(Arena *arena, const char *text) {
+    Fragment *fragment = ARENA_NEW(arena, Fragment);
+    *fragment = (Fragment){.text = text, .is_guessed = true};
+    Arena *scratch = arena_child(arena);
+    FragmentReader reader = {arena, FRAGMENT_STATEMENT, text, .fragment = fragment};
+    reader.tokens = fragment_tokens(scratch, text, &reader.fault);
+    fragment_collect_mentions(&reader, NULL);
+    arena_free(scratch);
+    return fragment;
+}
+
+int fragment_parser_version(void) {
+    return PG_VERSION_NUM / 10000;
 }
 
 bool fragment_is_built_in_type(const char *text, const Mention *mention) {

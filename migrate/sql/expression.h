@@ -1,7 +1,10 @@
 /* Fragments of SQL, as users write them in backticks, read with PostgreSQL's own parser.
  *
  * A fragment is exactly one thing of its kind, so generated SQL can hold it as it stands (an
- * expression in parentheses). A name without a namespace is taken to be in the default one. */
+ * expression in parentheses). A name without a namespace is taken to be in the default one.
+ *
+ * The server may be newer than the parser. SQL that does not parse can be carried as written: its
+ * mentions are then guessed from its tokens. */
 #ifndef MIGRATE_SQL_EXPRESSION_H
 #define MIGRATE_SQL_EXPRESSION_H
 
@@ -14,6 +17,7 @@ typedef enum {
     FRAGMENT_QUERY,
     FRAGMENT_INDEX,      /* what follows CREATE INDEX name ON table */
     FRAGMENT_CONSTRAINT, /* what follows ADD CONSTRAINT name */
+    FRAGMENT_STATEMENT,  /* any one statement; the name that it creates is no mention */
 } FragmentKind;
 
 typedef enum {
@@ -23,6 +27,7 @@ typedef enum {
     MENTION_TYPE,
     MENTION_FUNCTION,
     MENTION_LITERAL, /* a string constant */
+    MENTION_COLLATION,
 } MentionKind;
 
 /* A name or a constant in a fragment. */
@@ -36,6 +41,10 @@ typedef struct {
     size_t end;
     size_t qualifier_start; /* of a column; the qualifier runs up to `start`, with its dot */
     bool is_aggregate;      /* a function called with OVER, FILTER, DISTINCT or `*` */
+    int argument_count;     /* of a function; -1 where the text names it without its arguments */
+    /* The table of a column in a list that belongs to one, as in INSERT, SET, UPDATE OF and GRANT.
+     * Zeroed for any other. */
+    QualifiedName table;
 } Mention;
 
 /* A type as it is written. */
@@ -81,6 +90,8 @@ typedef struct {
     Strings columns;                 /* each MENTION_COLUMN once */
     VECTOR(QualifiedName) relations; /* each once; a foreign key's target is the only one */
     VECTOR(QualifiedName) types;     /* each once */
+    QualifiedNames operators;        /* each once; they are not among the mentions */
+    bool is_guessed;                 /* it does not parse, and all here comes from its tokens */
     bool has_subquery;
     bool has_star;                /* a query selects `*` or `t.*` somewhere */
     WrittenType type;             /* FRAGMENT_TYPE */
@@ -94,8 +105,17 @@ typedef struct {
 /* NULL, with an error inside `span`, unless `text` is one fragment of that kind. `span` covers the
  * text in its file, with or without the backticks. */
 const Fragment *fragment_check(Context *context, FragmentKind kind, const char *text, Span span);
-/* For text that was checked before. Never NULL: what does not parse mentions nothing. */
+/* The same for a project whose "postgres" setting is `postgres`, or 0 if it has none. If that is
+ * above the parser's version, text that does not parse is carried as written, with a note. */
+const Fragment *fragment_check_for(Context *context, FragmentKind kind, const char *text, Span span,
+                                   int postgres);
+/* For text that was checked before. Never NULL: what does not parse is guessed at. */
 const Fragment *fragment_read(Arena *arena, FragmentKind kind, const char *text);
+/* The mentions in text that is never parsed, such as a whole PL/pgSQL body. A variable looks like a
+ * column, and NEW.price like one with the qualifier "new". */
+const Fragment *fragment_guess(Arena *arena, const char *text);
+/* The major version of PostgreSQL whose grammar this program has. */
+int fragment_parser_version(void);
 /* Whether a MENTION_TYPE of `text` is one of PostgreSQL's own, which no table's name can hide. */
 bool fragment_is_built_in_type(const char *text, const Mention *mention);
 /* The relation that a MENTION_LITERAL names, as in nextval('counter') or 'notes'::regclass. Zeroed

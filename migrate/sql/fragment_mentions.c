@@ -25,15 +25,20 @@ static void walk_below(FragmentReader *reader, json_object *node, Surroundings a
     walk(reader, node, (Surroundings){.scope = around.scope});
 }
 
+/* The token at the node's location. One that is not in the fragment gives the count of tokens. */
+static size_t token_of(const FragmentReader *reader, json_object *node) {
+    int64_t location = json_get_integer(node, "location", 0);
+    return location < (int64_t)reader->shift
+               ? reader->tokens.count
+               : fragment_token_at(&reader->tokens, (size_t)location - reader->shift);
+}
+
 /* Adds a mention of parts `first` to `last` of the dotted name at the node's location. A node in
  * the text around the fragment, or one that the parser made up, gives NULL. */
 static Mention *add(FragmentReader *reader, json_object *node, size_t first, size_t last,
                     Mention mention) {
-    int64_t location = json_get_integer(node, "location", 0);
-    if (location < (int64_t)reader->shift)
-        return NULL;
     const FragmentTokens *tokens = &reader->tokens;
-    size_t head = fragment_token_at(tokens, (size_t)location - reader->shift);
+    size_t head = token_of(reader, node);
     if (head >= tokens->count)
         return NULL;
     /* The parser adds pg_catalog to names that the standard gives, such as `integer`. */
@@ -94,9 +99,45 @@ static void visit_relation(FragmentReader *reader, json_object *node, Surroundin
 static void visit_type(FragmentReader *reader, json_object *node, Surroundings around) {
     (void)around;
     json_object *names = json_get(node, "names");
+    size_t last = json_count(names) - 1;
     QualifiedName name = fragment_tree_name(reader->arena, names);
+    /* The parser makes up a type for RETURNS TABLE, and places it at that word. */
+    if (fragment_token_is(&reader->tokens, token_of(reader, node), "table"))
+        return;
+    if (json_get_boolean(node, "pct_type", false)) {
+        size_t first = token_of(reader, node);
+        QualifiedName table = fragment_name_of(reader, first, first + 2 * last - 2);
+        add(reader, node, 0, last - 1, (Mention){.kind = MENTION_RELATION, .name = table});
+        fragment_mention_tokens(
+            reader, first + 2 * last, first + 2 * last,
+            (Mention){.kind = MENTION_COLUMN, .name.name = name.name, .table = table});
+        return;
+    }
     add_alias(reader, name.name); /* a cast names its result column */
-    add(reader, node, 0, json_count(names) - 1, (Mention){.kind = MENTION_TYPE, .name = name});
+    add(reader, node, 0, last, (Mention){.kind = MENTION_TYPE, .name = name});
+}
+
+/* In CREATE AGGREGATE and its like, the parser reads the name in `sfunc = name` as a type's. */
+static void visit_definition(FragmentReader *reader, json_object *node, Surroundings around) {
+    static const char types[] = "basetype leftarg mstype rightarg stype stype1 subtype";
+    static const char functions[] =
+        "canonical combinefunc deserialfunc end finalfunc function gettoken headline init join "
+        "lexize lextypes mfinalfunc minvfunc msfunc procedure restrict serialfunc sfunc sfunc1 "
+        "start "
+        "subtype_diff";
+    json_object *type = json_get(json_get(node, "arg"), "TypeName");
+    size_t key = token_of(reader, node);
+    if (type == NULL || fragment_token_is(&reader->tokens, key, types)) {
+        walk_below(reader, node, around);
+        return;
+    }
+    bool is_function = fragment_token_is(&reader->tokens, key, functions);
+    json_object *names = json_get(type, "names");
+    if (is_function || fragment_token_is(&reader->tokens, key, "collation"))
+        add(reader, type, 0, json_count(names) - 1,
+            (Mention){.kind = is_function ? MENTION_FUNCTION : MENTION_COLLATION,
+                      .name = fragment_tree_name(reader->arena, names),
+                      .argument_count = -1});
 }
 
 static void visit_function(FragmentReader *reader, json_object *node, Surroundings around) {
@@ -105,6 +146,9 @@ static void visit_function(FragmentReader *reader, json_object *node, Surroundin
     mention.is_aggregate = json_get(node, "over") != NULL || json_get(node, "agg_star") != NULL ||
                            json_get(node, "agg_filter") != NULL ||
                            json_get(node, "agg_distinct") != NULL;
+    mention.argument_count = (int)json_count(json_get(node, "args"));
+    if (json_get_boolean(node, "agg_within_group", false))
+        mention.argument_count += (int)json_count(json_get(node, "agg_order"));
     add_alias(reader, mention.name.name);
     add(reader, node, 0, json_count(names) - 1, mention);
     walk_below(reader, node, around);
@@ -124,9 +168,8 @@ static void visit_keyword_function(FragmentReader *reader, json_object *node, Su
 
 static void visit_constant(FragmentReader *reader, json_object *node, Surroundings around) {
     json_object *string = json_get(node, "sval");
-    size_t location = (size_t)json_get_integer(node, "location", 0);
-    size_t token = fragment_token_at(&reader->tokens, location - reader->shift);
-    if (string == NULL || fragment_token_kind(&reader->tokens, token) != PG_QUERY__TOKEN__SCONST)
+    if (string == NULL ||
+        fragment_token_kind(&reader->tokens, token_of(reader, node)) != TOKEN_STRING)
         return;
     const char *text = json_get_string(string, "sval");
     add(reader, node, 0, 0,
@@ -221,9 +264,10 @@ static void visit_nothing(FragmentReader *reader, json_object *node, Surrounding
 }
 
 static void visit_write(FragmentReader *reader, json_object *node, Surroundings around) {
-    (void)node;
-    (void)around;
-    fragment_fail(reader, 0, "it may only read, not write or create");
+    if (reader->kind == FRAGMENT_STATEMENT)
+        walk_below(reader, node, around);
+    else
+        fragment_fail(reader, 0, "it may only read, not write or create");
 }
 
 static const struct {
@@ -231,10 +275,10 @@ static const struct {
     Visitor *visit;
 } visitors[] = {
     {"ColumnRef", visit_column},
-    {"RangeVar", visit_relation},
-    {"pktable", visit_relation},
-    {"typeName", visit_type},
+    {"DefElem", visit_definition},
+    {"FunctionParameter", visit_result},
     {"FuncCall", visit_function},
+    {"funccall", visit_function}, /* of CALL */
     {"SQLValueFunction", visit_keyword_function},
     {"A_Const", visit_constant},
     {"TypeCast", visit_cast},
@@ -251,6 +295,7 @@ static const struct {
     {"join_using_alias", visit_alias},
     {"withClause", visit_nothing},    /* enter_with has read it */
     {"lockingClause", visit_nothing}, /* it names aliases as if they were tables */
+    {"objfuncargs", visit_nothing},   /* it repeats objargs */
     {"intoClause", visit_write},
     {"InsertStmt", visit_write},
     {"UpdateStmt", visit_write},
@@ -286,8 +331,19 @@ static void walk(FragmentReader *reader, json_object *node, Surroundings around)
         walk(reader, json_at(node, i), around);
     if (!json_object_is_type(node, json_type_object))
         return;
+    /* These two stand under many keys, so they are known by their own. */
+    if (json_get(node, "relname") != NULL) {
+        visit_relation(reader, node, around);
+        return;
+    }
+    if (json_get(node, "typemod") != NULL && json_get(node, "names") != NULL) {
+        visit_type(reader, node, around);
+        return;
+    }
     around.scope = enter_with(reader, json_get(node, "withClause"), around.scope);
     json_object_object_foreach(node, key, member) {
+        if (reader->kind == FRAGMENT_STATEMENT)
+            fragment_collect_unplaced(reader, key, member);
         Visitor *visit = walk;
         for (size_t i = 0; i < COUNT_OF(visitors) && visit == walk; i++)
             if (strcmp(visitors[i].key, key) == 0)
@@ -307,18 +363,63 @@ static void collect_listed_columns(FragmentReader *reader) {
         int before = fragment_token_kind(tokens, i - 1);
         int after = fragment_token_kind(tokens, i + 1);
         if (token->depth == 0) {
-            if (token->kind == PG_QUERY__TOKEN__WHERE)
+            if (fragment_token_is(tokens, i, "where"))
                 return;
-            if (token->kind == PG_QUERY__TOKEN__REFERENCES || token->kind == PG_QUERY__TOKEN__ON)
-                kind = token->kind == PG_QUERY__TOKEN__ON ? MENTION_COLUMN : MENTION_TARGET_COLUMN;
-            is_options = before == PG_QUERY__TOKEN__WITH;
+            if (fragment_token_is(tokens, i, "references on"))
+                kind = fragment_token_is(tokens, i, "on") ? MENTION_COLUMN : MENTION_TARGET_COLUMN;
+            is_options = fragment_token_is(tokens, i - 1, "with");
         } else if (token->depth == 1 && !is_options && token->name != NULL && !token->is_reserved &&
                    (before == '(' || before == ',') && after != '(' && after != '.') {
-            VECTOR_PUSH(reader->arena, reader->fragment->mentions,
-                        (Mention){.kind = kind,
-                                  .name.name = arena_copy(reader->arena, token->name),
-                                  .start = token->start,
-                                  .end = token->end});
+            /* The last column of a temporal foreign key follows the word PERIOD. */
+            i += fragment_token_is(tokens, 0, "foreign") &&
+                 fragment_token_is(tokens, i, "period") && i + 1 < tokens->count &&
+                 token[1].name != NULL;
+            fragment_mention_tokens(
+                reader, i, i,
+                (Mention){.kind = kind,
+                          .name.name = arena_copy(reader->arena, tokens->items[i].name)});
+        }
+    }
+}
+
+/* The tree has no place for a collation's name, and the keyword before it means nothing else. */
+static void collect_collations(FragmentReader *reader) {
+    const FragmentTokens *tokens = &reader->tokens;
+    for (size_t i = 1; i < tokens->count; i++) {
+        if (fragment_token_is(tokens, i - 1, "collate") && tokens->items[i].name != NULL &&
+            !tokens->items[i].is_reserved) {
+            size_t last = fragment_name_end(tokens, i);
+            fragment_mention_tokens(
+                reader, i, last,
+                (Mention){.kind = MENTION_COLLATION, .name = fragment_name_of(reader, i, last)});
+        }
+    }
+}
+
+static bool is_operator(int kind) {
+    return kind == TOKEN_OPERATOR || (kind >= TOKEN_LESS_EQUALS && kind <= TOKEN_NOT_EQUALS) ||
+           (kind > 0 && kind < TOKEN_IDENTIFIER && strchr("+-*/%^<>=", kind) != NULL);
+}
+
+/* One too many does no harm, so the `=` of an option and the `*` of a list count too. */
+static void collect_operators(FragmentReader *reader, Arena *scratch) {
+    NameMap seen = name_map(scratch);
+    const FragmentTokens *tokens = &reader->tokens;
+    for (size_t i = 0; i < tokens->count; i++) {
+        const FragmentToken *token = &tokens->items[i];
+        if (!is_operator(token->kind))
+            continue;
+        bool has_space = i > 1 && token[-1].kind == '.' && token[-2].name != NULL;
+        QualifiedName name = {has_space ? token[-2].name : DEFAULT_NAMESPACE,
+                              token->kind == TOKEN_NOT_EQUALS
+                                  ? "<>"
+                                  : arena_copy_bytes(scratch, reader->text + token->start,
+                                                     token->end - token->start)};
+        if (name_map_get(&seen, name) == NULL) {
+            name_map_put(&seen, name, token);
+            VECTOR_PUSH(reader->arena, reader->fragment->operators,
+                        (QualifiedName){arena_copy(reader->arena, name.space),
+                                        arena_copy(reader->arena, name.name)});
         }
     }
 }
@@ -340,14 +441,18 @@ static bool is_first(NameMap *seen, const Mention *mention) {
 
 void fragment_collect_mentions(FragmentReader *reader, json_object *statement) {
     Fragment *fragment = reader->fragment;
-    walk(reader, statement, (Surroundings){0});
+    if (statement != NULL)
+        walk(reader, statement, (Surroundings){0});
+    else
+        fragment_guess_mentions(reader);
+    collect_collations(reader);
     if (reader->kind == FRAGMENT_INDEX ||
-        (reader->kind == FRAGMENT_CONSTRAINT &&
-         fragment_token_kind(&reader->tokens, 0) != PG_QUERY__TOKEN__CHECK))
+        (reader->kind == FRAGMENT_CONSTRAINT && !fragment_token_is(&reader->tokens, 0, "check")))
         collect_listed_columns(reader);
     VECTOR_SORT(fragment->mentions, compare_mentions);
 
     Arena *scratch = arena_child(reader->arena);
+    collect_operators(reader, scratch);
     Map columns = {.arena = scratch};
     NameMap relations = name_map(scratch);
     NameMap types = name_map(scratch);

@@ -24,7 +24,7 @@ static void read_type(FragmentReader *reader, json_object *select) {
     json_object *modifiers = json_get(node, "typmods");
     size_t end = 0;
     while (end < reader->tokens.count && fragment_token_kind(&reader->tokens, end) != '[' &&
-           fragment_token_kind(&reader->tokens, end) != PG_QUERY__TOKEN__ARRAY)
+           !fragment_token_is(&reader->tokens, end, "array"))
         end++;
     WrittenType *type = &reader->fragment->type;
     *type =
@@ -34,7 +34,7 @@ static void read_type(FragmentReader *reader, json_object *select) {
     for (size_t i = 0; i < type->modifier_count && i < COUNT_OF(type->modifiers); i++)
         type->modifiers[i] = modifier_at(modifiers, i);
     VECTOR_EACH(token, reader->tokens)
-        if ((int)token->kind == '-')
+        if (token->kind == '-')
             type->modifiers[0] = -1;
 }
 
@@ -88,7 +88,7 @@ static bool has_only_modelled_parts(json_object *node) {
     static const char *const modelled[] = {
         "contype",       "conname",         "location",        "keys",         "raw_expr",
         "pktable",       "fk_attrs",        "pk_attrs",        "fk_matchtype", "fk_upd_action",
-        "fk_del_action", "initially_valid", "skip_validation",
+        "fk_del_action", "initially_valid", "skip_validation", "is_enforced",
     };
     int count = 0;
     for (size_t i = 0; i < COUNT_OF(modelled); i++)
@@ -108,10 +108,21 @@ static ConstraintKind read_form(json_object *node) {
     return CONSTRAINT_RAW;
 }
 
+static bool says_not(const FragmentReader *reader, const char *word) {
+    const FragmentTokens *tokens = &reader->tokens;
+    for (size_t i = 1; i < tokens->count; i++)
+        if (tokens->items[i].depth == 0 && fragment_token_is(tokens, i - 1, "not") &&
+            fragment_token_is(tokens, i, word))
+            return true;
+    return false;
+}
+
 static void read_constraint(FragmentReader *reader, json_object *statement) {
     json_object *command = json_get(json_at(json_get(statement, "cmds"), 0), "AlterTableCmd");
     json_object *node = json_get(json_get(command, "def"), "Constraint");
-    bool is_not_valid = json_get(node, "skip_validation") != NULL;
+    /* NOT ENFORCED skips the validation too. */
+    size_t count = reader->tokens.count;
+    bool is_not_valid = json_get(node, "skip_validation") != NULL && says_not(reader, "valid");
     if (is_not_valid && !text_equal(VECTOR_LAST(reader->tokens).name, "valid"))
         fragment_fail(reader, 0, "NOT VALID must come last");
     if (json_get(node, "indexname") != NULL)
@@ -128,18 +139,15 @@ static void read_constraint(FragmentReader *reader, json_object *statement) {
         constraint->on_delete = read_action(node, "fk_del_action");
         constraint->on_update = read_action(node, "fk_upd_action");
     }
-    constraint->is_plain =
-        node != NULL && constraint->form != CONSTRAINT_RAW && has_only_modelled_parts(node);
+    constraint->is_plain = node != NULL && constraint->form != CONSTRAINT_RAW &&
+                           has_only_modelled_parts(node) && !says_not(reader, "enforced");
     constraint->is_not_valid = is_not_valid;
     if (!constraint->is_plain) {
-        constraint->sql = is_not_valid
-                              ? fragment_tokens_text(reader->arena, reader->text, &reader->tokens,
-                                                     0, reader->tokens.count - 2)
-                              : fragment->text;
+        constraint->sql = is_not_valid ? fragment_tokens_text(reader->arena, reader->text,
+                                                              &reader->tokens, 0, count - 2)
+                                       : fragment->text;
     } else if (constraint->form == CONSTRAINT_CHECK) {
-        size_t end = 2;
-        while (end < reader->tokens.count && reader->tokens.items[end].depth > 0)
-            end++;
+        size_t end = fragment_token_closer(&reader->tokens, 1);
         constraint->sql =
             fragment_tokens_text(reader->arena, reader->text, &reader->tokens, 2, end);
     }

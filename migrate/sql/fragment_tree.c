@@ -23,3 +23,24 @@ QualifiedName fragment_tree_name(Arena *arena, json_object *list) {
 QualifiedName fragment_tree_relation(Arena *arena, json_object *range) {
     return qualify(arena, json_get_string(range, "schemaname"), json_get_string(range, "relname"));
 }
+
+Mention *fragment_mention_tokens(FragmentReader *reader, size_t first, size_t last,
+                                 Mention mention) {
+    mention.start = mention.qualifier_start = reader->tokens.items[first].start;
+    mention.end = reader->tokens.items[last].end;
+    VECTOR_PUSH(reader->arena, reader->fragment->mentions, mention);
+    return &VECTOR_LAST(reader->fragment->mentions);
+}
+
+size_t fragment_name_end(const FragmentTokens *tokens, size_t first) {
+    size_t last = first;
+    while (last + 2 < tokens->count && tokens->items[last + 1].kind == '.' &&
+           tokens->items[last + 2].name != NULL)
+        last += 2;
+    return last;
+}
+
+QualifiedName fragment_name_of(const FragmentReader *reader, size_t first, size_t last) {
+    const FragmentToken *tokens = reader->tokens.items;
+    return qualify(reader->arena, last > first ? tokens[last - 2].name : NULL, tokens[last].name);
+}

@@ -15,6 +15,7 @@ typedef struct {
     size_t shift; /* the bytes that were put before the text to make a statement of it */
     Fragment *fragment;
     FragmentFault fault;
+    bool is_syntax_fault; /* the grammar refused it, and a newer one might not */
 } FragmentReader;
 
 /* Keeps the first fault. */
@@ -26,8 +27,24 @@ QualifiedName fragment_tree_name(Arena *arena, json_object *list);
 /* The name in a RangeVar. */
 QualifiedName fragment_tree_relation(Arena *arena, json_object *range);
 
-/* Fills in the mentions, and the lists and flags that follow from them. */
+/* Adds a mention of tokens `first` to `last`. The result is valid until the next one is added. */
+Mention *fragment_mention_tokens(FragmentReader *reader, size_t first, size_t last,
+                                 Mention mention);
+/* The last token of the dotted name that starts at `first`. */
+size_t fragment_name_end(const FragmentTokens *tokens, size_t first);
+/* The name that tokens `first` to `last` spell. */
+QualifiedName fragment_name_of(const FragmentReader *reader, size_t first, size_t last);
+
+/* Fills in the mentions, and the lists and flags that follow from them. Without a statement they
+ * are guessed. */
 void fragment_collect_mentions(FragmentReader *reader, json_object *statement);
+/* statement_mentions.c: the names in a node for which the tree has no place. `type` is the node's.
+ */
+void fragment_collect_unplaced(FragmentReader *reader, const char *type, json_object *node);
+/* fragment_guess.c: the mentions, the aliases and the flags, from the tokens alone. */
+void fragment_guess_mentions(FragmentReader *reader);
+/* fragment_guess.c: the constraint or the outputs. It needs the mentions. */
+void fragment_guess_shape(FragmentReader *reader);
 /* Checks that the statement holds one thing of the fragment's kind, and fills in the type, the
  * constraint or the outputs. It needs the mentions. */
 void fragment_read_shape(FragmentReader *reader, json_object *statement);
