@@ -28,7 +28,7 @@ read_folder() {
     while IFS= read -r line; do
         case ${line%%: *} in
         "") ;;
-        on | flags | "earlier flags" | migrations | varies | drift | refused | "refused without flags" | \
+        on | needs | flags | "earlier flags" | migrations | varies | drift | refused | "refused without flags" | \
             "dry-run fails" | "up fails" | "rollback refused" | "rollback reorders columns" | \
             "up.sql has" | "up.sql lacks" | "down.sql has" | "down.sql lacks" | "data.sql has")
             ABOUT[${line%%: *}]+=${ABOUT[${line%%: *}]:+$'\n'}${line#*: }
@@ -39,6 +39,7 @@ read_folder() {
     for file in "$CHANGE"/* "$CHANGE"/sqlite/*; do
         case ${file##*/} in
         "*" | about | checks.sh | sqlite | earlier.dsl | before*.dsl | after*.dsl) ;;
+        framework.json | earlier | before | after) ;;
         settings.sql | rows.sql | by_hand.sql | by_hand.after.sql | fix.sql | data.sql | up.pre.sql | up.post.sql) ;;
         up.sql | down.sql | up.rows | down.rows) ;;
         *) fail "the runner does not know the file $file" ;;
@@ -71,11 +72,16 @@ hook() {
     if declare -F "$1" >/dev/null; then "$1"; fi
 }
 
-# use_dsl STAGE: STAGE.dsl becomes ddl.dsl, and STAGE.auth.dsl becomes auth.dsl, and so on.
+# use_dsl STAGE: STAGE.dsl becomes ddl.dsl, and STAGE.auth.dsl becomes auth.dsl, and so on. The
+# files of the folder STAGE replace those of the stage before.
 use_dsl() {
     local file
     mkdir -p schema
     if has "$1.dsl"; then cp "$FILE" schema/ddl.dsl; fi
+    if [[ -d $CHANGE/$1 ]]; then
+        rm -rf schema/included
+        cp -r "$CHANGE/$1" schema/included
+    fi
     for file in "$CHANGE/$1".*.dsl; do
         [[ ! -f $file ]] || cp "$file" "schema/${file##*/"$1".}"
     done
@@ -118,6 +124,10 @@ set_up_database() {
     if grep -rqF changes_app "$CHANGE"; then
         sql_on "$TEST_DATABASE_URL" "DO 'BEGIN CREATE ROLE changes_app;
             EXCEPTION WHEN duplicate_object OR unique_violation THEN END'"
+    fi
+    if has framework.json; then
+        [[ -f framework.json ]] || write framework.json {}
+        write framework.json "$(jq --slurp add framework.json "$FILE")"
     fi
     load settings.sql
 }
@@ -332,6 +342,10 @@ up_again() {
 }
 
 read_folder
+if [[ $DATABASE != sqlite ]] && (($(server_version) < ${ABOUT[needs]:-0})); then
+    echo "It needs PostgreSQL ${ABOUT[needs]}."
+    exit 0
+fi
 read -ra FLAGS <<<"${ABOUT[flags]:-}"
 set_up_database
 build_before

@@ -15,6 +15,7 @@ import sys
 
 ARCHIVE = "_deleted:"
 ALL_VALUES = os.path.join(os.path.dirname(os.path.abspath(__file__)), "../fixtures/lived_in/all_values.sql")
+TABLE = re.compile(r"""CREATE (UNLOGGED )?TABLE ("(?:[^"]|"")*"|[^"(;])*\(""")
 TOKEN = re.compile(r"""'(?:[^']|'')*'|"(?:[^"]|"")*"|[(),]|[^'"(),]+""")
 
 
@@ -45,7 +46,7 @@ def spell(objects, sort_columns=False, keep_archives=True):
     for name, sql in sorted(objects):
         if ARCHIVE in name and not keep_archives:
             continue
-        if sql.startswith("CREATE TABLE"):
+        if TABLE.match(sql):
             head, parts, tail = split_table(sql)
             parts = [part for part in parts if keep_archives or not part.startswith('"' + ARCHIVE)]
             sql = head + " (\n    " + ",\n    ".join(sorted(parts) if sort_columns else parts) + "\n)" + tail
@@ -53,15 +54,25 @@ def spell(objects, sort_columns=False, keep_archives=True):
     return "".join(texts)
 
 
-def postgres_objects(url):
+def postgres_objects(url, keep_not_null_names=False):
     """The server's own pg_dump is used, because an older one refuses the server."""
     dump = output(os.environ["FRAMEWORK_POSTGRES_BIN"] + "/pg_dump", "--schema-only", "--encoding", "UTF8",
                   "--exclude-table", "*._migrations*", "--dbname", url)
-    dump = re.sub(r"(?m)^(SET default_table.*|\\unrestrict .*|--|-- PostgreSQL database dump complete|)\n", "", dump)
+    dump = re.sub(r"(?m)^(\\unrestrict .*|--|-- PostgreSQL database dump complete|)\n", "", dump)
     # From version 18 the server names each NOT NULL, and keeps that name through a rename.
-    dump = re.sub(r''' CONSTRAINT (\w+_not_null\d*|"(?:[^"\n]|"")*_not_null\d*")(?= NOT NULL)''', "", dump)
+    if not keep_not_null_names:
+        dump = re.sub(r''' CONSTRAINT (\w+_not_null\d*|"(?:[^"\n]|"")*_not_null\d*")(?= NOT NULL)''', "", dump)
     pieces = re.split(r"(?m)^-- Name: (.*)\n", dump)
-    return [(name, sql.strip()) for name, sql in zip(pieces[1::2], pieces[2::2])]
+    # The heading names the tablespace. The access method is set only where it changes, before the heading.
+    objects, method = [], "heap"
+    for previous, name, sql in zip(pieces[::2], pieces[1::2], pieces[2::2]):
+        method = (re.findall(r"(?m)^SET default_table_access_method = (.*);", previous) or [method])[-1]
+        sql = re.sub(r"(?m)^SET default_table.*\n", "", sql).strip()
+        notes = re.findall(r"Tablespace: .*", name)
+        if method != "heap" and re.search("; Type: (TABLE|MATERIALIZED VIEW);", name):
+            notes.append(f"Access method: {method}")
+        objects.append((name, "\n-- ".join([sql, *notes])))
+    return objects
 
 
 def postgres_rows(url):

@@ -1,48 +1,15 @@
 """Real databases for the tests: PostgreSQL through libpq, SQLite through the standard library."""
 
-import ctypes
 import os
 import pathlib
 import sqlite3
 import sys
 
 TESTS = pathlib.Path(__file__).resolve().parent.parent
-COMMAND_OK, TUPLES_OK = 1, 2
 
 sys.path.append(str(TESTS / "harness"))
 import state
-
-
-class Refused(Exception):
-    pass
-
-
-def quote(name):
-    return '"' + name.replace('"', '""') + '"'
-
-
-def literal(value):
-    return "NULL" if value is None else "'" + str(value).replace("'", "''") + "'"
-
-
-def load_libpq():
-    library = ctypes.CDLL("libpq.so.5")
-    pointer, text, number = ctypes.c_void_p, ctypes.c_char_p, ctypes.c_int
-    for name, result, arguments in [
-        ("PQconnectdb", pointer, [text]),
-        ("PQexec", pointer, [pointer, text]),
-        ("PQerrorMessage", text, [pointer]),
-        ("PQresultStatus", number, [pointer]),
-        ("PQntuples", number, [pointer]),
-        ("PQnfields", number, [pointer]),
-        ("PQgetisnull", number, [pointer, number, number]),
-        ("PQgetvalue", text, [pointer, number, number]),
-        ("PQclear", None, [pointer]),
-        ("PQfinish", None, [pointer]),
-    ]:
-        getattr(library, name).restype = result
-        getattr(library, name).argtypes = arguments
-    return library
+from libpq import Connection, Refused, literal, quote
 
 
 class Database:
@@ -58,34 +25,13 @@ class Database:
         return {}
 
 
-class Postgres(Database):
+class Postgres(Connection, Database):
     kept_schemas = ()
 
     def __init__(self, url):
         self.url = self.superuser_url = url
         self.has_catalog = False
-        self.libpq = load_libpq()
-        self.link = self.libpq.PQconnectdb(url.encode())
-        self.query("SET client_min_messages = error; SET timezone = 'UTC'")
-
-    def close(self):
-        self.libpq.PQfinish(self.link)
-
-    def query(self, sql):
-        pq = self.libpq
-        result = pq.PQexec(self.link, sql.encode())
-        try:
-            if pq.PQresultStatus(result) not in (COMMAND_OK, TUPLES_OK):
-                raise Refused(pq.PQerrorMessage(self.link).decode() + sql)
-            return [
-                tuple(
-                    None if pq.PQgetisnull(result, row, column) else pq.PQgetvalue(result, row, column).decode()
-                    for column in range(pq.PQnfields(result))
-                )
-                for row in range(pq.PQntuples(result))
-            ]
-        finally:
-            pq.PQclear(result)
+        super().__init__(url)
 
     def catalog(self):
         if not self.has_catalog:
