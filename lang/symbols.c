@@ -6,6 +6,19 @@
 
 #define SUGGESTION_LIMIT 100
 
+bool declared_has_rows(DeclaredKind kind) {
+    return kind == DECLARED_MODEL || kind == DECLARED_LOOKUP || kind == DECLARED_VIEW;
+}
+
+const char *declared_noun(DeclaredKind kind) {
+    static const char *const nouns[] = {
+        [DECLARED_MODEL] = "a model",      [DECLARED_LOOKUP] = "a lookup",
+        [DECLARED_VIEW] = "a view",        [DECLARED_ENUM] = "an enum",
+        [DECLARED_DOMAIN] = "a domain",    [DECLARED_COMPOSITE] = "a composite type",
+        [DECLARED_SEQUENCE] = "a sequence"};
+    return nouns[kind];
+}
+
 const NamedModel *names_find_declared(const Names *names, Name name) {
     Name singular = name_forms(names->arena, name).singular;
     const NamedModel *model = map_get(&names->by_spelling, singular.key);
@@ -17,7 +30,7 @@ const NamedModel *names_find_declared(const Names *names, Name name) {
 
 const NamedModel *names_find_model(const Names *names, Name name) {
     const NamedModel *model = names_find_declared(names, name);
-    return model != NULL && model->kind != DECLARED_ENUM ? model : NULL;
+    return model != NULL && declared_has_rows(model->kind) ? model : NULL;
 }
 
 const NamedModel *names_find_leading(const Names *names, Name name, Name *rest) {
@@ -88,7 +101,7 @@ static void report_model(Context *context, const Names *names, Name name) {
     Strings candidates = {0};
     for (size_t index = 0; index < names->models.count && names_may_suggest(context); index++) {
         const NamedModel *model = names->models.items[index];
-        if (model->kind != DECLARED_ENUM) {
+        if (declared_has_rows(model->kind)) {
             VECTOR_PUSH(context->arena, candidates, model->name);
             VECTOR_PUSH(context->arena, candidates, model->plural);
         }
@@ -100,9 +113,14 @@ static void report_model(Context *context, const Names *names, Name name) {
 
 const NamedModel *names_require_model(Context *context, const Names *names, Name name) {
     const NamedModel *model = names_find_declared(names, name);
-    if (model != NULL && model->kind == DECLARED_ENUM) {
-        context_error(context, PARSE015, name.span, "`%s` is an enum, not a model", name.text)
-            ->hint = "An enum is the type of a field: `has NAME as ENUM`.";
+    if (model != NULL && !declared_has_rows(model->kind)) {
+        context_error(context, PARSE015, name.span, "`%s` is %s, not a model", name.text,
+                      declared_noun(model->kind))
+            ->hint = arena_format(context->arena,
+                                  model->kind == DECLARED_SEQUENCE
+                                      ? "A field takes numbers from it with: default next of %s."
+                                      : "It is the type of a field: has NAME as %s.",
+                                  name.text);
         return NULL;
     }
     if (model == NULL && !names->is_open) {

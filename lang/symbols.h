@@ -48,6 +48,12 @@ typedef struct {
     const char *column; /* LINK_BELONGS_TO and LINK_ARRAY */
 } NamedLink;
 
+/* The name of a field that is `stored as` another. */
+typedef struct {
+    const char *name;
+    const char *column;
+} NamedAlias;
+
 typedef enum {
     DECLARED_MODEL,
     DECLARED_LOOKUP,
@@ -60,16 +66,19 @@ typedef enum {
 
 struct NamedModel {
     DeclaredKind kind;
-    const char *name;            /* canonical and singular: "BlogPost" */
-    const char *plural;          /* "BlogPosts" */
-    const char *table;           /* after `stored as`; also a type's or a sequence's name */
-    const char *space;           /* NULL unless `stored in schema` */
-    VECTOR(NamedField *) fields; /* with the implicit id and the columns of relations */
+    const char *name;   /* canonical and singular: "BlogPost" */
+    const char *plural; /* "BlogPosts" */
+    const char *table;  /* after `stored as`; also a type's or a sequence's name */
+    const char *space;  /* NULL unless `stored in schema` */
+    VECTOR(NamedField *)
+    fields; /* with the implicit id, the columns of relations and inherited ones */
     VECTOR(NamedLink) links;
     Strings key;    /* the columns of the primary key */
     Strings values; /* of an enum or a lookup */
-    bool is_open;   /* it may have other fields: a view, or a model with an error in it */
-    Map fields_by_column;
+    bool is_partition;
+    bool is_open;         /* it may have other fields: a view, or a model with an error in it */
+    Map fields_by_column; /* and by alias */
+    VECTOR(NamedAlias) aliases;
     VECTOR(NamedField *) exact_fields; /* those whose column is not in snake_case */
     size_t position;                   /* in Names.models */
     Span span;
@@ -77,17 +86,22 @@ struct NamedModel {
 
 typedef struct {
     Arena *arena;
-    VECTOR(NamedModel *) models; /* enums, lookups and views too, in file order */
+    VECTOR(NamedModel *) models; /* all declarations, in file order */
     Map by_spelling;             /* the keys of both forms */
     Map by_fold;                 /* the same through name_fold */
     bool is_open;                /* a heading had an error, so there may be other models */
 } Names;
 
+/* Whether it is a model, a lookup or a view, and so neither a type nor a sequence. */
+bool declared_has_rows(DeclaredKind kind);
+/* "a model", "an enum". */
+const char *declared_noun(DeclaredKind kind);
+
 /* Look-ups that report nothing. NULL when there is none. */
 
-/* By singular, plural or declared form. Never an enum. */
+/* By singular, plural or declared form. Never a type or a sequence. */
 const NamedModel *names_find_model(const Names *names, Name name);
-/* The same, enums included. */
+/* The same, those included. */
 const NamedModel *names_find_declared(const Names *names, Name name);
 /* The model that the longest run of first words names. `rest` is what follows them. */
 const NamedModel *names_find_leading(const Names *names, Name name, Name *rest);

@@ -2,15 +2,33 @@
 
 #include "base/text.h"
 
+#include <strings.h>
+
 enum {
     LONGEST_TEXT = 10485760,
     MOST_DIGITS = 1000
 };
 
+static DdlReading *reading_of(const Parser *parser) {
+    return ((const DdlScope *)parser_data(parser))->reading;
+}
+
+void ddl_start_reading(Parser *parser) {
+    reading_of(parser)->newer = NO_SPAN;
+}
+
+bool ddl_takes_newer(Parser *parser, Span phrase) {
+    DdlReading *reading = reading_of(parser);
+    if (reading->newer.source == NULL) {
+        reading->newer = phrase;
+    }
+    return !reading->is_first_edition;
+}
+
 DdlLine *ddl_line(Parser *parser, const DdlLine *line) {
-    const DdlScope *scope = parser_data(parser);
-    *scope->line = *line;
-    return scope->line;
+    DdlReading *reading = reading_of(parser);
+    reading->line = *line;
+    return &reading->line;
 }
 
 DdlLine *ddl_property(Parser *parser, Option option, Span span) {
@@ -49,6 +67,25 @@ DdlType ddl_sized(Parser *parser, DdlTypeKind kind, Span size, Span scale) {
     return type;
 }
 
+DdlValue ddl_word_value(DdlValueKind kind, Name words) {
+    return (DdlValue){kind, words.key, words.span, .name = words};
+}
+
+DdlColumn ddl_period(Parser *parser, Name name, Span whole) {
+    return (DdlColumn){.name = name,
+                       .is_period = true,
+                       .whole = name.is_exact ? (Name){0} : parser_name(parser, whole)};
+}
+
+bool ddl_starts_with_of(Name name) {
+    return !name.is_exact && strncasecmp(name.text, "of ", strlen("of ")) == 0;
+}
+
+static bool is_type(DeclaredKind kind) {
+    return kind == DECLARED_ENUM || kind == DECLARED_LOOKUP || kind == DECLARED_DOMAIN ||
+           kind == DECLARED_COMPOSITE;
+}
+
 static void complain_of_model(Context *context, const void *data, Name name) {
     names_require_model(context, &((const DdlScope *)data)->file->names, name);
 }
@@ -72,9 +109,15 @@ static void complain_of_type(Context *context, const void *data, Name name) {
                                              {"bool", "boolean"},      {"datetime", "timestamp"},
                                              {"bigint", "big number"}, {"double", "float"}};
     const Names *names = &((const DdlScope *)data)->file->names;
-    if (names_find_declared(names, name) != NULL) {
-        context_error(context, PARSE015, name.span, "`%s` is a model, not a type", name.text)
-            ->hint = arena_format(context->arena, "Write: belongs to %s.", name.text);
+    const NamedModel *declared = names_find_declared(names, name);
+    if (declared != NULL) {
+        context_error(context, PARSE015, name.span, "`%s` is %s, not a type", name.text,
+                      declared_noun(declared->kind))
+            ->hint = arena_format(context->arena,
+                                  declared->kind == DECLARED_SEQUENCE
+                                      ? "Write: big number, default next of %s."
+                                      : "Write: belongs to %s.",
+                                  name.text);
         return;
     }
     Strings known = {0};
@@ -83,7 +126,7 @@ static void complain_of_type(Context *context, const void *data, Name name) {
     }
     for (size_t index = 0; index < names->models.count && names_may_suggest(context); index++) {
         const NamedModel *model = names->models.items[index];
-        if (model->kind == DECLARED_ENUM || model->kind == DECLARED_LOOKUP) {
+        if (is_type(model->kind)) {
             VECTOR_PUSH(context->arena, known, model->name);
         }
     }
@@ -104,8 +147,7 @@ bool ddl_named_type(Parser *parser, Name name, DdlType *type) {
     const DdlScope *scope = parser_data(parser);
     const DdlDeclaration *declared = scope->is_declaring ? NULL : ddl_find(scope->file, name);
     *type = (DdlType){DDL_TYPE_DECLARED, .declared = declared};
-    if (scope->is_declaring || (declared != NULL && (declared->kind == DECLARED_ENUM ||
-                                                     declared->kind == DECLARED_LOOKUP))) {
+    if (scope->is_declaring || (declared != NULL && is_type(declared->kind))) {
         return true;
     }
     parser_reject(parser, name, complain_of_type);

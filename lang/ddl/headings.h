@@ -23,5 +23,7 @@ typedef struct {
 /* One for each section. It reports malformed headings, and nothing about items. The parser's scope
  * must take names on trust. */
 DdlHeading *ddl_read_headings(Parser *parser, const Outline *outline);
+/* Whether the section lists files. That is needed before the other sections are known. */
+bool ddl_is_include(Parser *parser, const OutlineSection *section);
 
 #endif

@@ -1,240 +1,12 @@
-/* Puts each line into its declaration, and checks that its options belong there. */
+/* Puts each line into its declaration. */
 #include "base/text.h"
-#include "lang/ddl/line.h"
-
-#include <stdint.h>
-#include <string.h>
-
-#define BIT(option) (1U << OPTION_##option)
-#define COLUMN_OPTIONS                                                                             \
-    (BIT(UNIQUE) | BIT(REQUIRED) | BIT(INDEXED) | BIT(DEFAULT) | BIT(FILLED) | BIT(CONVERTED) |    \
-     BIT(DESCRIBED) | BIT(RENAMED) | BIT(NAMED) | BIT(INDEX_NAMED))
-
-typedef struct {
-    Context *context;
-    DdlFile *file;
-    DdlDeclaration *declaration;
-    const DdlLine *line;
-} Item;
-
-static void record_marker(const Item *item, const Option *option) {
-    static const OptionKind markers[] = {[DDL_MARKER_RENAMED] = OPTION_RENAMED,
-                                         [DDL_MARKER_MOVED] = OPTION_MOVED,
-                                         [DDL_MARKER_FILLED] = OPTION_FILLED,
-                                         [DDL_MARKER_CONVERTED] = OPTION_CONVERTED};
-    bool is_item = item->line->kind == LINE_PROPERTY;
-    for (DdlMarkerKind kind = 0; kind < COUNT_OF(markers); kind++) {
-        if (markers[kind] == option->kind) {
-            VECTOR_PUSH(item->context->arena, item->file->markers,
-                        (DdlMarker){kind,
-                                    is_item ? item->declaration->span : item->line->span,
-                                    {option->span.source, option->lead, option->span.end},
-                                    is_item});
-        }
-    }
-}
-
-/* The line's options by kind. One that was not given, or is refused, is zeroed. */
-typedef struct {
-    const Option *of[OPTION_QUERY + 1];
-    unsigned given;
-} Given;
-
-static Given check_options(const Item *item, unsigned allowed, const char *place) {
-    static const Option absent = {0};
-    Given given = {0};
-    for (size_t kind = 0; kind < COUNT_OF(given.of); kind++) {
-        given.of[kind] = &absent;
-    }
-    VECTOR_EACH(option, item->line->options) {
-        unsigned bit = 1U << option->kind;
-        if ((allowed & bit) == 0) {
-            context_error(item->context, PARSE007, option->span, "this does not apply to %s", place)
-                ->hint = "Remove it. spec/ddl.md lists the options of each kind of item.";
-        } else if ((given.given & bit) != 0 && option->kind > OPTION_INDEXED) {
-            context_error(item->context, PARSE014, option->span, "this line says that twice")
-                ->hint = "Keep one of the two.";
-        } else if (option->name.key == NULL || option->kind == OPTION_RENAMED ||
-                   name_check_length(item->context, option->name.key, option->name.span)) {
-            given.given |= bit;
-            given.of[option->kind] = option;
-            record_marker(item, option);
-        }
-    }
-    return given;
-}
-
-static Given check_member_options(const Item *item, const DdlMember *member) {
-    if (!member->is_relation) {
-        bool refers = member->type.declared != NULL && !member->type.is_list &&
-                      member->type.declared->kind == DECLARED_LOOKUP;
-        return check_options(item,
-                             COLUMN_OPTIONS | BIT(STORED_AS) | BIT(COMPUTED) | BIT(GENERATION) |
-                                 BIT(COLLATED) | BIT(SEQUENCE_NAMED) |
-                                 (refers ? BIT(ON_DELETE) | BIT(ON_UPDATE) : 0),
-                             "a field");
-    }
-    if (member->link == LINK_BELONGS_TO) {
-        return check_options(item,
-                             COLUMN_OPTIONS | BIT(STORED_AS) | BIT(NO_INDEX) | BIT(ON_DELETE) |
-                                 BIT(ON_UPDATE) | BIT(COLLATED),
-                             "`belongs to`");
-    }
-    if (member->link == LINK_ARRAY) {
-        return check_options(item, (COLUMN_OPTIONS & ~BIT(NAMED)) | BIT(ARRAY) | BIT(STORED_AS),
-                             "an array of ids");
-    }
-    return check_options(item, BIT(RENAMED), "a relation without a column");
-}
-
-static const char *column_of(Arena *arena, const DdlMember *member) {
-    if (!member->is_relation) {
-        return member->name.key;
-    }
-    if (member->link != LINK_BELONGS_TO && member->link != LINK_ARRAY) {
-        return NULL;
-    }
-    return arena_format(arena, "%s_%s",
-                        member->name.key != NULL ? member->name.key
-                                                 : member->target->forms.singular.key,
-                        member->link == LINK_ARRAY ? "ids" : "id");
-}
-
-static bool check_member(const Item *item, const DdlMember *member) {
-    Context *context = item->context;
-    const DdlLine *line = item->line;
-    if (member->type.size < 0 || member->type.scale < 0) {
-        context_error(context, PARSE006, member->type.span, "this size is out of range")->hint =
-            "Text holds 1 to 10485760 characters. A decimal has 1 to 1000 digits, and no more "
-            "after the point than in all.";
-    }
-    if (!member->name.is_exact && member->name.text != NULL &&
-        strchr(member->name.text, '[') != NULL) {
-        context_error(context, PARSE005, member->name.span, "only a model's name has a plural")
-            ->hint = "Remove the brackets, or put the name in double quotes.";
-    }
-    if (member->target != NULL &&
-        (member->link == LINK_FLAGS ? member->target->kind != DECLARED_LOOKUP
-                                    : member->target->kind == DECLARED_VIEW)) {
-        context_error(context, PARSE015, line->target.span, "`%s` is not %s", line->target.text,
-                      member->link == LINK_FLAGS ? "a lookup" : "a table")
-            ->hint = member->link == LINK_FLAGS ? "Flags are the rows of a `Lookup`."
-                                                : "A relation cannot refer to a view.";
-        return false;
-    }
-    return member->column == NULL ||
-           name_check_length(context, member->column,
-                             member->name.key != NULL ? member->name.span : line->span);
-}
-
-static void add_member(const Item *item) {
-    Arena *arena = item->context->arena;
-    const DdlLine *line = item->line;
-    DdlMember *member = ARENA_NEW(arena, DdlMember);
-    *member = (DdlMember){.is_relation = line->target.key != NULL,
-                          .link = line->link,
-                          .name = line->name,
-                          .type = line->type,
-                          .span = line->span};
-    member->target = member->is_relation ? ddl_find(item->file, line->target) : NULL;
-    VECTOR_EACH(option, line->options) {
-        if (option->kind == OPTION_ARRAY && member->link == LINK_HAS_MANY) {
-            member->link = LINK_ARRAY;
-        }
-    }
-    Given given = check_member_options(item, member);
-    const char *stored = given.of[OPTION_STORED_AS]->name.key;
-    member->column = stored != NULL ? stored : column_of(arena, member);
-    member->is_required = (given.given & BIT(REQUIRED)) != 0;
-    member->is_unique = (given.given & BIT(UNIQUE)) != 0;
-    member->is_indexed = (given.given & (BIT(INDEXED) | BIT(INDEX_NAMED))) != 0;
-    member->has_no_index = (given.given & BIT(NO_INDEX)) != 0;
-    member->default_value = given.of[OPTION_DEFAULT]->value;
-    member->filled_with = given.of[OPTION_FILLED]->value;
-    member->converted_by = given.of[OPTION_CONVERTED]->text;
-    member->computed_by = given.of[OPTION_COMPUTED]->text;
-    member->generation = (DdlGeneration)given.of[OPTION_GENERATION]->choice;
-    member->collation = given.of[OPTION_COLLATED]->text;
-    member->description = given.of[OPTION_DESCRIBED]->text;
-    member->on_delete = (DdlAction)given.of[OPTION_ON_DELETE]->choice;
-    member->on_update = (DdlAction)given.of[OPTION_ON_UPDATE]->choice;
-    member->renamed_from = given.of[OPTION_RENAMED]->name;
-    member->constraint_name = given.of[OPTION_NAMED]->name;
-    member->index_name = given.of[OPTION_INDEX_NAMED]->name;
-    member->sequence_name = given.of[OPTION_SEQUENCE_NAMED]->name;
-    if (!member->is_relation && !member->is_unique && member->constraint_name.key != NULL) {
-        context_error(item->context, PARSE007, given.of[OPTION_NAMED]->span,
-                      "this field has no constraint to name")
-            ->hint = "Add `unique`. To name the column, write `stored as`.";
-    }
-    if (check_member(item, member)) {
-        VECTOR_PUSH(arena, item->declaration->members, member);
-    } else {
-        item->declaration->named->is_open = true;
-    }
-}
-
-static bool check_first(const Item *item, bool is_set) {
-    if (is_set) {
-        context_error(item->context, PARSE014, item->line->span, "%s has such a line already",
-                      item->declaration->named->name)
-            ->hint = "Keep one of the two.";
-    }
-    return !is_set;
-}
-
-static void check_ascending(const Item *item, const DdlColumnList *columns) {
-    VECTOR_EACH(column, *columns) {
-        if (column->is_descending) {
-            context_error(item->context, PARSE007, column->name.span, "a key has no direction")
-                ->hint = "Remove `descending`, or write `unique index on`.";
-        }
-    }
-}
-
-static void add_key(const Item *item) {
-    DdlKey key = item->line->key;
-    bool counts = key.kind == DDL_KEY_IMPLICIT && key.type != DDL_TYPE_UUID;
-    Given given = check_options(
-        item, (key.kind == DDL_KEY_NOTHING ? 0 : BIT(NAMED)) | (counts ? BIT(SEQUENCE_NAMED) : 0),
-        "this key");
-    key.name = given.of[OPTION_NAMED]->name;
-    key.sequence_name = given.of[OPTION_SEQUENCE_NAMED]->name;
-    key.span = item->line->span;
-    check_ascending(item, &key.columns);
-    if (check_first(item, item->declaration->key.span.source != NULL)) {
-        item->declaration->key = key;
-    }
-}
-
-static void add_constraint(const Item *item) {
-    DdlConstraint *constraint = ARENA_NEW(item->context->arena, DdlConstraint);
-    *constraint = item->line->constraint;
-    constraint->span = item->line->span;
-    if (constraint->name.key != NULL) {
-        check_options(item, 0, "an item that is written in SQL");
-        name_check_length(item->context, constraint->name.key, constraint->name.span);
-    } else {
-        bool is_index = constraint->kind == DDL_CONSTRAINT_INDEX;
-        Given given = check_options(item, BIT(NAMED) | (is_index ? BIT(WHERE) : 0),
-                                    is_index ? "an index" : "`unique on`");
-        constraint->name = given.of[OPTION_NAMED]->name;
-        constraint->sql = given.of[OPTION_WHERE]->text;
-    }
-    if (constraint->kind == DDL_CONSTRAINT_UNIQUE) {
-        check_ascending(item, &constraint->columns);
-    }
-    if (item->declaration->kind == DECLARED_VIEW && !item->declaration->is_materialized) {
-        context_error(item->context, PARSE007, constraint->span, "a plain view has no indexes")
-            ->hint = "Declare it as `Materialized view`.";
-    }
-    VECTOR_PUSH(item->context->arena, item->declaration->constraints, constraint);
-}
+#include "lang/ddl/keys.h"
+#include "lang/ddl/members.h"
 
 static void add_entry(const Item *item) {
     const DdlLine *line = item->line;
     bool is_row = item->declaration->kind == DECLARED_LOOKUP;
-    Given given = check_options(item, BIT(RENAMED) | (is_row ? BIT(DESCRIBED) : 0),
+    Given given = options_check(item, BIT(RENAMED) | (is_row ? BIT(DESCRIBED) : 0),
                                 is_row ? "a lookup's row" : "an enum's value");
     DdlEntry *entry = ARENA_NEW(item->context->arena, DdlEntry);
     *entry = (DdlEntry){.name = line->name,
@@ -243,9 +15,9 @@ static void add_entry(const Item *item) {
                         .span = line->span};
     if (is_row) {
         char *end = NULL;
-        entry->id = strtol(line->number.text, &end, 10);
+        entry->id = strtol(line->text.text, &end, 10);
         if (*end != '\0' || entry->id > INT32_MAX || entry->id < INT32_MIN) {
-            context_error(item->context, PARSE006, line->number.span, "this id is out of range")
+            context_error(item->context, PARSE006, line->text.span, "this id is out of range")
                 ->hint = "An id is a whole number from -2147483648 to 2147483647.";
         }
     }
@@ -253,25 +25,177 @@ static void add_entry(const Item *item) {
     VECTOR_PUSH(item->context->arena, item->declaration->entries, entry);
 }
 
-static void add_property(const Item *item) {
-    DdlDeclaration *declaration = item->declaration;
-    const Option *option = &item->line->options.items[0];
-    if (check_options(item, ~0U, "").given == 0) {
-        return;
+static void set_name(const Item *item, Name *name, const Option *option) {
+    *name = item_is_first(item, name->key != NULL) ? option->name : *name;
+}
+
+static void set_text(const Item *item, DdlText *text, const Option *option) {
+    *text = item_is_first(item, text->text != NULL) ? option->text : *text;
+}
+
+static void set_flag(const Item *item, bool *flag) {
+    item_is_first(item, *flag);
+    *flag = true;
+}
+
+/* The properties that only a model has. */
+static void set_model_property(const Item *item, const Option *option) {
+    DdlDeclaration *model = item->declaration;
+    Span span = item->line->span;
+    if (option->kind == OPTION_ELSEWHERE) {
+        set_flag(item, &model->has_partitions_elsewhere);
+    } else if (option->kind == OPTION_TIMESTAMPS && item_is_first(item, model->has_timestamps)) {
+        model->has_timestamps = true;
+        model->timestamps_span = span;
+        members_add_timestamps(item);
+    } else if (option->kind == OPTION_PARTITIONED &&
+               item_is_first(item, model->partitioning.method != DDL_PARTITIONED_NOT)) {
+        item_check_ascending(item, &option->columns);
+        model->partitioning = (DdlPartitioning){(DdlPartitionMethod)option->choice, option->columns,
+                                                option->text, span};
+    } else if (option->kind == OPTION_REPLICA &&
+               item_is_first(item, model->replica_identity.kind != DDL_REPLICA_DEFAULT)) {
+        model->replica_identity =
+            (DdlReplicaIdentity){(DdlReplicaKind)option->choice, option->name, span};
+    } else if (option->kind == OPTION_ROW_SECURITY &&
+               item_is_first(item, model->row_security != DDL_ROW_SECURITY_NONE)) {
+        model->row_security = (DdlRowSecurity)option->choice;
+        model->row_security_span = span;
     }
-    if (option->kind == OPTION_DESCRIBED || option->kind == OPTION_QUERY) {
-        DdlText *text =
-            option->kind == OPTION_QUERY ? &declaration->query : &declaration->description;
-        *text = check_first(item, text->text != NULL) ? option->text : *text;
-    } else if (option->kind == OPTION_RENAMED) {
-        if (check_first(item, declaration->renamed_from.singular.key != NULL)) {
+}
+
+static void set_property(const Item *item, const Option *option) {
+    DdlDeclaration *declaration = item->declaration;
+    switch (option->kind) {
+    case OPTION_RENAMED:
+        if (item_is_first(item, declaration->renamed_from.singular.key != NULL)) {
             declaration->renamed_from = name_forms(item->context->arena, option->name);
         }
-    } else {
-        Name *name = option->kind == OPTION_STORED_AS   ? &declaration->stored_as
-                     : option->kind == OPTION_STORED_IN ? &declaration->stored_in
-                                                        : &declaration->moved_from;
-        *name = check_first(item, name->key != NULL) ? option->name : *name;
+        break;
+    case OPTION_DESCRIBED:
+        set_text(item, &declaration->description, option);
+        break;
+    case OPTION_QUERY:
+        set_text(item, &declaration->query, option);
+        break;
+    case OPTION_STORED_WITH:
+        set_text(item, &declaration->stored_with, option);
+        break;
+    case OPTION_STORED_AS:
+        set_name(item, &declaration->stored_as, option);
+        break;
+    case OPTION_STORED_IN:
+        set_name(item, &declaration->stored_in, option);
+        break;
+    case OPTION_MOVED:
+        set_name(item, &declaration->moved_from, option);
+        break;
+    case OPTION_TABLESPACE:
+        set_name(item, &declaration->tablespace, option);
+        break;
+    case OPTION_USING:
+        set_name(item, &declaration->access_method, option);
+        break;
+    case OPTION_CLUSTERED:
+        set_name(item, &declaration->clustered_on, option);
+        break;
+    case OPTION_UNLOGGED:
+        set_flag(item, &declaration->is_unlogged);
+        if (declaration->kind == DECLARED_SEQUENCE) {
+            item_needs_postgres(item, 15, "an unlogged sequence", option->span);
+        }
+        break;
+    default:
+        set_model_property(item, option);
+    }
+}
+
+static void set_properties(const Item *item, OptionSet allowed, const char *place) {
+    Given given = options_check(item, allowed, place);
+    VECTOR_EACH(option, item->line->options) {
+        if (given.of[option->kind] == option) {
+            set_property(item, option);
+        }
+    }
+}
+
+static void add_property(const Item *item) {
+    bool is_plain_view =
+        item->declaration->kind == DECLARED_VIEW && !item->declaration->is_materialized;
+    set_properties(item, ~(is_plain_view ? BIT(TABLESPACE) | BIT(USING) | BIT(CLUSTERED) : 0),
+                   "a plain view, which stores no rows");
+}
+
+/* NULL, with an error, if the name is that of a lookup or a view. */
+static const DdlDeclaration *find_parent(const Item *item, Name name) {
+    const DdlDeclaration *parent = ddl_find(item->file, name);
+    if (parent->kind != DECLARED_MODEL) {
+        context_error(item->context, PARSE015, name.span, "`%s` is %s, not a model", name.text,
+                      declared_noun(parent->kind))
+            ->hint = "Only a model can have partitions, or be inherited from.";
+        item->declaration->named->is_open = true;
+        return NULL;
+    }
+    return parent;
+}
+
+static void add_parents(const Item *item) {
+    DdlDeclaration *model = item->declaration;
+    VECTOR_EACH(name, item->line->sources) {
+        const DdlDeclaration *parent = find_parent(item, *name);
+        VECTOR_EACH(earlier, model->inherits) {
+            if (*earlier == parent) {
+                context_error(item->context, PARSE014, name->span, "%s inherits from %s twice",
+                              model->named->name, name->text)
+                    ->hint = "Remove one of the two.";
+                parent = NULL;
+            }
+        }
+        if (parent != NULL) {
+            VECTOR_PUSH(item->context->arena, model->inherits, parent);
+        }
+    }
+}
+
+static void add_partition_of(const Item *item) {
+    DdlPartition *partition = &item->declaration->partition;
+    if (item_is_first(item, partition->span.source != NULL)) {
+        *partition = (DdlPartition){find_parent(item, item->line->target), item->line->text,
+                                    item->line->span};
+    }
+}
+
+static void add_counts(const Item *item) {
+    DdlDeclaration *sequence = item->declaration;
+    Given given = options_check(item, COUNTING_OPTIONS, "`counts`");
+    if (item_is_first(item, sequence->counts_span.source != NULL)) {
+        sequence->counts_span = item->line->span;
+        sequence->counts_as = item->line->type.kind;
+        sequence->counting = options_counting(item, &given);
+    }
+}
+
+static void add_owner(const Item *item) {
+    const DdlLine *line = item->line;
+    DdlOwner *owner = &item->declaration->owner;
+    if (item_is_first(item, owner->model != NULL)) {
+        *owner = (DdlOwner){ddl_find(item->file, line->target), {.name = line->name}, line->span};
+    }
+}
+
+static void add_view_default(const Item *item) {
+    const DdlLine *line = item->line;
+    DdlDeclaration *view = item->declaration;
+    bool is_set = false;
+    VECTOR_EACH(earlier, view->view_defaults) {
+        is_set |= text_equal(earlier->column.key, line->name.key);
+    }
+    if (view->is_materialized) {
+        context_error(item->context, PARSE007, line->span, "a materialized view has no defaults")
+            ->hint = "Nothing can be inserted into it. Remove this item.";
+    } else if (item_is_first(item, is_set)) {
+        VECTOR_PUSH(item->context->arena, view->view_defaults,
+                    (DdlViewDefault){line->name, line->text});
     }
 }
 
@@ -280,13 +204,14 @@ void ddl_add_item(Context *context, DdlFile *file, DdlDeclaration *declaration,
     const Item item = {context, file, declaration, line};
     switch (line->kind) {
     case LINE_MEMBER:
-        add_member(&item);
+    case LINE_BASE:
+        members_add(&item);
         break;
     case LINE_KEY:
-        add_key(&item);
+        keys_add_primary(&item);
         break;
     case LINE_CONSTRAINT:
-        add_constraint(&item);
+        keys_add_constraint(&item);
         break;
     case LINE_ENTRY:
         add_entry(&item);
@@ -296,7 +221,70 @@ void ddl_add_item(Context *context, DdlFile *file, DdlDeclaration *declaration,
             VECTOR_PUSH(context->arena, declaration->sources, ddl_find(file, *source));
         }
         break;
+    case LINE_PARENTS:
+        add_parents(&item);
+        break;
+    case LINE_PARTITION_OF:
+        add_partition_of(&item);
+        break;
+    case LINE_PARTITION:
+        set_properties(&item,
+                       BIT(STORED_AS) | BIT(STORED_IN) | BIT(RENAMED) | BIT(MOVED) |
+                           BIT(DESCRIBED) | BIT(STORED_WITH) | BIT(TABLESPACE),
+                       "a partition on one line");
+        break;
+    case LINE_COUNTS:
+        add_counts(&item);
+        break;
+    case LINE_OWNER:
+        add_owner(&item);
+        break;
+    case LINE_VIEW_DEFAULT:
+        add_view_default(&item);
+        break;
+    case LINE_NO_ATTRIBUTES:
+        declaration->empty_span = line->span;
+        break;
     default:
         add_property(&item);
+    }
+}
+
+static bool has_options(const DdlListed *listed) {
+    return listed->stored_in.key != NULL || listed->description.text != NULL;
+}
+
+void ddl_add_listed(Context *context, DdlFile *file, DdlLineKind heading, const DdlLine *line) {
+    const Item item = {context, file, NULL, line};
+    bool is_extension = heading == LINE_EXTENSIONS;
+    Given given = options_check(&item, BIT(DESCRIBED) | (is_extension ? BIT(STORED_IN) : 0),
+                                is_extension ? "an extension" : "a schema");
+    const Name *name = &line->name;
+    DdlListed listed = {
+        is_extension && !name->is_exact ? text_lower(context->arena, name->text) : name->key,
+        given.of[OPTION_STORED_IN]->name, given.of[OPTION_DESCRIBED]->text, name->span};
+    if (!name_check_length(context, listed.key, listed.span)) {
+        return;
+    }
+    /* Each of several files may list what it needs, so long as only one says more about it. */
+    DdlListing *list = is_extension ? &file->extensions : &file->schemas;
+    const size_t *position = map_get(&list->positions, listed.key);
+    if (position == NULL) {
+        size_t *kept = ARENA_NEW(context->arena, size_t);
+        *kept = list->count;
+        map_put(&list->positions, listed.key, kept);
+        VECTOR_PUSH(context->arena, *list, listed);
+        return;
+    }
+    DdlListed *earlier = &list->items[*position];
+    if (!has_options(earlier)) {
+        earlier->stored_in = listed.stored_in;
+        earlier->description = listed.description;
+    } else if (has_options(&listed) &&
+               !(text_equal(earlier->stored_in.key, listed.stored_in.key) &&
+                 text_equal(earlier->description.text, listed.description.text))) {
+        context_error(context, PARSE014, listed.span, "`%s` is listed already, with other options",
+                      listed.key)
+            ->hint = "Keep one of the two.";
     }
 }

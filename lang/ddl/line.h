@@ -28,14 +28,58 @@ typedef enum {
     OPTION_SEQUENCE_NAMED,
     OPTION_WHERE,
     OPTION_QUERY,
+
+    OPTION_OPTIONAL,
+    OPTION_VIRTUAL,
+    OPTION_INHERITED,
+    OPTION_NOT_NULL_NAMED,
+    OPTION_NOT_NULL_NOT_VALID,
+    OPTION_STORAGE,
+    OPTION_COMPRESSED,
+    OPTION_STATISTICS,
+    OPTION_STORED_WITH,
+    OPTION_TABLESPACE,
+    OPTION_CONSTRAINT_DESCRIBED,
+    OPTION_INDEX_DESCRIBED,
+
+    OPTION_START,
+    OPTION_STEP,
+    OPTION_BETWEEN,
+    OPTION_LEAST,
+    OPTION_MOST,
+    OPTION_CACHING,
+    OPTION_CYCLING,
+
+    OPTION_DEFERRABLE,
+    OPTION_DEFERRED,
+    OPTION_NOT_VALID,
+    OPTION_NOT_ENFORCED,
+    OPTION_NO_INHERIT,
+    OPTION_MATCH_FULL,
+    OPTION_NULLS_NOT_DISTINCT,
+    OPTION_INCLUDING,
+    OPTION_INDEX_STATISTICS,
+
+    OPTION_TIMESTAMPS,
+    OPTION_UNLOGGED,
+    OPTION_PARTITIONED,
+    OPTION_ELSEWHERE,
+    OPTION_REPLICA,
+    OPTION_ROW_SECURITY,
+    OPTION_USING,
+    OPTION_CLUSTERED,
+
+    OPTION_KIND_COUNT,
 } OptionKind;
 
 typedef struct {
     OptionKind kind;
     Name name;
-    DdlText text;
+    DdlText text;   /* a string, SQL or a number */
+    DdlText second; /* a second number, or a collation's schema */
     DdlValue value;
-    int choice; /* a DdlGeneration or a DdlAction */
+    DdlColumnList columns;
+    int choice; /* a member of the enum that goes with the kind, such as a DdlAction */
     Span span;
     size_t lead; /* where the separator before it starts */
 } Option;
@@ -44,6 +88,8 @@ typedef VECTOR(Option) Options;
 
 typedef enum {
     LINE_EXTENSIONS,  /* a heading */
+    LINE_SCHEMAS,     /* a heading */
+    LINE_INCLUDE,     /* a heading */
     LINE_DECLARATION, /* a heading */
     LINE_MEMBER,
     LINE_KEY,
@@ -51,6 +97,15 @@ typedef enum {
     LINE_ENTRY,
     LINE_SOURCES,
     LINE_PROPERTY, /* its one option applies to the declaration */
+    LINE_PATTERN,  /* an item of `Include:` */
+    LINE_PARENTS,  /* `inherits from` */
+    LINE_PARTITION,
+    LINE_PARTITION_OF,
+    LINE_BASE,          /* `based on` */
+    LINE_NO_ATTRIBUTES, /* `holds nothing` */
+    LINE_COUNTS,
+    LINE_OWNER,
+    LINE_VIEW_DEFAULT,
 } DdlLineKind;
 
 typedef struct {
@@ -58,31 +113,41 @@ typedef struct {
     DeclaredKind declared;
     bool is_materialized;
     Name name;
-    Name target; /* of a relation */
+    Name target; /* the model that the line refers to */
     LinkKind link;
     DdlType type;
     DdlKey key;
     DdlConstraint constraint;
-    DdlText number; /* a lookup row's id */
+    DdlText text; /* a lookup row's id, a pattern, a partition's bounds or a default */
     NameList sources;
     Options options;
     Span span;
 } DdlLine;
 
+/* What the grammar's actions leave behind. */
+typedef struct {
+    DdlLine line;          /* the line that was read last */
+    Span newer;            /* its first phrase that the first release lacked, if it has one */
+    bool is_first_edition; /* a reading with such a phrase is given up */
+} DdlReading;
+
 /* What the grammar's actions see. While `is_declaring`, every name is taken on trust. */
 typedef struct {
     const DdlFile *file;
     bool is_declaring;
-    DdlLine *line; /* holds the line that was read last */
+    DdlReading *reading;
 } DdlScope;
 
-/* items.c: adds a line to its declaration. */
+/* items.c: adds a line to its declaration. For a LINE_PARTITION, that is the partition. */
 void ddl_add_item(Context *context, DdlFile *file, DdlDeclaration *declaration,
                   const DdlLine *line);
-/* pairing.c: decides which `has many` make junctions. */
+/* items.c: adds an item of `Extensions:` or `Schemas:`, which `heading` tells apart. */
+void ddl_add_listed(Context *context, DdlFile *file, DdlLineKind heading, const DdlLine *line);
+/* pairing.c: decides which `has many` make junctions, and checks each `has one`. */
 void ddl_pair_relations(Context *context, const DdlFile *file);
 /* resolve.c: fills in the names that the rule files see, and resolves columns and values. */
 void ddl_resolve(Context *context, DdlFile *file);
+
 /* NULL when no declaration has that name. */
 DdlDeclaration *ddl_find(const DdlFile *file, Name name);
 

@@ -1,19 +1,31 @@
 /* Reads the headings first, so that an item may name what is declared further down. */
 #include "base/source.h"
 #include "base/text.h"
+#include "lang/ddl/ancestry.h"
+#include "lang/ddl/editions.h"
 #include "lang/ddl/grammar.h"
 #include "lang/ddl/headings.h"
+#include "lang/ddl/includes.h"
+
+#include <strings.h>
+
+/* What an item `partition NAME:` declares. */
+typedef struct {
+    DdlDeclaration *declaration;
+    Name name;
+} ListedPartition;
 
 typedef struct {
     Context *context;
     DdlFile *file;
     DdlScope scope;
     Parser *parser;
+    VECTOR(ListedPartition) partitions;
 } DdlReader;
 
 typedef struct {
+    DdlLineKind heading;
     DdlDeclaration *declaration;
-    bool is_extensions;
     int item_start;
 } SectionOwner;
 
@@ -22,12 +34,16 @@ DdlDeclaration *ddl_find(const DdlFile *file, Name name) {
     return named != NULL ? file->declarations.items[named->position] : NULL;
 }
 
-static void report_clash(DdlReader *reader, Name name, const NamedModel *earlier) {
-    context_error(reader->context, PARSE014, name.span,
-                  "`%s` is declared already, as %s on line %zu", name.text, earlier->name,
-                  source_locate(earlier->span.source, earlier->span.start).line)
-        ->hint = "Give one of them another name. `stored as` keeps its name in the database.";
+static Diagnostic *report_clash(DdlReader *reader, Name name, const NamedModel *earlier) {
+    const Source *source = earlier->span.source;
+    bool is_elsewhere = source != name.span.source;
+    Diagnostic *error = context_error(
+        reader->context, PARSE014, name.span, "`%s` is declared already, as %s on line %zu%s%s",
+        name.text, earlier->name, source_locate(source, earlier->span.start).line,
+        is_elsewhere ? " of " : "", is_elsewhere ? source->path : "");
+    error->hint = "Give one of them another name. `stored as` keeps its name in the database.";
     reader->file->names.is_open = true;
+    return error;
 }
 
 static void register_form(DdlReader *reader, NamedModel *named, Name form) {
@@ -51,7 +67,7 @@ static void give_forms(DdlReader *reader, DdlDeclaration *declaration, NameForms
     bool is_exact = forms.singular.is_exact;
     named->name = is_exact ? forms.singular.text : name_pascal(arena, forms.singular.text);
     named->plural = is_exact ? forms.plural.text : name_pascal(arena, forms.plural.text);
-    named->table = declaration->kind == DECLARED_ENUM ? forms.singular.key : forms.plural.key;
+    named->table = declared_has_rows(declaration->kind) ? forms.plural.key : forms.singular.key;
     register_form(reader, named, forms.singular);
     if (!text_equal(forms.singular.key, forms.plural.key)) {
         register_form(reader, named, forms.plural);
@@ -104,7 +120,7 @@ static SectionOwner open_section(DdlReader *reader, const DdlHeading *heading,
                                  bool takes_other_reading) {
     if (!heading->is_valid) {
         reader->file->names.is_open = true;
-        return (SectionOwner){0};
+        return (SectionOwner){.heading = LINE_DECLARATION};
     }
     bool is_other = takes_other_reading && heading->has_other_reading;
     const DdlLine *line = is_other ? &heading->other : &heading->line;
@@ -116,39 +132,74 @@ static SectionOwner open_section(DdlReader *reader, const DdlHeading *heading,
             "Not every item under this heading fits a model. If you meant a model, correct "
             "the others. If not, put this name in double quotes.";
     }
-    return line->kind == LINE_EXTENSIONS
-               ? (SectionOwner){.is_extensions = true}
-               : (SectionOwner){.declaration = declare(reader, line), .item_start = start};
+    return (SectionOwner){line->kind, line->kind == LINE_DECLARATION ? declare(reader, line) : NULL,
+                          start};
 }
 
-static void read_extension(DdlReader *reader, Span item) {
-    const DdlLine *line = parser_read(reader->parser, item, DDL_TOKEN_START_EXTENSION);
-    if (line == NULL) {
+static bool starts_like_partition(Span item) {
+    return strncasecmp(item.source->text + item.start, "partition", strlen("partition")) == 0;
+}
+
+static void declare_partition(DdlReader *reader, DdlDeclaration *parent, const DdlLine *line) {
+    Arena *arena = reader->context->arena;
+    Name name = ancestry_partition_name(arena, parent->forms.plural, line->name);
+    const NamedModel *earlier = map_get(&reader->file->names.by_spelling, name.key);
+    if (earlier != NULL) {
+        report_clash(reader, name, earlier)->hint =
+            "Declare a partition once: on one line under its parent, or under a heading of its own "
+            "with `partition of`.";
         return;
     }
-    Name name = line->name;
-    name.key = name.is_exact ? name.key : text_lower(reader->context->arena, name.text);
-    if (name_check_length(reader->context, name.key, name.span)) {
-        VECTOR_PUSH(reader->context->arena, reader->file->extensions,
-                    (DdlListed){name.key, .span = name.span});
+    if (!name.is_exact && strchr(name.text, '[') != NULL) {
+        context_error(reader->context, PARSE005, name.span, "only a model's name has a plural")
+            ->hint = "Remove the brackets, or put the name in double quotes.";
+        return;
+    }
+    DdlDeclaration *partition = declare(
+        reader, &(DdlLine){LINE_DECLARATION, DECLARED_MODEL, .name = name, .span = line->span});
+    if (partition != NULL) {
+        partition->partition = (DdlPartition){parent, line->text, line->span};
+        ddl_add_item(reader->context, reader->file, partition, line);
+        VECTOR_PUSH(arena, reader->partitions, (ListedPartition){partition, line->name});
+    }
+}
+
+/* `partition NAME:` declares a model, which other items may name. */
+static void declare_partitions(DdlReader *reader, const OutlineSection *section,
+                               SectionOwner owner) {
+    if (owner.declaration == NULL || owner.item_start != DDL_TOKEN_START_MODEL) {
+        return;
+    }
+    VECTOR_EACH(item, section->items) {
+        const DdlLine *line = starts_like_partition(*item)
+                                  ? ddl_try_line(reader->parser, *item, owner.item_start)
+                                  : NULL;
+        if (line != NULL && line->kind == LINE_PARTITION) {
+            declare_partition(reader, owner.declaration, line);
+        }
     }
 }
 
 static void read_items(DdlReader *reader, const OutlineSection *section, SectionOwner owner) {
     DdlDeclaration *declaration = owner.declaration;
+    bool is_list = owner.heading == LINE_EXTENSIONS || owner.heading == LINE_SCHEMAS;
+    if (declaration == NULL && !is_list) {
+        return;
+    }
+    bool has_lost_line = section->has_lost_line;
     VECTOR_EACH(item, section->items) {
-        if (owner.is_extensions) {
-            read_extension(reader, *item);
-        } else if (declaration != NULL) {
-            const DdlLine *line = parser_read(reader->parser, *item, owner.item_start);
-            if (line != NULL) {
-                ddl_add_item(reader->context, reader->file, declaration, line);
-            }
-            declaration->named->is_open |= line == NULL;
+        const DdlLine *line =
+            ddl_read_line(reader->context, reader->parser, *item, owner.item_start);
+        if (line == NULL) {
+            has_lost_line = true;
+        } else if (is_list) {
+            ddl_add_listed(reader->context, reader->file, owner.heading, line);
+        } else if (line->kind != LINE_PARTITION) {
+            ddl_add_item(reader->context, reader->file, declaration, line);
         }
     }
     if (declaration != NULL) {
-        declaration->named->is_open |= section->has_lost_line;
+        declaration->named->is_open |= has_lost_line;
     }
 }
 
@@ -156,18 +207,26 @@ static DdlFile *read_sections(Context *context, const Outline *outline, const Dd
                               bool takes_other_readings) {
     Arena *arena = context->arena;
     DdlFile *file = ARENA_NEW(arena, DdlFile);
+    file->extensions.positions.arena = file->schemas.positions.arena = arena;
     file->names = (Names){.arena = arena,
                           .by_spelling = {.arena = arena},
                           .by_fold = {.arena = arena},
                           .is_open = outline->has_lost_heading};
-    DdlReader reader = {context, file, {file, false, ARENA_NEW(arena, DdlLine)}, NULL};
+    DdlReader reader = {context, file, .scope = {file, false, ARENA_NEW(arena, DdlReading)}};
     reader.parser = parser_new(context, &ddl_grammar, &reader.scope);
+    const OutlineSection *sections = outline->sections.items;
     SectionOwner *owners = ARENA_ARRAY(arena, SectionOwner, outline->sections.count);
     for (size_t index = 0; index < outline->sections.count; index++) {
         owners[index] = open_section(&reader, &headings[index], takes_other_readings);
     }
     for (size_t index = 0; index < outline->sections.count; index++) {
-        read_items(&reader, &outline->sections.items[index], owners[index]);
+        declare_partitions(&reader, &sections[index], owners[index]);
+    }
+    for (size_t index = 0; index < outline->sections.count; index++) {
+        read_items(&reader, &sections[index], owners[index]);
+    }
+    VECTOR_EACH(partition, reader.partitions) {
+        ancestry_follow_parent(context, partition->declaration, partition->name);
     }
     ddl_pair_relations(context, file);
     ddl_resolve(context, file);
@@ -193,11 +252,19 @@ static bool needs_other_readings(Arena *arena, const Outline *outline, const Ddl
            is_valid_reading(arena, outline, headings, true);
 }
 
+DdlFile *ddl_read_including(Context *context, const Source *source, const DdlIncluder *includer) {
+    const DdlScope trusting = {.is_declaring = true,
+                               .reading = ARENA_NEW(context->arena, DdlReading)};
+    Parser *parser = parser_new(context, &ddl_grammar, &trusting);
+    SourceList sql_files;
+    Outline outline = includes_read(context, parser, source, includer, &sql_files);
+    const DdlHeading *headings = ddl_read_headings(parser, &outline);
+    DdlFile *file = read_sections(context, &outline, headings,
+                                  needs_other_readings(context->arena, &outline, headings));
+    file->sql_files = sql_files;
+    return file;
+}
+
 DdlFile *ddl_read(Context *context, const Source *source) {
-    Outline outline = outline_read(context, source, OUTLINE_SQL);
-    const DdlScope trusting = {.is_declaring = true, .line = ARENA_NEW(context->arena, DdlLine)};
-    const DdlHeading *headings =
-        ddl_read_headings(parser_new(context, &ddl_grammar, &trusting), &outline);
-    return read_sections(context, &outline, headings,
-                         needs_other_readings(context->arena, &outline, headings));
+    return ddl_read_including(context, source, NULL);
 }

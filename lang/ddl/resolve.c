@@ -1,6 +1,13 @@
 /* Lists each declaration's fields and links, and resolves the names inside it. */
 #include "base/text.h"
+#include "lang/ddl/ancestry.h"
 #include "lang/ddl/line.h"
+#include "lang/ddl/values.h"
+
+typedef struct {
+    Context *context;
+    DdlFile *file;
+} Resolver;
 
 static const FieldKind field_kinds[] = {
     [DDL_TYPE_TEXT] = FIELD_TEXT,
@@ -41,8 +48,53 @@ static void add_field(Context *context, NamedModel *model, NamedField field, Nam
     }
 }
 
+static bool lists_id(const DdlKey *key) {
+    VECTOR_EACH(column, key->columns) {
+        if (text_equal(column->name.key, "id") && !column->is_period) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool declares_id(Arena *arena, const DdlDeclaration *declaration) {
+    VECTOR_EACH(member, declaration->members) {
+        const char *column = (*member)->column;
+        const char *name = (*member)->name.key == NULL && (*member)->is_relation
+                               ? (*member)->target->forms.singular.key
+                               : (*member)->name.key;
+        if (column != NULL &&
+            (text_equal(name, "id") || text_equal(name_snake(arena, column), "id"))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* In `identified by (id, created at)`, an `id` that is not declared is the usual counter. */
+static void add_listed_id(Arena *arena, DdlDeclaration *declaration) {
+    Span span = declaration->key.span;
+    DdlMember *id = ARENA_NEW(arena, DdlMember);
+    *id = (DdlMember){.name = {"id", "id", .span = span},
+                      .column = "id",
+                      .type = {DDL_TYPE_NUMBER, .span = span},
+                      .generation = DDL_GENERATION_AUTO_INCREMENT,
+                      .span = span};
+    VECTOR_PUSH(arena, declaration->members, id);
+    DdlMember **members = declaration->members.items;
+    for (size_t index = declaration->members.count - 1; index > 0; index--) {
+        members[index] = members[index - 1];
+    }
+    members[0] = id;
+}
+
 static void settle_key(Context *context, DdlDeclaration *declaration) {
     DdlKey *key = &declaration->key;
+    if (declaration->partition.span.source != NULL || declaration->inherits.count > 0) {
+        key->kind = key->span.source != NULL ? key->kind : DDL_KEY_NOTHING;
+    } else if (lists_id(key) && !declares_id(context->arena, declaration)) {
+        add_listed_id(context->arena, declaration);
+    }
     VECTOR_EACH(member, declaration->members) {
         if (key->kind != DDL_KEY_IMPLICIT || !text_equal((*member)->column, "id")) {
             continue;
@@ -69,33 +121,76 @@ static void settle_key(Context *context, DdlDeclaration *declaration) {
     }
 }
 
+/* To the rule files, a field of a domain is a field of the type that the domain is based on. */
+static NamedField describe_field(const DdlMember *member) {
+    NamedField field = {.column = member->column,
+                        .is_list = member->is_relation && member->link == LINK_ARRAY,
+                        .span = member->span};
+    const DdlDeclaration *type = member->target;
+    for (const DdlMember *layer = member; layer != NULL; layer = type != NULL ? type->base : NULL) {
+        type = layer->is_relation ? layer->target : layer->type.declared;
+        field.kind = field_kinds[layer->type.kind];
+        field.is_required |= layer->is_required && !field.is_list;
+        field.is_list |= layer->type.is_list;
+    }
+    field.is_required |= member->is_required;
+    if (type != NULL && (type->kind == DECLARED_DOMAIN || type->kind == DECLARED_COMPOSITE)) {
+        field.kind = FIELD_OTHER;
+    } else if (type != NULL) {
+        field.kind = type->kind == DECLARED_ENUM ? FIELD_ENUM : field.kind;
+        field.target = type->named;
+    }
+    return field;
+}
+
 static void list_member(Context *context, NamedModel *model, const DdlMember *member) {
-    const DdlDeclaration *target = member->is_relation ? member->target : member->type.declared;
+    const DdlDeclaration *target = member->target;
     if (member->is_relation) {
         const char *role = member->name.key != NULL ? member->name.key : target->forms.singular.key;
         VECTOR_PUSH(context->arena, model->links,
                     (NamedLink){member->link, role, target->named, member->column});
     }
-    if (member->column == NULL) {
-        return;
+    if (member->column != NULL) {
+        add_field(context, model, describe_field(member), member->name);
     }
-    bool is_enum = target != NULL && target->kind == DECLARED_ENUM;
-    NamedField field = {member->column,
-                        is_enum ? FIELD_ENUM : field_kinds[member->type.kind],
-                        member->type.is_list || (member->is_relation && member->link == LINK_ARRAY),
-                        member->is_required,
-                        target != NULL ? target->named : NULL,
-                        member->span};
-    add_field(context, model, field, member->name);
+}
+
+/* A column that the model declares too is one column, as in PostgreSQL. */
+static void inherit_fields(Arena *arena, NamedModel *model, const NamedModel *parent) {
+    model->is_open |= parent->is_open;
+    VECTOR_EACH(link, parent->links) {
+        if (link->column != NULL && map_get(&model->fields_by_column, link->column) == NULL) {
+            VECTOR_PUSH(arena, model->links, *link);
+        }
+    }
+    VECTOR_EACH(field, parent->exact_fields) {
+        if (map_get(&model->fields_by_column, (*field)->column) == NULL) {
+            VECTOR_PUSH(arena, model->exact_fields, *field);
+        }
+    }
+    VECTOR_EACH(field, parent->fields) {
+        if (map_get(&model->fields_by_column, (*field)->column) == NULL) {
+            VECTOR_PUSH(arena, model->fields, *field);
+            map_put(&model->fields_by_column, (*field)->column, *field);
+        }
+    }
+    VECTOR_EACH(alias, parent->aliases) {
+        VECTOR_PUSH(arena, model->aliases, *alias);
+    }
 }
 
 /* A field that is `stored as` something else answers to its own name too. */
-static void add_aliases(NamedModel *model, const DdlDeclaration *declaration) {
+static void add_aliases(Arena *arena, NamedModel *model, const DdlDeclaration *declaration) {
     VECTOR_EACH(member, declaration->members) {
-        const char *name = (*member)->name.key;
-        if (!(*member)->is_relation && map_get(&model->fields_by_column, name) == NULL) {
-            map_put(&model->fields_by_column, name,
-                    map_get(&model->fields_by_column, (*member)->column));
+        if (!(*member)->is_relation && !text_equal((*member)->name.key, (*member)->column)) {
+            VECTOR_PUSH(arena, model->aliases,
+                        (NamedAlias){(*member)->name.key, (*member)->column});
+        }
+    }
+    VECTOR_EACH(alias, model->aliases) {
+        if (map_get(&model->fields_by_column, alias->name) == NULL) {
+            map_put(&model->fields_by_column, alias->name,
+                    map_get(&model->fields_by_column, alias->column));
         }
     }
 }
@@ -115,79 +210,158 @@ static void list_entries(Context *context, const DdlDeclaration *declaration) {
     }
 }
 
+/* An item with a mistake may be the one that is missing, so this waits until there is none. */
+static void check_complete(Context *context, const DdlDeclaration *declaration) {
+    const char *name = declaration->named->name;
+    if (declaration->kind == DECLARED_VIEW && declaration->query.text == NULL &&
+        context->error_count == 0) {
+        context_error(context, PARSE017, declaration->span, "the view %s has no query", name)
+            ->hint = "Add the item: query: `SELECT ...`.";
+    }
+    if (declaration->kind == DECLARED_DOMAIN && declaration->base == NULL &&
+        !declaration->named->is_open) {
+        context_error(context, SCHEMA019, declaration->span, "the domain %s has no type", name)
+            ->hint = "Add the item: based on TYPE.";
+    }
+    if (declaration->empty_span.source != NULL && declaration->members.count > 0) {
+        context_error(context, SCHEMA019, declaration->empty_span, "%s does hold something", name)
+            ->hint = "Remove this item.";
+    }
+    if (declaration->partition.parent != NULL && declaration->inherits.count > 0) {
+        context_error(context, SCHEMA014, declaration->partition.span,
+                      "%s cannot both be a partition and inherit", name)
+            ->hint = "Remove `inherits from` or `partition of`.";
+    }
+}
+
 static void list_declaration(Context *context, DdlDeclaration *declaration) {
     NamedModel *model = declaration->named;
     model->table = declaration->stored_as.key != NULL ? declaration->stored_as.key : model->table;
     model->space = declaration->stored_in.key;
     list_entries(context, declaration);
-    if (declaration->kind == DECLARED_VIEW && declaration->query.text == NULL &&
-        context->error_count == 0) {
-        context_error(context, PARSE017, declaration->span, "the view %s has no query", model->name)
-            ->hint = "Add the item: query: `SELECT ...`.";
-    }
+    check_complete(context, declaration);
     if (declaration->kind == DECLARED_MODEL || declaration->kind == DECLARED_LOOKUP) {
         settle_key(context, declaration);
     }
     VECTOR_EACH(member, declaration->members) {
         list_member(context, model, *member);
     }
-    add_aliases(model, declaration);
+    VECTOR_EACH(has_one, declaration->has_ones) {
+        list_member(context, model, *has_one);
+    }
+    VECTOR_EACH(parent, declaration->inherits) {
+        inherit_fields(context->arena, model, (*parent)->named);
+    }
+    if (declaration->partition.parent != NULL) {
+        model->is_partition = true;
+        inherit_fields(context->arena, model, declaration->partition.parent->named);
+    }
+    add_aliases(context->arena, model, declaration);
 }
 
-static void resolve_columns(Context *context, const Names *names, const NamedModel *model,
-                            const DdlColumnList *columns) {
+/* `period start` is a field, if the model has one of that name. */
+static void resolve_column(const Resolver *resolver, const NamedModel *model, DdlColumn *column) {
+    const Names *names = &resolver->file->names;
+    if (column->whole.key != NULL &&
+        (model->kind == DECLARED_VIEW || names_find_field(names, model, column->whole) != NULL)) {
+        column->name = column->whole;
+        column->is_period = false;
+    }
+    const NamedField *field = names_require_field(resolver->context, names, model, column->name);
+    column->column = field != NULL ? field->column : column->name.key;
+}
+
+typedef enum {
+    PERIOD_NOWHERE,
+    PERIOD_LAST,
+} PeriodPlace;
+
+static void resolve_columns(const Resolver *resolver, const NamedModel *model,
+                            const DdlColumnList *columns, PeriodPlace place) {
     VECTOR_EACH(column, *columns) {
-        const NamedField *field = names_require_field(context, names, model, column->name);
-        column->column = field != NULL ? field->column : column->name.key;
+        resolve_column(resolver, model, column);
+        if (!column->is_period) {
+            continue;
+        }
+        if (place == PERIOD_LAST && columns->count > 1 && column == &VECTOR_LAST(*columns)) {
+            VECTOR_PUSH(resolver->context->arena, resolver->file->needs,
+                        (DdlNeed){18, "a key with a period", column->name.span});
+        } else {
+            context_error(resolver->context, PARSE007, column->name.span, "this cannot be a period")
+                ->hint = "Only the last of several fields can, in `identified by`, `unique on` or "
+                         "`refers to`.";
+        }
     }
 }
 
-/* A bare word is a value of the field's enum or lookup, even `now` or `true`. */
-static void resolve_value(Context *context, const DdlMember *member, DdlValue *value) {
-    const DdlDeclaration *type = member->is_relation ? member->target : member->type.declared;
-    bool has_values = type != NULL && type->kind != DECLARED_MODEL && !member->type.is_list;
-    bool is_word = value->kind == DDL_VALUE_BOOLEAN || value->kind == DDL_VALUE_NOW ||
-                   value->kind == DDL_VALUE_RANDOM_UUID;
-    if (value->kind != DDL_VALUE_NAME && !(has_values && is_word)) {
-        return;
-    }
-    value->kind = DDL_VALUE_NAME;
-    if (!has_values) {
-        context_error(context, PARSE001, value->span, "this is not a value")->hint =
-            "Put text in double quotes, and SQL in backticks. For none, write `no default`.";
-        return;
-    }
-    VECTOR_EACH(known, type->named->values) {
-        if (text_equal(*known, value->text)) {
-            return;
-        }
-    }
-    VECTOR_EACH(known, type->named->values) {
-        if (text_equal(name_snake(context->arena, *known), value->text)) {
-            value->text = *known;
-            return;
-        }
-    }
-    if (!type->named->is_open) {
-        Diagnostic *error = context_error(context, PARSE013, value->span, "%s has no value `%s`",
-                                          type->named->name, value->text);
-        context_suggest(context, error, value->text, &type->named->values,
-                        "Use one of the values that it lists.");
-    }
-}
-
-static void resolve_declaration(Context *context, const Names *names, DdlDeclaration *declaration) {
+static void resolve_key(const Resolver *resolver, DdlDeclaration *declaration) {
     NamedModel *model = declaration->named;
-    resolve_columns(context, names, model, &declaration->key.columns);
-    VECTOR_EACH(column, declaration->key.columns) {
-        VECTOR_PUSH(context->arena, model->key, column->column);
-    }
-    VECTOR_EACH(constraint, declaration->constraints) {
-        resolve_columns(context, names, model, &(*constraint)->columns);
+    const DdlKey *key = &declaration->key;
+    resolve_columns(resolver, model, &key->columns, PERIOD_LAST);
+    resolve_columns(resolver, model, &key->options.included, PERIOD_NOWHERE);
+    VECTOR_EACH(column, key->columns) {
+        VECTOR_PUSH(resolver->context->arena, model->key, column->column);
     }
     VECTOR_EACH(member, declaration->members) {
-        resolve_value(context, *member, &(*member)->default_value);
-        resolve_value(context, *member, &(*member)->filled_with);
+        if ((*member)->is_optional && strings_contain(&model->key, (*member)->column)) {
+            context_error(resolver->context, PARSE007, (*member)->span, "this cannot be optional")
+                ->hint = "It is part of the primary key. Remove `optional`.";
+        }
+    }
+    if (model->key.count == 0 && declaration->partition.parent != NULL) {
+        model->key = declaration->partition.parent->named->key;
+    }
+}
+
+static void resolve_constraint(const Resolver *resolver, const NamedModel *model,
+                               const DdlConstraint *constraint) {
+    const DdlReference *reference = &constraint->reference;
+    resolve_columns(resolver, model, &constraint->columns,
+                    constraint->kind == DDL_CONSTRAINT_INDEX ? PERIOD_NOWHERE : PERIOD_LAST);
+    resolve_columns(resolver, model, &constraint->options.included, PERIOD_NOWHERE);
+    if (reference->target != NULL) {
+        resolve_columns(resolver, reference->target->named, &reference->columns, PERIOD_LAST);
+        resolve_columns(resolver, model, &reference->cleared, PERIOD_NOWHERE);
+    }
+}
+
+static bool has_column(const DdlDeclaration *model, const char *column) {
+    return model != NULL &&
+           (model->named->is_open || map_get(&model->named->fields_by_column, column) != NULL);
+}
+
+static void check_inherited(Context *context, const DdlDeclaration *model,
+                            const DdlMember *member) {
+    bool is_inherited =
+        model->named->is_open || has_column(model->partition.parent, member->column);
+    VECTOR_EACH(parent, model->inherits) {
+        is_inherited |= has_column(*parent, member->column);
+    }
+    if (!is_inherited) {
+        context_error(context, SCHEMA014, member->span, "%s inherits no column `%s`",
+                      model->named->name, member->column)
+            ->hint = "Remove `inherited`, or spell the field as its parent does.";
+    }
+}
+
+static void resolve_declaration(const Resolver *resolver, DdlDeclaration *declaration) {
+    const NamedModel *model = declaration->named;
+    resolve_key(resolver, declaration);
+    resolve_columns(resolver, model, &declaration->partitioning.columns, PERIOD_NOWHERE);
+    VECTOR_EACH(constraint, declaration->constraints) {
+        resolve_constraint(resolver, model, *constraint);
+    }
+    VECTOR_EACH(member, declaration->members) {
+        values_resolve(resolver->context, resolver->file, *member);
+        if ((*member)->is_inherited) {
+            check_inherited(resolver->context, declaration, *member);
+        }
+    }
+    if (declaration->base != NULL) {
+        values_resolve(resolver->context, resolver->file, declaration->base);
+    }
+    if (declaration->owner.model != NULL) {
+        resolve_column(resolver, declaration->owner.model->named, &declaration->owner.field);
     }
 }
 
@@ -207,11 +381,13 @@ static void type_relations(const NamedModel *model) {
 }
 
 void ddl_resolve(Context *context, DdlFile *file) {
-    VECTOR_EACH(declaration, file->declarations) {
+    const Resolver resolver = {context, file};
+    DdlDeclarations order = ancestry_order(context, file);
+    VECTOR_EACH(declaration, order) {
         list_declaration(context, *declaration);
     }
-    VECTOR_EACH(declaration, file->declarations) {
-        resolve_declaration(context, &file->names, *declaration);
+    VECTOR_EACH(declaration, order) {
+        resolve_declaration(&resolver, *declaration);
     }
     VECTOR_EACH(model, file->names.models) {
         type_relations(*model);

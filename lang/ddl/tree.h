@@ -123,9 +123,17 @@ typedef struct {
     const char *column; /* `buyer` gives buyer_id */
     bool is_descending;
     bool is_period; /* `FIELD without overlaps` or `period FIELD`; only the last of a list */
+    Name whole;     /* the name with those words, which may be a field's name too */
 } DdlColumn;
 
 typedef VECTOR(DdlColumn) DdlColumnList;
+
+/* `statistics N on column K`, for an expression in an index. */
+typedef struct {
+    int column; /* from 1 */
+    int target;
+    Span span;
+} DdlIndexStatistics;
 
 /* The options of a key, a check or an index. Only those that its kind allows are set. */
 typedef struct {
@@ -136,10 +144,11 @@ typedef struct {
     bool is_no_inherit; /* of a check */
     bool is_match_full;
     bool has_nulls_not_distinct;
-    DdlColumnList included; /* `including` */
-    DdlText stored_with;    /* of the index */
-    Name tablespace;        /* of the index */
-    DdlText description;    /* on a member, `constraint described as` */
+    DdlColumnList included;                /* `including` */
+    DdlText stored_with;                   /* of the index */
+    Name tablespace;                       /* of the index */
+    VECTOR(DdlIndexStatistics) statistics; /* of an index in SQL; no column twice */
+    DdlText description;                   /* on a member, `constraint described as` */
 } DdlKeyOptions;
 
 /* What follows `required`: the not-null constraint of PostgreSQL 18. */
@@ -175,7 +184,9 @@ typedef struct DdlMember {
     const DdlDeclaration *target;
     const struct DdlMember *partner; /* the other side of a junction */
     bool is_required;
+    bool is_optional; /* it says so aloud */
     DdlNotNull not_null;
+    bool is_inherited; /* `inherited`: it only adds to a column that a parent has */
     bool is_unique;
     bool is_indexed;   /* `indexed` or `index named` */
     bool has_no_index; /* `no index`, on `belongs to` */
@@ -305,6 +316,12 @@ typedef enum {
     DDL_ROW_SECURITY_FORCED,
 } DdlRowSecurity;
 
+/* `default of NAME: SQL`, in a view. */
+typedef struct {
+    Name column;
+    DdlText sql;
+} DdlViewDefault;
+
 /* `owned by MODEL.FIELD`. */
 typedef struct {
     const DdlDeclaration *model;
@@ -332,7 +349,8 @@ struct DdlDeclaration {
     bool has_partitions_elsewhere; /* `partitions managed elsewhere` */
     DdlPartition partition;
     VECTOR(const DdlDeclaration *) inherits;
-    bool has_timestamps; /* created_at and updated_at are among the members */
+    VECTOR(DdlMember *) has_ones; /* these store nothing, and are not among the members */
+    bool has_timestamps;          /* created_at and updated_at are among the members */
     Span timestamps_span;
     DdlReplicaIdentity replica_identity;
     DdlRowSecurity row_security;
@@ -348,7 +366,11 @@ struct DdlDeclaration {
     /* Domains: `based on`, as a member without a name or a column. No type contains itself. */
     DdlMember *base;
 
+    /* Composite types: the place of `holds nothing`. */
+    Span empty_span;
+
     /* Sequences. */
+    Span counts_span;      /* of the item `counts` */
     DdlTypeKind counts_as; /* one of the three numbers, or DDL_TYPE_NONE */
     DdlCounting counting;
     DdlOwner owner;
@@ -356,6 +378,7 @@ struct DdlDeclaration {
     /* Views. */
     bool is_materialized;
     DdlText query;
+    VECTOR(DdlViewDefault) view_defaults;   /* no column twice */
     VECTOR(const DdlDeclaration *) sources; /* `from` */
     Span span;                              /* the first heading */
 };
@@ -368,18 +391,44 @@ typedef struct {
     Span span; /* of the name */
 } DdlListed;
 
+/* A vector that has each name once. */
+typedef struct {
+    DdlListed *items;
+    size_t count;
+    size_t capacity;
+    Map positions;
+} DdlListing;
+
+/* A phrase that older servers lack. */
+typedef struct {
+    int postgres; /* the first major version that has it */
+    const char *feature;
+    Span span;
+} DdlNeed;
+
 typedef VECTOR(const Source *) SourceList;
 
 typedef struct DdlFile {
-    VECTOR(DdlListed) extensions;
-    VECTOR(DdlListed) schemas;
+    DdlListing extensions;
+    DdlListing schemas;
     SourceList sql_files; /* in the order of the `Include:` items, and by path within a pattern */
     VECTOR(DdlDeclaration *) declarations; /* in step with names.models */
     VECTOR(DdlMarker) markers;
+    VECTOR(DdlNeed) needs;
     Names names;
 } DdlFile;
 
+/* Finds the files of `Include:` items. */
+typedef struct {
+    /* The .dsl and .sql files that the pattern matches, or false with an error. A file always gives
+     * the same Source, by whatever path it is reached. */
+    bool (*find)(void *data, DdlText pattern, SourceList *dsl_files, SourceList *sql_files);
+    void *data;
+} DdlIncluder;
+
 /* Never NULL: after errors it holds what could be read. */
+DdlFile *ddl_read_including(Context *context, const Source *source, const DdlIncluder *includer);
+/* The same for a text that stands alone, where `Include:` is an error. */
 DdlFile *ddl_read(Context *context, const Source *source);
 
 #endif

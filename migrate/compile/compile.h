@@ -2,23 +2,19 @@
 #ifndef MIGRATE_COMPILE_COMPILE_H
 #define MIGRATE_COMPILE_COMPILE_H
 
-#include "lang/ddl/tree.h"
-#include "migrate/project.h"
+#include "migrate/compile/files.h"
 #include "migrate/store/snapshot.h"
-
-typedef struct {
-    const char *name; /* "auth.dsl" */
-    const Source *source;
-    bool is_parsed;
-} DslFile;
 
 typedef struct {
     State state;
     const DdlFile *ddl;
-    VECTOR(DslFile) files; /* every *.dsl in the schema folder, by name */
+    DslFiles files; /* every *.dsl in the schema folder and every included file, by name */
 } Compilation;
 
 /* Reports the errors of all files before it fails. */
 bool compile_project(Context *context, const Project *project, Compilation *compilation);
+/* The same for files that are yet to be written, one of which is ddl.dsl. It looks at no others. */
+bool compile_texts(Context *context, const Project *project, const SchemaTexts *texts,
+                   Compilation *compilation);
 
 #endif

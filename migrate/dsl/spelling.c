@@ -42,14 +42,35 @@ const char *spelling_sql(Arena *arena, const char *sql) {
     return buffer_text(&quoted);
 }
 
+/* Keywords that are common in names, and mean something only in these runs. */
+static bool holds_phrase(Arena *arena, const char *name) {
+    static const char *const phrases[] = {
+        "_not_valid_",        "_not_enforced_",     "_initially_deferred_", "_match_full_",
+        "_nulls_not_",        "_compressed_with_",  "_storage_plain_",      "_storage_main_",
+        "_storage_external_", "_storage_extended_", "_by_constraint_",      "_without_overlaps_"};
+    const char *words = arena_format(arena, "_%s_", name);
+    for (size_t index = 0; index < COUNT_OF(phrases); index++) {
+        if (strstr(words, phrases[index]) != NULL) {
+            return true;
+        }
+    }
+    /* `partition of x:` names a parent. */
+    return text_starts_with(name, "of_");
+}
+
 /* Words, unless one of them could be read as the grammar's own. */
 const char *spelling_name(Arena *arena, const char *name) {
-    static const char keywords[] = " as and many flags ascending descending unique required "
-                                   "indexed default no named stored renamed moved "
-                                   "described on index where identity always auto has belongs "
-                                   "array filled converted computed collated sequence ";
+    static const char keywords[] =
+        " as and many flags ascending descending unique required "
+        "indexed default no named stored renamed moved "
+        "described on index where identity always auto has belongs "
+        "array filled converted computed collated sequence optional virtual "
+        "cycling deferrable inherited ";
     if (!is_plain(name) || is_among(arena, name, strlen(name), " array on ")) {
         return spelling_string(arena, name);
+    }
+    if (holds_phrase(arena, name)) {
+        return name;
     }
     char *words = arena_copy(arena, name);
     for (char *word = words;;) {
@@ -106,8 +127,10 @@ static bool claim(Arena *arena, Map *taken, NameForms forms) {
 
 const Title *spelling_title(Arena *arena, QualifiedName name, bool has_plural, Map *taken) {
     static const char keywords[] = " text number decimal float real boolean timestamp date time "
-                                   "duration json uuid binary extensions "
+                                   "duration json uuid binary extensions include schemas "
                                    "unique required indexed and as ";
+    /* These would be options after `default next of`. */
+    static const char options[] = " identity optional virtual cycling deferrable inherited ";
     Title *title = ARENA_NEW(arena, Title);
     const char *snake = name_snake(arena, name.name);
     const char *pascal = name_pascal(arena, snake);
@@ -115,7 +138,9 @@ const Title *spelling_title(Arena *arena, QualifiedName name, bool has_plural, M
     for (size_t index = 0; is_plain(snake) && index < COUNT_OF(headings); index++) {
         NameForms forms =
             name_forms(arena, (Name){headings[index], .key = name_snake(arena, headings[index])});
-        bool is_keyword = is_among(arena, forms.singular.key, strlen(forms.singular.key), keywords);
+        const char *key = forms.singular.key;
+        bool is_keyword = is_among(arena, key, strlen(key), keywords) ||
+                          (!has_plural && is_among(arena, key, strlen(key), options));
         if (!is_keyword && strlen(forms.plural.key) + strlen("_id") <= NAME_LIMIT &&
             claim(arena, taken, forms)) {
             *title =

@@ -52,7 +52,7 @@ static void list_active(Arena *arena, const Pairing *pairing, Spans *active) {
 
 static bool is_active(const DdlMarker *marker, const Spans *active) {
     VECTOR_EACH(span, *active) {
-        if (span->source != NULL &&
+        if (span->source == marker->span.source &&
             (span->start == marker->owner.start ||
              (span->start >= marker->span.start && span->end <= marker->span.end))) {
             return true;
@@ -124,6 +124,27 @@ static bool cut(Context *context, const Source *source, const Spans *cuts) {
     return file_replace(context, source->path, buffer_text(&kept), kept.length);
 }
 
+/* Each file's cuts stand together. */
+static bool cut_each_file(Context *context, const Spans *cuts) {
+    for (size_t first = 0, end = 0; first < cuts->count; first = end) {
+        const Source *source = cuts->items[first].source;
+        while (end < cuts->count && cuts->items[end].source == source) {
+            end++;
+        }
+        if (!cut(context, source, &(Spans){cuts->items + first, end - first, 0})) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static int compare_places(const void *left, const void *right) {
+    const Span *first = left;
+    const Span *second = right;
+    int order = strcmp(first->source->path, second->source->path);
+    return order != 0 ? order : (first->start > second->start) - (first->start < second->start);
+}
+
 bool clean_renames(Context *context, const Project *project, Cleaning *cleaning) {
     Arena *arena = context->arena;
     Compilation compilation;
@@ -156,6 +177,6 @@ bool clean_renames(Context *context, const Project *project, Cleaning *cleaning)
         }
     }
     cleaning->removed = cuts.count;
-    return context->error_count == 0 &&
-           (cuts.count == 0 || cut(context, cuts.items[0].source, &cuts));
+    VECTOR_SORT(cuts, compare_places);
+    return context->error_count == 0 && cut_each_file(context, &cuts);
 }
