@@ -1,4 +1,4 @@
-#include "migrate/build/builder.h"
+#include "migrate/build/sql.h"
 
 #include "base/text.h"
 #include "migrate/kinds/enum/enum.h"
@@ -48,6 +48,10 @@ static const char *const changing_functions[] = {
 
 static const char *const aggregates[] = {"count",     "sum",        "avg",      "min",    "max",
                                          "array_agg", "string_agg", "bool_and", "bool_or"};
+
+static bool is_for_sqlite_alone(const Builder *builder) {
+    return !builder->project->targets[ENGINE_POSTGRES];
+}
 
 static bool is_built_in(QualifiedName name, const char *const *list, size_t count) {
     if (!text_equal(name.space, DEFAULT_NAMESPACE) && !text_equal(name.space, "pg_catalog"))
@@ -131,7 +135,8 @@ static void check_column(Builder *builder, SqlPlace place, const Mention *mentio
         context_error(builder->context, SCHEMA004, span, "%s names its own columns without a table",
                       places[place].noun)
             ->hint = arena_format(builder->arena, "Remove \"%s.\".", mention->qualifier);
-    } else if (place == PLACE_COMPUTED && column->generation == GENERATION_COMPUTED) {
+    } else if (place == PLACE_COMPUTED && column->generation == GENERATION_COMPUTED &&
+               !is_for_sqlite_alone(builder)) {
         context_error(builder->context, SCHEMA004, span,
                       "a computed field cannot read \"%s\", which is computed too", name)
             ->hint = "Repeat that field's expression here.";
@@ -139,6 +144,10 @@ static void check_column(Builder *builder, SqlPlace place, const Mention *mentio
 }
 
 static void check_function(Builder *builder, SqlPlace place, const Mention *mention, Span span) {
+    /* In SQLite max(a, b) works on one row, and format gives the same result every time. */
+    if (is_for_sqlite_alone(builder) && !mention->is_aggregate && mention->argument_count > 1 &&
+        !text_equal(mention->name.name, "string_agg"))
+        return;
     if (mention->is_aggregate || is_built_in(mention->name, aggregates, COUNT_OF(aggregates)))
         context_error(builder->context, SCHEMA004, span,
                       "%s cannot use %s, which works on many rows", places[place].noun,
@@ -158,6 +167,13 @@ static QualifiedName literal_type(const Mention *literal, const Table *table) {
     return column != NULL && !column->type.is_array ? column->type.enumeration : literal->cast;
 }
 
+const Fragment *builder_check_sql(Builder *builder, FragmentKind kind, DdlText sql) {
+    return is_for_sqlite_alone(builder)
+               ? fragment_check_sqlite(builder->context, kind, sql.text, sql.span)
+               : fragment_check_for(builder->context, kind, sql.text, sql.span,
+                                    builder->project->postgres);
+}
+
 /* A keyword that is newer than the parser may have been taken for a column. */
 static const Fragment *with_known_columns(Arena *arena, const Fragment *guessed,
                                           const Table *table) {
@@ -171,8 +187,7 @@ static const Fragment *with_known_columns(Arena *arena, const Fragment *guessed,
 }
 
 const Fragment *builder_sql(Builder *builder, SqlPlace place, DdlText sql, const Table *table) {
-    const Fragment *fragment = fragment_check_for(builder->context, places[place].kind, sql.text,
-                                                  sql.span, builder->project->postgres);
+    const Fragment *fragment = builder_check_sql(builder, places[place].kind, sql);
     if (fragment == NULL || place == PLACE_FILL)
         return fragment;
     if (fragment->has_subquery) {

@@ -90,14 +90,28 @@ static bool is_balanced(const FragmentTokens *tokens) {
     return last->depth == 0 && last->kind != '(' && last->kind != '[';
 }
 
+static const char *in_frame(Arena *arena, const FragmentReader *reader, const char *text) {
+    return arena_format(arena, "%s%.*s%s", frames[reader->kind].before,
+                        (int)VECTOR_LAST(reader->tokens).end, text, frames[reader->kind].after);
+}
+
+static const PgQueryParseResult *run_parser(Arena *arena, const char *statement) {
+    PgQueryParseResult *result = ARENA_NEW(arena, PgQueryParseResult);
+    *result = pg_query_parse(statement);
+    arena_defer(arena, free_parse, result);
+    return result;
+}
+
 /* The fragment's statement, or NULL with a fault. */
 static json_object *parse(FragmentReader *reader, Arena *scratch) {
     size_t length = VECTOR_LAST(reader->tokens).end;
-    const char *statement = arena_format(scratch, "%s%.*s%s", frames[reader->kind].before,
-                                         (int)length, reader->text, frames[reader->kind].after);
-    PgQueryParseResult *result = ARENA_NEW(scratch, PgQueryParseResult);
-    *result = pg_query_parse(statement);
-    arena_defer(scratch, free_parse, result);
+    const char *statement = in_frame(scratch, reader, reader->text);
+    const PgQueryParseResult *result = run_parser(scratch, statement);
+    if (result->error != NULL && reader->allows_sqlite) {
+        statement = in_frame(scratch, reader,
+                             fragment_sqlite_stand_in(scratch, reader->text, &reader->tokens));
+        result = run_parser(scratch, statement);
+    }
     if (result->error != NULL) {
         FragmentFault fault = fragment_fault(reader->arena, statement, result->error);
         size_t offset = fault.offset < reader->shift ? 0 : fault.offset - reader->shift;
@@ -120,14 +134,15 @@ static json_object *parse(FragmentReader *reader, Arena *scratch) {
 }
 
 /* After a fault of syntax alone, the fragment is guessed. */
-static FragmentFault analyse(Arena *arena, FragmentKind kind, const char *text,
+static FragmentFault analyse(Arena *arena, FragmentKind kind, const char *text, bool allows_sqlite,
                              Fragment *fragment) {
     Arena *scratch = arena_child(arena);
     FragmentReader reader = {.arena = arena,
                              .kind = kind,
                              .text = text,
                              .shift = strlen(frames[kind].before),
-                             .fragment = fragment};
+                             .fragment = fragment,
+                             .allows_sqlite = allows_sqlite};
     reader.tokens = fragment_tokens(scratch, text, &reader.fault);
     reader.fault.message = arena_copy(arena, reader.fault.message);
     FragmentTokens *tokens = &reader.tokens;
@@ -182,11 +197,11 @@ static const char *hint_for(Arena *arena, FragmentKind kind, bool may_be_newer) 
                               hint);
 }
 
-const Fragment *fragment_check_for(Context *context, FragmentKind kind, const char *text, Span span,
-                                   int postgres) {
+static const Fragment *check(Context *context, FragmentKind kind, const char *text, Span span,
+                             int postgres, bool is_sqlite) {
     Fragment *fragment = ARENA_NEW(context->arena, Fragment);
     FragmentFault fault =
-        analyse(context->arena, kind, with_plain_spaces(context->arena, text), fragment);
+        analyse(context->arena, kind, with_plain_spaces(context->arena, text), is_sqlite, fragment);
     if (fault.message == NULL)
         return fragment;
     size_t end = fault.offset + strcspn(text + fault.offset, " \t\n");
@@ -203,17 +218,27 @@ const Fragment *fragment_check_for(Context *context, FragmentKind kind, const ch
     }
     context_error(context, SCHEMA002, place, "this SQL is not %s: %s", frames[kind].noun,
                   fault.message)
-        ->hint = hint_for(context->arena, kind, fragment->is_guessed);
+        ->hint = hint_for(context->arena, kind, fragment->is_guessed && !is_sqlite);
     return NULL;
 }
 
 const Fragment *fragment_check(Context *context, FragmentKind kind, const char *text, Span span) {
-    return fragment_check_for(context, kind, text, span, 0);
+    return check(context, kind, text, span, 0, false);
+}
+
+const Fragment *fragment_check_for(Context *context, FragmentKind kind, const char *text, Span span,
+                                   int postgres) {
+    return check(context, kind, text, span, postgres, false);
+}
+
+const Fragment *fragment_check_sqlite(Context *context, FragmentKind kind, const char *text,
+                                      Span span) {
+    return check(context, kind, text, span, 0, true);
 }
 
 const Fragment *fragment_read(Arena *arena, FragmentKind kind, const char *text) {
     Fragment *fragment = ARENA_NEW(arena, Fragment);
-    if (analyse(arena, kind, text, fragment).message != NULL && !fragment->is_guessed)
+    if (analyse(arena, kind, text, true, fragment).message != NULL && !fragment->is_guessed)
         *fragment = (Fragment){.text = text,
                                .type = {.sql = text},
                                .constraint = {.form = CONSTRAINT_RAW, .sql = text}};

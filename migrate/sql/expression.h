@@ -109,6 +109,9 @@ const Fragment *fragment_check(Context *context, FragmentKind kind, const char *
  * above the parser's version, text that does not parse is carried as written, with a note. */
 const Fragment *fragment_check_for(Context *context, FragmentKind kind, const char *text, Span span,
                                    int postgres);
+/* The same for a project that runs on SQLite alone, which may use GLOB, `a IS b` and the like. */
+const Fragment *fragment_check_sqlite(Context *context, FragmentKind kind, const char *text,
+                                      Span span);
 /* For text that was checked before. Never NULL: what does not parse is guessed at. */
 const Fragment *fragment_read(Arena *arena, FragmentKind kind, const char *text);
 /* The mentions in text that is never parsed, such as a whole PL/pgSQL body. A variable looks like a

@@ -15,6 +15,7 @@ typedef struct {
     size_t shift; /* the bytes that were put before the text to make a statement of it */
     Fragment *fragment;
     FragmentFault fault;
+    bool allows_sqlite;   /* its own operators, such as GLOB */
     bool is_syntax_fault; /* the grammar refused it, and a newer one might not */
 } FragmentReader;
 
@@ -45,6 +46,9 @@ void fragment_collect_unplaced(FragmentReader *reader, const char *type, json_ob
 void fragment_guess_mentions(FragmentReader *reader);
 /* fragment_guess.c: the constraint or the outputs. It needs the mentions. */
 void fragment_guess_shape(FragmentReader *reader);
+/* fragment_sqlite.c: the text with PostgreSQL's syntax in place of SQLite's own, at the same
+ * offsets. */
+const char *fragment_sqlite_stand_in(Arena *arena, const char *text, const FragmentTokens *tokens);
 /* Checks that the statement holds one thing of the fragment's kind, and fills in the type, the
  * constraint or the outputs. It needs the mentions. */
 void fragment_read_shape(FragmentReader *reader, json_object *statement);

@@ -4,15 +4,18 @@
 
 #include <string.h>
 
+/* Those of SQLite 3.39. The parser reads LIKE ... ESCAPE as a call of like_escape. */
 static const char functions[] =
-    " abs avg cast char coalesce count current_date current_time current_timestamp date datetime "
-    "format glob group_concat hex ifnull iif instr "
-    "json json_array json_array_length json_extract json_group_array json_group_object json_object "
-    "json_type json_valid julianday length lower "
-    "ltrim max min nullif printf quote random randomblob replace round rtrim sign strftime substr "
-    "substring sum time total trim typeof unicode "
-    "unixepoch upper zeroblob row_number rank dense_rank lag lead first_value last_value ceil "
-    "ceiling floor exp ln log mod pi pow power sqrt like_escape ";
+    " abs acos acosh asin asinh atan atan2 atanh avg cast ceil ceiling changes char coalesce cos "
+    "cosh count cume_dist current_date current_time current_timestamp date datetime degrees "
+    "dense_rank exp first_value floor format glob group_concat hex ifnull iif instr json "
+    "json_array json_array_length json_each json_extract json_group_array json_group_object "
+    "json_insert json_object json_patch json_quote json_remove json_replace json_set json_tree "
+    "json_type json_valid julianday lag last_insert_rowid last_value lead length like "
+    "like_escape likelihood likely ln log log10 log2 lower ltrim max min mod nth_value ntile "
+    "nullif percent_rank pi pow power printf quote radians random randomblob rank replace round "
+    "row_number rtrim sign sin sinh sqlite_version sqrt strftime substr substring sum tan tanh "
+    "time total total_changes trim trunc typeof unicode unixepoch unlikely upper zeroblob ";
 static const char foreign_words[] = " ilike similar array interval lateral exclude include any "
                                     "some unknown symmetric collation isnt overlaps ";
 
@@ -58,6 +61,10 @@ static const char *foreign_part(Arena *arena, FragmentKind kind, const char *sql
         }
     }
     return NULL;
+}
+
+bool sqlite_has_sql(Arena *arena, FragmentKind kind, const char *sql) {
+    return foreign_part(arena, kind, sql) == NULL;
 }
 
 void sqlite_check_sql(Context *context, FragmentKind kind, const char *sql, Span span) {

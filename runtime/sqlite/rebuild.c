@@ -2,8 +2,8 @@
 #include "base/text.h"
 #include "migrate/sql/directives.h"
 #include "migrate/sql/sqlite_reading.h"
+#include "runtime/sqlite/catalog/traits.h"
 #include "runtime/sqlite/file.h"
-#include "runtime/sqlite/traits.h"
 
 typedef struct {
     const char *table;
@@ -115,8 +115,17 @@ static bool check_copy(File *file, const char *sql) {
         return statements_refuse(file, arena_format(arena, "no such table: %s, or its copy", table),
                                  "`migrate drift` shows how the database differs.");
     }
-    Rebuild rebuild = {table, traits_read(arena, rows_text(&rows, 0, 0)),
-                       traits_read(arena, rows_text(&rows, 0, 1)), traits_read(arena, list)};
+    Rows columns = {0};
+    if (!statements_ask(file, "SELECT name FROM pragma_table_xinfo($1)", table, &columns)) {
+        return false;
+    }
+    PortableSource source = {.name = table};
+    for (size_t row = 0; row < columns.count; row++) {
+        VECTOR_PUSH(arena, source.columns, rows_text(&columns, row, 0));
+    }
+    Rebuild rebuild = {table, traits_read(arena, rows_text(&rows, 0, 0), &source),
+                       traits_read(arena, rows_text(&rows, 0, 1), &source),
+                       traits_read(arena, list, &source)};
     return check_options(file, table) && check_traits(file, &rebuild) &&
            check_rowid(file, &rebuild);
 }

@@ -1,15 +1,13 @@
 #include "runtime/sqlite/catalog/catalog.h"
 
-#include "migrate/catalog/shape.h"
 #include "migrate/kinds/column/column.h"
 #include "migrate/kinds/index/index.h"
 #include "migrate/kinds/view/view.h"
 #include "migrate/model/naming.h"
 #include "runtime/sqlite/catalog/definition.h"
+#include "runtime/sqlite/catalog/expressing.h"
 #include "runtime/sqlite/catalog/matching.h"
 #include "runtime/sqlite/catalog/table_members.h"
-
-#include <strings.h>
 
 /* $1 is the name of the tracking table. */
 // clang-format off
@@ -30,26 +28,34 @@ ROW_TYPE(ObjectRow, type, name, table_name, sql);
 static void add_index(Arena *arena, Table *table, const ObjectRow *row) {
     Index *index = object_add(arena, &table->object, &index_kind, row->name);
     index->is_unique = text_starts_with(text_upper(arena, row->sql), "CREATE UNIQUE");
-    shape_read_index(arena, definition_after(arena, row->sql, "on", 1), index);
-    /* SQLite finds a column in any letter case. */
-    VECTOR_EACH(key, index->keys) {
-        OBJECTS_EACH(column, table->columns) {
-            key->column = strcasecmp(column->name, key->column) == 0 ? column->name : key->column;
-        }
+    index->sql = definition_after(arena, row->sql, "on", 1);
+}
+
+/* The DSL has no list of a view's columns, so they name those of a WITH query. */
+static void add_view(Arena *arena, Schema *schema, const SchemaIndex *expected,
+                     const ObjectRow *row) {
+    View *view =
+        schema_add(arena, schema, &view_kind, (QualifiedName){DEFAULT_NAMESPACE, row->name});
+    const View *wanted = schema_view(expected, view->name);
+    const char *columns = definition_view_columns(arena, row->sql);
+    view->query = definition_after(arena, row->sql, "as", 0);
+    if (columns != NULL && (wanted == NULL || !fragment_equal(arena, view->query, wanted->query))) {
+        view->query = arena_format(arena, "WITH view_rows (%s) AS (%s) SELECT * FROM view_rows",
+                                   columns, view->query);
     }
 }
 
-static void add_object(Arena *arena, const Map *tables, const ObjectRow *row, Catalog *catalog) {
+static void add_object(Arena *arena, const Map *tables, const SchemaIndex *expected,
+                       const ObjectRow *row, Catalog *catalog) {
     Table *table = map_get(tables, text_lower(arena, row->table_name));
     bool is_trigger = text_equal(row->type, "trigger");
     if (text_equal(row->type, "table") && table != NULL) {
         definition_read_table(arena, row->sql, table);
+        definition_list_unmodelled(arena, row->sql, table, catalog);
     } else if (text_equal(row->type, "index") && table != NULL) {
         add_index(arena, table, row);
     } else if (text_equal(row->type, "view")) {
-        View *view = schema_add(arena, catalog->schema, &view_kind,
-                                (QualifiedName){DEFAULT_NAMESPACE, row->name});
-        view->query = definition_after(arena, row->sql, "as", 0);
+        add_view(arena, catalog->schema, expected, row);
     } else if (is_trigger || text_equal(row->type, "virtual")) {
         VECTOR_PUSH(arena, catalog->others,
                     (OtherObject){is_trigger ? "trigger" : "virtual table", row->name,
@@ -60,6 +66,7 @@ static void add_object(Arena *arena, const Map *tables, const ObjectRow *row, Ca
 bool sqlite_read_catalog(Database *database, const Schema *expected, Catalog *catalog) {
     Arena *arena = database->context->arena;
     Map tables = {.arena = arena}; /* by name in lower case */
+    SchemaIndex index = schema_index(arena, expected);
     Rows objects;
     if (!database_query(database, NULL, "BEGIN", 0) ||
         !database_query(database, &objects, objects_query, 1, database->project.tracking_table)) {
@@ -73,12 +80,14 @@ bool sqlite_read_catalog(Database *database, const Schema *expected, Catalog *ca
                                (QualifiedName){DEFAULT_NAMESPACE, row->name}));
         }
     }
-    if (!table_members_read(database, &tables) || !database_query(database, NULL, "COMMIT", 0)) {
+    if (!table_members_read(database, &tables, &index) ||
+        !database_query(database, NULL, "COMMIT", 0)) {
         return false;
     }
     ROWS_EACH(row, ObjectRow, arena, &objects) {
-        add_object(arena, &tables, row, catalog);
+        add_object(arena, &tables, &index, row, catalog);
     }
+    expressing_complete(arena, catalog, &index);
     naming_derive(arena, catalog->schema);
     matching_complete(arena, catalog->schema, expected);
     return true;

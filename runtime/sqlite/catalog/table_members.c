@@ -1,20 +1,21 @@
 #include "runtime/sqlite/catalog/table_members.h"
 
-#include "migrate/kinds/column/sqlite_syntax.h"
 #include "migrate/kinds/constraint/constraint.h"
-#include "migrate/sql/token.h"
+#include "runtime/sqlite/catalog/column_reading.h"
 
 #define TABLES "(SELECT name FROM pragma_table_list WHERE schema = 'main' AND type = 'table') AS t"
 
 // clang-format off
 static const char columns_query[] =
     "SELECT t.name AS table_name, c.name AS name, c.type AS type, "
-    "  c.\"notnull\" OR c.pk > 0 AS is_required, c.dflt_value AS default_sql "
+    "  c.\"notnull\" OR c.pk > 0 AS is_required, c.dflt_value AS default_sql, "
+    "  c.pk = 1 AND max(c.pk) OVER (PARTITION BY t.name) = 1 "
+    "    AND EXISTS (SELECT 1 FROM pragma_index_list(t.name) WHERE origin = 'pk') AS is_indexed_key "
     "FROM " TABLES ", pragma_table_xinfo(t.name) AS c "
     "ORDER BY t.name, c.cid";
 // clang-format on
 
-ROW_TYPE(ColumnRow, table_name, name, type, is_required, default_sql);
+ROW_TYPE(ColumnRow, table_name, name, type, is_required, default_sql, is_indexed_key);
 
 /* It gives a row for each column of each key, the first at position 0. `kind` is a ConstraintKind.
  */
@@ -41,50 +42,19 @@ static const char keys_query[] =
 ROW_TYPE(KeyRow, table_name, kind, position, column_name, target, target_column, on_delete,
          on_update);
 
-static Value read_default(Arena *arena, const ColumnType *type, const char *sql) {
-    const char *lower = sql != NULL ? text_lower(arena, sql) : "null";
-    TypeFamily family = type_info(type->kind)->family;
-    if (sql == NULL || text_equal(lower, "null") ||
-        (family == FAMILY_MOMENT &&
-         text_equal(text_upper(arena, sql), sqlite_value(arena, type, (Value){VALUE_NOW, NULL})))) {
-        return (Value){text_equal(lower, "null") ? VALUE_NONE : VALUE_NOW, NULL};
-    }
-    if (family == FAMILY_BOOLEAN &&
-        strstr(" 0 1 true false ", arena_format(arena, " %s ", lower)) != NULL) {
-        return (Value){VALUE_BOOLEAN, strchr("1t", *lower) != NULL ? "true" : "false"};
-    }
-    if (family >= FAMILY_INTEGER && family <= FAMILY_FLOAT &&
-        sql[(*sql == '-') + strspn(sql + (*sql == '-'), "0123456789.")] == '\0') {
-        return (Value){VALUE_NUMBER, sql};
-    }
-    const Fragment *fragment = *sql == '\'' && token_read(sql, false).length == strlen(sql)
-                                   ? fragment_read(arena, FRAGMENT_EXPRESSION, sql)
-                                   : NULL;
-    return fragment != NULL && fragment->mentions.count == 1 && type->kind != TYPE_BYTEA
-               ? (Value){VALUE_STRING, fragment->mentions.items[0].name.name}
-               : (Value){VALUE_SQL, sql};
-}
-
-static ColumnType read_type(Arena *arena, const char *declared) {
-    const char *lower = text_lower(arena, declared);
-    if (*lower == '\0' || text_equal(lower, "blob")) {
-        return (ColumnType){.kind = TYPE_BYTEA};
-    }
-    const Fragment *fragment = fragment_read(arena, FRAGMENT_TYPE, lower);
-    ColumnType type = fragment->types.count > 0 ? type_from_written(&fragment->type)
-                                                : (ColumnType){.kind = TYPE_RAW};
-    return type.kind == TYPE_RAW ? (ColumnType){TYPE_RAW, .sql = lower} : type;
-}
-
-static void add_columns(Arena *arena, const Map *tables, const Rows *rows) {
+static void add_columns(Arena *arena, const Map *tables, const SchemaIndex *expected,
+                        const Rows *rows) {
     ROWS_EACH(row, ColumnRow, arena, rows) {
         Table *table = map_get(tables, text_lower(arena, row->table_name));
         if (table != NULL) {
             Column *column = object_add(arena, &table->object, &column_kind, row->name);
             column->position = (int)table->columns.count;
-            column->type = read_type(arena, row->type);
             column->is_required = cell_flag(row->is_required);
-            column->default_value = read_default(arena, &column->type, row->default_sql);
+            const Table *wanted = schema_table(expected, table->name);
+            column_reading_read(
+                arena,
+                (DeclaredColumn){row->type, row->default_sql, cell_flag(row->is_indexed_key)},
+                wanted != NULL ? table_column(wanted, row->name) : NULL, column);
         }
     }
 }
@@ -122,14 +92,14 @@ static void add_keys(Arena *arena, const Map *tables, const Rows *rows) {
     }
 }
 
-bool table_members_read(Database *database, const Map *tables) {
+bool table_members_read(Database *database, const Map *tables, const SchemaIndex *expected) {
     Rows columns;
     Rows keys;
     if (!database_query(database, &columns, columns_query, 0) ||
         !database_query(database, &keys, keys_query, 0)) {
         return false;
     }
-    add_columns(database->context->arena, tables, &columns);
+    add_columns(database->context->arena, tables, expected, &columns);
     add_keys(database->context->arena, tables, &keys);
     return true;
 }

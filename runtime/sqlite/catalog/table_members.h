@@ -5,6 +5,6 @@
 #include "runtime/database/database.h"
 
 /* `tables` holds those that are wanted, by their names in lower case. */
-bool table_members_read(Database *database, const Map *tables);
+bool table_members_read(Database *database, const Map *tables, const SchemaIndex *expected);
 
 #endif

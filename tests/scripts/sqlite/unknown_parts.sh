@@ -15,10 +15,12 @@ stops() {
 }
 
 # adopt COLUMNS ROWS [OLD NEW]: and generates a rebuild, for the column note and that edit.
+# MISTYPE is a sed script that gives ddl.dsl other types than introspect chose.
 adopt() {
     rm -rf migrations schema app.db
     sqlite3 app.db "CREATE TABLE items (note TEXT, $1); INSERT INTO items VALUES $2"
     run framework introspect
+    sed -i "${MISTYPE:-}" schema/ddl.dsl
     run framework migrate generate
     run framework migrate baseline
     change "note as long text" 'note as long text, default "it'\''s"'
@@ -26,7 +28,14 @@ adopt() {
     run framework migrate generate
 }
 
-adopt "id INTEGER PRIMARY KEY, span INTERVAL" "('a', 1, 0.12345678901234568)"
+# The types that introspect chooses survive a rebuild.
+for key in "INT PRIMARY KEY" "INTEGER PRIMARY KEY DESC"; do
+    adopt "id $key, span INTERVAL" "('a', 7, 0.5)"
+    run framework migrate up
+    lite_is "SELECT rowid, id, typeof(span) FROM items" "1|7|real"
+done
+
+MISTYPE='s/span as .*/span as duration/' adopt "id INTEGER PRIMARY KEY, span INTERVAL" "('a', 1, 0.12345678901234568)"
 stops '"span" INTERVAL (its NUMERIC affinity)'
 edit "$(last up.sql)" '"span" TEXT' '"span" INTERVAL'
 run framework migrate up
@@ -43,12 +52,12 @@ adopt "id INTEGER PRIMARY KEY, code TEXT, UNIQUE (code COLLATE NOCASE)" "('a', 1
 stops 'UNIQUE ("code" COLLATE nocase)'
 
 for key in "INT PRIMARY KEY" "INTEGER PRIMARY KEY DESC"; do
-    adopt "id $key" "('a', 7), ('b', NULL)"
+    MISTYPE='s/big number/number/' adopt "id $key" "('a', 7), ('b', NULL)"
     stops "would make the key items.id the rowid"
 done
 edit "$(last up.sql)" '("note" TEXT' '("note" TEXT, "id" INT'
 stops "items.id is the key, and a row has no value"
-adopt "id INT PRIMARY KEY" "('a', 7)" "id as number" "id as big number"
+MISTYPE='s/big number/number/' adopt "id INT PRIMARY KEY" "('a', 7)" "id as number" "id as big number"
 run framework migrate up
 lite_is "SELECT rowid, id FROM items" "1|7"
 

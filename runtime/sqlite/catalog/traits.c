@@ -1,4 +1,4 @@
-#include "runtime/sqlite/traits.h"
+#include "runtime/sqlite/catalog/traits.h"
 
 #include "base/buffer.h"
 #include "base/text.h"
@@ -11,6 +11,7 @@ typedef struct {
     Arena *arena;
     SqlTokens rest;
     Traits traits;
+    const PortableSource *table; /* may be NULL */
     const char *column;  /* that is being defined, in lower case; NULL in a table's constraint */
     const char *subject; /* the label of the last constraint, which further clauses belong to */
     const char *foreign_key; /* likewise; other constraints may come between it and DEFERRABLE */
@@ -70,6 +71,14 @@ static Trait *add(TraitParser *parser, const char *label) {
     return add_keyed(parser, label, key_of(parser, label));
 }
 
+/* introspect may have written the expression in other words. */
+static void add_expression(TraitParser *parser, const char *words, const char *sql) {
+    const char *portable =
+        parser->table != NULL ? portable_expression(parser->arena, parser->table, sql) : sql;
+    parser->subject = FORMAT("%s %s", words, sql);
+    add_keyed(parser, parser->subject, key_of(parser, FORMAT("%s %s", words, portable)));
+}
+
 static Trait *add_clause(TraitParser *parser, const char *owner, const char *clause) {
     Trait *trait = add(parser, FORMAT("%s %s", owner, clause));
     trait->owner = key_of(parser, owner);
@@ -106,6 +115,12 @@ static const char *take_columns(TraitParser *parser, bool is_key) {
     return FORMAT("(%s)", strings_join(parser->arena, &parts, ", "));
 }
 
+static void add_key(TraitParser *parser, const char *words, bool is_primary) {
+    const char *columns = take_columns(parser, is_primary);
+    add(parser, FORMAT("%s %s", words, columns))->kind =
+        strstr(columns, "\" COLLATE ") != NULL ? TRAIT_UNMODELLED : TRAIT_OTHER;
+}
+
 static void read_reference(TraitParser *parser) {
     if (parser->column != NULL || parser->foreign_key == NULL) {
         parser->foreign_key =
@@ -137,7 +152,7 @@ static bool read_column_clause(TraitParser *parser) {
         add(parser, on_column(parser, "AUTOINCREMENT"));
     } else if (take(parser, "as")) {
         parser->is_computed = true;
-        add(parser, on_column(parser, FORMAT("AS %s", take_term(parser))));
+        add_expression(parser, on_column(parser, "AS"), take_term(parser));
     } else if (take(parser, "collate binary") || take(parser, "collate \"binary\"") ||
                take(parser, "default null") || take(parser, "default ( null )")) {
         return true;
@@ -161,28 +176,30 @@ static void read_clause(TraitParser *parser) {
     }
     if (take(parser, "primary key")) {
         parser->is_key_descending = take(parser, "desc");
-        add(parser, FORMAT("PRIMARY KEY %s", take_columns(parser, true)));
+        add_key(parser, "PRIMARY KEY", true);
     } else if (take(parser, "unique")) {
-        add(parser, FORMAT("UNIQUE %s", take_columns(parser, false)));
+        add_key(parser, "UNIQUE", false);
     } else if (take(parser, "check")) {
-        add(parser, FORMAT("CHECK %s", take_term(parser)));
+        add_expression(parser, "CHECK", take_term(parser));
     } else if (take(parser, "foreign key")) {
         parser->foreign_key =
             add(parser, FORMAT("FOREIGN KEY %s", take_columns(parser, false)))->label;
     } else if (take(parser, "references")) {
         read_reference(parser);
     } else if (parser->foreign_key != NULL && take(parser, "deferrable initially deferred")) {
-        add_clause(parser, parser->foreign_key, "DEFERRABLE INITIALLY DEFERRED");
+        add_clause(parser, parser->foreign_key, "DEFERRABLE INITIALLY DEFERRED")->kind =
+            TRAIT_UNMODELLED;
     } else if (parser->subject != NULL && take(parser, "on conflict")) {
         add_clause(parser, parser->subject,
-                   FORMAT("ON CONFLICT %s", text_upper(parser->arena, take_name(parser))));
+                   FORMAT("ON CONFLICT %s", text_upper(parser->arena, take_name(parser))))
+            ->kind = TRAIT_UNMODELLED;
     } else {
         take_term(parser);
     }
 }
 
 /* By SQLite's rules, in their order. INTEGER stores what NUMERIC does. */
-static const char *affinity_of(const char *type) {
+const char *traits_affinity(const char *type) {
     static const char *const rules[][2] = {{"int", "NUMERIC"}, {"char", "TEXT"}, {"clob", "TEXT"},
                                            {"text", "TEXT"},   {"blob", "BLOB"}, {"real", "REAL"},
                                            {"floa", "REAL"},   {"doub", "REAL"}};
@@ -213,7 +230,7 @@ static void read_column(TraitParser *parser) {
                     tokens_match(&parser->rest, "(") ? take_term(parser) : take_name(parser));
     }
     const char *type = strings_join(parser->arena, &words, " ");
-    const char *affinity = affinity_of(type);
+    const char *affinity = traits_affinity(type);
     map_put(&parser->traits.types, parser->column, type);
     add_keyed(parser,
               on_column(parser,
@@ -222,10 +239,10 @@ static void read_column(TraitParser *parser) {
         ->kind = TRAIT_COLUMN;
 }
 
-Traits traits_read(Arena *arena, const char *sql) {
+Traits traits_read(Arena *arena, const char *sql, const PortableSource *table) {
     const char *plain = NULL;
     TraitParser parser = {
-        arena, sqlite_tokenize(arena, sql, &plain),
+        arena, sqlite_tokenize(arena, sql, &plain), .table = table,
         .traits = {.keys = {.arena = arena}, .types = {.arena = arena}, .bare = {.arena = arena}}};
     while (!take(&parser, "(") && take(&parser, "?")) {
     }

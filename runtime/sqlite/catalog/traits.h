@@ -1,14 +1,14 @@
 /* All that the text of a CREATE TABLE says, as facts that can be compared however they are spelled.
  * The schema model will not do for this: it has no place for ON CONFLICT or an affinity. */
-#ifndef RUNTIME_SQLITE_TRAITS_H
-#define RUNTIME_SQLITE_TRAITS_H
+#ifndef RUNTIME_SQLITE_CATALOG_TRAITS_H
+#define RUNTIME_SQLITE_CATALOG_TRAITS_H
 
-#include "base/map.h"
-#include "base/vector.h"
+#include "runtime/sqlite/catalog/portable.h"
 
 typedef enum {
-    TRAIT_COLUMN, /* its affinity */
-    TRAIT_TARGET, /* of a foreign key */
+    TRAIT_COLUMN,     /* its affinity */
+    TRAIT_TARGET,     /* of a foreign key */
+    TRAIT_UNMODELLED, /* the DSL cannot say it */
     TRAIT_OTHER,
 } TraitKind;
 
@@ -29,7 +29,10 @@ typedef struct {
     bool is_key_rowid;
 } Traits;
 
-/* Reads from the first bracket on. It never fails, as it skips what it does not know. */
-Traits traits_read(Arena *arena, const char *sql);
+/* What a type, in lower case, makes of the values that are stored: "TEXT", "NUMERIC" and so on. */
+const char *traits_affinity(const char *type);
+/* Reads from the first bracket on. It never fails, as it skips what it does not know. With `table`,
+ * which names the columns, expressions are compared in their portable form. */
+Traits traits_read(Arena *arena, const char *sql, const PortableSource *table);
 
 #endif
