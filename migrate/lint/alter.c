@@ -80,6 +80,15 @@ static bool is_volatile(Arena *arena, const char *expression) {
     return false;
 }
 
+static bool is_stored(const OperationReader *reader, const json_object *generation) {
+    size_t opener = reader_token(reader, generation);
+    while (opener < reader->tokens.count && reader->tokens.items[opener].kind != '(') {
+        opener++;
+    }
+    return fragment_token_is(&reader->tokens, fragment_token_closer(&reader->tokens, opener) + 1,
+                             "stored");
+}
+
 static void read_column(OperationReader *reader, const json_object *command) {
     const json_object *definition = json_get(json_get(command, "def"), "ColumnDef");
     json_object *constraints = json_get(definition, "constraints");
@@ -98,7 +107,7 @@ static void read_column(OperationReader *reader, const json_object *command) {
         counts |= is_of_type(constraint, "IDENTITY");
         if (is_of_type(constraint, "GENERATED")) {
             column.expression = bracketed(reader, constraint);
-            column.rewrites = true;
+            column.rewrites = is_stored(reader, constraint);
         } else if (is_of_type(constraint, "DEFAULT")) {
             size_t first =
                 reader_until(reader, reader_token(reader, constraint), " default ", false) + 1;
@@ -152,6 +161,16 @@ static void read_command(OperationReader *reader, const json_object *command) {
                     {"AT_ValidateConstraint", OPERATION_VALIDATE, GENTLE_LOCK},
                     {"AT_SetStatistics", OPERATION_OTHER, GENTLE_LOCK},
                     {"AT_SetRelOptions", OPERATION_OTHER, GENTLE_LOCK},
+                    {"AT_ResetRelOptions", OPERATION_OTHER, GENTLE_LOCK},
+                    {"AT_SetOptions", OPERATION_OTHER, GENTLE_LOCK},
+                    {"AT_ResetOptions", OPERATION_OTHER, GENTLE_LOCK},
+                    {"AT_ClusterOn", OPERATION_OTHER, GENTLE_LOCK},
+                    {"AT_DropCluster", OPERATION_OTHER, GENTLE_LOCK},
+                    {"AT_AttachPartition", OPERATION_OTHER, GENTLE_LOCK},
+                    {"AT_EnableTrig", OPERATION_OTHER, WRITERS_LOCK},
+                    {"AT_EnableAlwaysTrig", OPERATION_OTHER, WRITERS_LOCK},
+                    {"AT_EnableReplicaTrig", OPERATION_OTHER, WRITERS_LOCK},
+                    {"AT_DisableTrig", OPERATION_OTHER, WRITERS_LOCK},
                     {NULL, OPERATION_OTHER, EXCLUSIVE_LOCK}};
     const char *subtype = json_get_string(command, "subtype");
     if (text_equal(subtype, "AT_AddColumn")) {
@@ -171,22 +190,62 @@ static void read_command(OperationReader *reader, const json_object *command) {
         arena_copy(reader->arena, json_get_string(command, "name"));
     operation->scans =
         operation->kind == OPERATION_REQUIRE || operation->kind == OPERATION_VALIDATE;
-    operation->rewrites = text_equal(subtype, "AT_SetTableSpace") ||
-                          text_equal(subtype, "AT_SetLogged") ||
-                          text_equal(subtype, "AT_SetUnLogged");
+    operation->rewrites =
+        text_equal(subtype, "AT_SetTableSpace") || text_equal(subtype, "AT_SetLogged") ||
+        text_equal(subtype, "AT_SetUnLogged") || text_equal(subtype, "AT_SetAccessMethod");
     operation->cascades = text_equal(json_get_string(command, "behavior"), "DROP_CASCADE");
     operation->is_optional = json_get_boolean(command, "missing_ok", false);
     if (operation->kind == OPERATION_RETYPE) {
         read_retype(reader, command, operation);
+    } else if (text_equal(subtype, "AT_AttachPartition")) {
+        operation = reader_add(reader, OPERATION_OTHER, EXCLUSIVE_LOCK);
+        operation->table = fragment_tree_relation(
+            reader->arena, json_get(json_get(json_get(command, "def"), "PartitionCmd"), "name"));
+        operation->scans = true;
+        operation->validated = "partition's bound";
     }
+}
+
+static void read_attribute(OperationReader *reader, const json_object *command) {
+    if (text_equal(json_get_string(command, "subtype"), "AT_DropColumn")) {
+        VECTOR_PUSH(
+            reader->arena, reader->operations,
+            (Operation){OPERATION_DROP_ATTRIBUTE, .target = reader->table,
+                        .column = arena_copy(reader->arena, json_get_string(command, "name"))});
+    }
+}
+
+bool reader_add_not_null(OperationReader *reader) {
+    const FragmentTokens *tokens = &reader->tokens;
+    size_t first = 2 + fragment_token_is(tokens, 2, "only");
+    size_t last = fragment_name_end(tokens, first);
+    size_t at = last + (fragment_token_is(tokens, last + 2, "constraint") ? 4 : 2);
+    if (!fragment_token_is(tokens, 0, "alter") || !fragment_token_is(tokens, 1, "table") ||
+        !fragment_token_is(tokens, last + 1, "add") || !fragment_token_is(tokens, at, "not") ||
+        !fragment_token_is(tokens, at + 1, "null") || at + 2 >= tokens->count ||
+        tokens->items[at + 2].name == NULL || reader_until(reader, at, "", true) < tokens->count) {
+        return false;
+    }
+    bool is_not_valid = reader_until(reader, at + 3, " valid ", false) < tokens->count;
+    reader->table =
+        fragment_name_of(&(FragmentReader){reader->arena, .tokens = *tokens}, first, last);
+    Operation *operation =
+        reader_add(reader, is_not_valid ? OPERATION_OTHER : OPERATION_REQUIRE, EXCLUSIVE_LOCK);
+    operation->column = arena_copy(reader->arena, tokens->items[at + 2].name);
+    operation->scans = !is_not_valid;
+    return true;
 }
 
 void reader_alter_table(OperationReader *reader, json_object *statement) {
     json_object *commands = json_get(statement, "cmds");
-    for (size_t index = 0; text_equal(json_get_string(statement, "objtype"), "OBJECT_TABLE") &&
-                           index < json_count(commands);
-         index++) {
-        read_command(reader, json_get(json_at(commands, index), "AlterTableCmd"));
+    const char *type = json_get_string(statement, "objtype");
+    for (size_t index = 0; index < json_count(commands); index++) {
+        const json_object *command = json_get(json_at(commands, index), "AlterTableCmd");
+        if (text_equal(type, "OBJECT_TABLE")) {
+            read_command(reader, command);
+        } else if (text_equal(type, "OBJECT_TYPE")) {
+            read_attribute(reader, command);
+        }
     }
     VECTOR_EACH(operation, reader->operations) {
         operation->is_optional |= json_get_boolean(statement, "missing_ok", false);

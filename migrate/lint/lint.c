@@ -5,6 +5,7 @@
 #include "migrate/lint/operation.h"
 #include "migrate/sql/expression.h"
 #include "migrate/sql/quote.h"
+#include "migrate/sql/words.h"
 
 #include <string.h>
 
@@ -17,7 +18,8 @@ typedef struct {
     Findings *findings;
     Migration *migration;
     bool is_wanted;
-    NameMap fresh;  /* the tables that this migration makes, which have no rows and no users */
+    NameMap
+        fresh; /* the tables and types that this migration makes, which have no rows and no users */
     NameMap locked; /* the tables whose writers its transaction has made wait so far */
     Map proofs; /* "table check": a check that says a column is not NULL, and whether it is valid */
     const SqlStatement *statement;
@@ -112,6 +114,11 @@ static void judge_data(Linter *linter, const Operation *operation, const char *t
     } else if (kind == OPERATION_DROP_COLUMN) {
         find(linter, LINT002, TEXT("dropping %s.%s loses its values", table, operation->column),
              "`migrate generate --archive` keeps them.");
+    } else if (kind == OPERATION_DROP_ATTRIBUTE) {
+        find(
+            linter, LINT002,
+            TEXT("dropping %s.%s loses it from every value of that type", table, operation->column),
+            "Copy it to a column first, if you need it.");
     } else if ((kind == OPERATION_DELETE || kind == OPERATION_UPDATE) &&
                operation->predicate == NULL) {
         find(linter, LINT003,
@@ -175,6 +182,17 @@ static void judge_locks(Linter *linter, const Operation *operation, const char *
              TEXT("writes to %s wait while this %s is validated", table,
                   operation->kind == OPERATION_CHECK ? "check" : "foreign key"),
              online);
+    } else if (blocks && operation->validated != NULL) {
+        find(linter, LINT010,
+             TEXT("reads and writes of %s wait while this %s is validated", table,
+                  operation->validated),
+             "The server skips that if a valid check of the table says the same.");
+    } else if (operation->kind == OPERATION_ALTER_DOMAIN) {
+        find(
+            linter, LINT010,
+            TEXT("writes to each table with a column of the domain %s wait while this is validated",
+                 table),
+            "A check that is NOT VALID holds for new values, and scans nothing.");
     } else if (operation->kind == OPERATION_VALIDATE &&
                name_map_get(&linter->locked, operation->table) != NULL) {
         find(
@@ -186,20 +204,33 @@ static void judge_locks(Linter *linter, const Operation *operation, const char *
     }
 }
 
+/* The generator carries such statements as they are written, even if they are newer than the
+ * parser. */
+static bool only_defines(const Linter *linter) {
+    SqlTokens words = words_of(linter->arena, linter->statement->text);
+    return is_in_generated_file(linter) &&
+           (tokens_match(&words, "grant") || tokens_match(&words, "revoke") ||
+            tokens_match(&words, "alter default privileges") ||
+            (tokens_match(&words, "create") && !tokens_match(&words, "create index") &&
+             !tokens_match(&words, "create unique")));
+}
+
 static void judge(Linter *linter, const Operation *operation) {
-    const char *table = operation->table.name != NULL
-                            ? qualified_display(linter->arena, operation->table)
-                            : "every table";
+    bool is_of_type =
+        operation->kind >= OPERATION_CREATE_TYPE && operation->kind <= OPERATION_DROP_ATTRIBUTE;
+    QualifiedName subject = is_of_type ? operation->target : operation->table;
+    const char *table =
+        subject.name != NULL ? qualified_display(linter->arena, subject) : "every table";
     bool is_proven = track_proof(linter, operation, table);
-    bool is_fresh = name_map_get(&linter->fresh, operation->table) != NULL;
-    if ((operation->kind == OPERATION_CREATE_TABLE) ||
+    bool is_fresh = name_map_get(&linter->fresh, subject) != NULL;
+    if (operation->kind == OPERATION_CREATE_TABLE || operation->kind == OPERATION_CREATE_TYPE ||
         (operation->kind == OPERATION_RENAME_TABLE && is_fresh)) {
         name_map_put(&linter->fresh,
                      operation->kind == OPERATION_CREATE_TABLE ? operation->table
                                                                : operation->target,
                      table);
     }
-    if (operation->kind == OPERATION_UNKNOWN && linter->is_wanted &&
+    if (operation->kind == OPERATION_UNKNOWN && linter->is_wanted && !only_defines(linter) &&
         map_get(&linter->accepted, code_name(LINT012)) == NULL) {
         context_warning(linter->context, LINT012, linter->statement->span,
                         "this statement was not checked")

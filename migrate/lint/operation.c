@@ -62,6 +62,12 @@ static const char *read_predicate(const OperationReader *reader) {
 static void read_create_table(OperationReader *reader, json_object *statement) {
     reader_add(reader, OPERATION_CREATE_TABLE, EXCLUSIVE_LOCK)->is_optional =
         json_get_boolean(statement, "if_not_exists", false);
+    json_object *parent = json_get(json_at(json_get(statement, "inhRelations"), 0), "RangeVar");
+    if (parent != NULL) {
+        reader_add(reader, OPERATION_OTHER,
+                   json_get(statement, "partbound") != NULL ? EXCLUSIVE_LOCK : GENTLE_LOCK)
+            ->table = fragment_tree_relation(reader->arena, parent);
+    }
     json_object *elements = json_get(statement, "tableElts");
     for (size_t index = 0; index < json_count(elements); index++) {
         json_object *own = json_get(json_get(json_at(elements, index), "ColumnDef"), "constraints");
@@ -91,6 +97,23 @@ static void read_enum(OperationReader *reader, json_object *statement) {
     operation->values = reader_names(reader, statement, "vals");
 }
 
+static void read_create_type(OperationReader *reader, json_object *statement) {
+    json_object *composite = json_get(statement, "typevar");
+    reader_add(reader, OPERATION_CREATE_TYPE, NULL)->target =
+        composite != NULL ? fragment_tree_relation(reader->arena, composite)
+                          : fragment_tree_name(reader->arena, json_get(statement, "domainname"));
+}
+
+/* The subtypes C, O and V add a constraint, set NOT NULL and validate. */
+static void read_alter_domain(OperationReader *reader, json_object *statement) {
+    const char *subtype = json_get_string(statement, "subtype");
+    if (subtype != NULL && strchr("COV", *subtype) != NULL &&
+        json_get(json_get(json_get(statement, "def"), "Constraint"), "skip_validation") == NULL) {
+        reader_add(reader, OPERATION_ALTER_DOMAIN, "SHARE")->target =
+            fragment_tree_name(reader->arena, json_get(statement, "typeName"));
+    }
+}
+
 static void read_drop(OperationReader *reader, json_object *statement) {
     const char *type = json_get_string(statement, "removeType");
     json_object *objects = json_get(statement, "objects");
@@ -98,7 +121,8 @@ static void read_drop(OperationReader *reader, json_object *statement) {
     bool is_schema = text_equal(type, "OBJECT_SCHEMA");
     bool is_locking = is_table || text_equal(type, "OBJECT_INDEX") ||
                       text_ends_with(type != NULL ? type : "", "VIEW") ||
-                      text_equal(type, "OBJECT_POLICY") || text_equal(type, "OBJECT_TRIGGER");
+                      text_equal(type, "OBJECT_POLICY") || text_equal(type, "OBJECT_TRIGGER") ||
+                      text_equal(type, "OBJECT_RULE");
     for (size_t index = 0; index < json_count(objects); index++) {
         Operation *operation =
             reader_add(reader,
@@ -249,7 +273,8 @@ static void read_upkeep(OperationReader *reader, json_object *statement) {
 static void read_attachment(OperationReader *reader, json_object *statement) {
     json_object *table = json_get(statement, "table");
     reader->table = table != NULL ? fragment_tree_relation(reader->arena, table) : reader->table;
-    reader_add(reader, OPERATION_OTHER, table != NULL ? EXCLUSIVE_LOCK : WRITERS_LOCK);
+    reader_add(reader, OPERATION_OTHER,
+               json_get(statement, "trigname") != NULL ? WRITERS_LOCK : EXCLUSIVE_LOCK);
 }
 
 static void read_opaque(OperationReader *reader, json_object *statement) {
@@ -292,6 +317,11 @@ Operations operation_read(Arena *arena, const char *sql) {
                    {"RefreshMatViewStmt", read_upkeep},
                    {"CreateTrigStmt", read_attachment},
                    {"CreatePolicyStmt", read_attachment},
+                   {"AlterPolicyStmt", read_attachment},
+                   {"RuleStmt", read_attachment},
+                   {"CreateDomainStmt", read_create_type},
+                   {"CompositeTypeStmt", read_create_type},
+                   {"AlterDomainStmt", read_alter_domain},
                    {"DoStmt", read_block},
                    {"CallStmt", read_opaque},
                    {"SelectStmt", read_opaque},
@@ -301,7 +331,8 @@ Operations operation_read(Arena *arena, const char *sql) {
     json_object *node =
         json_get(json_at(json_get(effects_parse(scratch, sql), "stmts"), 0), "stmt");
     OperationReader reader = {arena, sql, .tokens = fragment_tokens(scratch, sql, &fault)};
-    for (size_t index = 0; index < COUNT_OF(readers); index++) {
+    bool is_read = reader_add_not_null(&reader);
+    for (size_t index = 0; !is_read && index < COUNT_OF(readers); index++) {
         json_object *statement = json_get(node, readers[index].node);
         if (statement != NULL) {
             json_object *relation = json_get(statement, "relation");

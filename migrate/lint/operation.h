@@ -6,10 +6,13 @@
 #include "migrate/model/schema.h"
 
 typedef enum {
-    OPERATION_OTHER,       /* it only takes its lock, if it has a table */
-    OPERATION_OPAQUE,      /* a DO block or a call, which may do anything */
-    OPERATION_UNKNOWN,     /* the parser does not know it */
-    OPERATION_CREATE_ENUM, /* `table` is the type, with `values` */
+    OPERATION_OTHER,          /* it only takes its lock, if it has a table */
+    OPERATION_OPAQUE,         /* a DO block or a call, which may do anything */
+    OPERATION_UNKNOWN,        /* the parser does not know it */
+    OPERATION_CREATE_ENUM,    /* `table` is the type, with `values` */
+    OPERATION_CREATE_TYPE,    /* `target` is a domain or a composite type */
+    OPERATION_ALTER_DOMAIN,   /* `target` gets a constraint, for which its columns are scanned */
+    OPERATION_DROP_ATTRIBUTE, /* `column` of the type `target` */
     OPERATION_CREATE_TABLE,
     OPERATION_DROP_TABLE,
     OPERATION_DROP_SCHEMA,
@@ -39,7 +42,8 @@ typedef struct {
     Strings columns;
     Strings values;
     QualifiedName target;
-    const char *lock; /* such as "ACCESS EXCLUSIVE"; NULL for none */
+    const char *validated; /* what an OPERATION_OTHER scans for, such as "partition's bound" */
+    const char *lock;      /* such as "ACCESS EXCLUSIVE"; NULL for none */
     bool scans;
     bool rewrites;
     bool is_unique;

@@ -30,6 +30,8 @@ const char *reader_text(const OperationReader *reader, size_t first, size_t last
 /* The text of a list of String nodes. */
 Strings reader_names(const OperationReader *reader, const json_object *node, const char *key);
 
+/* alter.c: false unless it is ALTER TABLE ... ADD NOT NULL, which older parsers lack. */
+bool reader_add_not_null(OperationReader *reader);
 /* alter.c */
 void reader_alter_table(OperationReader *reader, json_object *statement);
 

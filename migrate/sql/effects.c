@@ -2,6 +2,7 @@
 
 #include "base/json_read.h"
 #include "base/text.h"
+#include "migrate/sql/newer_clauses.h"
 #include "migrate/sql/token.h"
 
 #include <pg_query.h>
@@ -60,6 +61,11 @@ static void read_dropped(Collector *collector, json_object *node, json_object *o
         effect = add(collector, EFFECT_DROP_TABLE, NULL);
         effect->schema = name_part(collector, names, 1);
         effect->table = name_part(collector, names, 0);
+    } else if (member_is(node, "removeType", "OBJECT_SEQUENCE")) {
+        json_object *names = json_get(json_get(object, "List"), "items");
+        effect = add(collector, EFFECT_DROP_SEQUENCE, NULL);
+        effect->schema = name_part(collector, names, 1);
+        effect->name = name_part(collector, names, 0);
     } else if (member_is(node, "removeType", "OBJECT_SCHEMA")) {
         effect = add(collector, EFFECT_DROP_SCHEMA, NULL);
         effect->schema = string_node(collector, object);
@@ -99,16 +105,14 @@ static void read_alter_table(Collector *collector, json_object *node) {
         if (!drops && !member_is(command, "subtype", "AT_AlterColumnType")) {
             continue;
         }
-        if (!member_is(node, "objtype", "OBJECT_TABLE")) {
-            if (member_is(node, "objtype", "OBJECT_TYPE")) {
-                add(collector, EFFECT_DROP_OTHER, NULL)->name =
-                    copy_member(collector, json_get(node, "relation"), "relname");
-            }
+        if (!member_is(node, "objtype", "OBJECT_TABLE") &&
+            !member_is(node, "objtype", "OBJECT_TYPE")) {
             continue;
         }
         SqlEffect *effect = add(collector, drops ? EFFECT_DROP_COLUMN : EFFECT_RETYPE_COLUMN,
                                 json_get(node, "relation"));
         effect->column = copy_member(collector, command, "name");
+        effect->is_of_type = member_is(node, "objtype", "OBJECT_TYPE");
         effect->cascades = member_is(command, "behavior", "DROP_CASCADE");
     }
 }
@@ -149,19 +153,33 @@ static void read_merge(Collector *collector, json_object *node) {
     }
 }
 
+/* A statement names a table as its relation, and a type as its object. */
+static SqlEffect *add_for_subject(Collector *collector, SqlEffectKind kind, json_object *node) {
+    SqlEffect *effect = add(collector, kind, json_get(node, "relation"));
+    json_object *names = json_get(json_get(json_get(node, "object"), "List"), "items");
+    if (names != NULL) {
+        effect->schema = name_part(collector, names, 1);
+        effect->table = name_part(collector, names, 0);
+    }
+    return effect;
+}
+
 static void read_rename(Collector *collector, json_object *node) {
-    bool is_column = member_is(node, "renameType", "OBJECT_COLUMN");
-    if (is_column || member_is(node, "renameType", "OBJECT_TABLE")) {
-        SqlEffect *effect = add(collector, is_column ? EFFECT_RENAME_COLUMN : EFFECT_RENAME_TABLE,
-                                json_get(node, "relation"));
+    bool is_column = member_is(node, "renameType", "OBJECT_COLUMN") ||
+                     member_is(node, "renameType", "OBJECT_ATTRIBUTE");
+    if (is_column || member_is(node, "renameType", "OBJECT_TABLE") ||
+        member_is(node, "renameType", "OBJECT_TYPE")) {
+        SqlEffect *effect = add_for_subject(
+            collector, is_column ? EFFECT_RENAME_COLUMN : EFFECT_RENAME_TABLE, node);
         effect->column = copy_member(collector, node, "subname");
         effect->name = copy_member(collector, node, "newname");
     }
 }
 
 static void read_move(Collector *collector, json_object *node) {
-    if (member_is(node, "objectType", "OBJECT_TABLE")) {
-        add(collector, EFFECT_MOVE_TABLE, json_get(node, "relation"))->name =
+    if (member_is(node, "objectType", "OBJECT_TABLE") ||
+        member_is(node, "objectType", "OBJECT_TYPE")) {
+        add_for_subject(collector, EFFECT_MOVE_TABLE, node)->name =
             copy_member(collector, node, "newschema");
     }
 }
@@ -305,7 +323,12 @@ static bool is_parsable(const char *text) {
 }
 
 json_object *effects_parse(Arena *arena, const char *sql) {
-    return is_parsable(sql) ? parse(arena, sql) : NULL;
+    if (!is_parsable(sql)) {
+        return NULL;
+    }
+    json_object *tree = parse(arena, sql);
+    const char *older = tree == NULL ? newer_clauses_replace(arena, sql) : NULL;
+    return older != NULL ? parse(arena, older) : tree;
 }
 
 void effects_collect(Arena *arena, const SqlStatement *statement, SqlEffects *effects) {

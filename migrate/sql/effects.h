@@ -1,5 +1,6 @@
 /* What a statement does, read from PostgreSQL's own parse tree. Names are as the server reads
- * them: unquoted ones in lower case. */
+ * them: unquoted ones in lower case. A composite type counts as a table, and its attributes as
+ * columns. */
 #ifndef MIGRATE_SQL_EFFECTS_H
 #define MIGRATE_SQL_EFFECTS_H
 
@@ -10,7 +11,7 @@ typedef enum {
     EFFECT_DROP_TABLE,    /* schema, table */
     EFFECT_DROP_COLUMN,   /* schema, table, column */
     EFFECT_DROP_TYPE,     /* schema, name: a type or domain, whose columns go with a cascade */
-    EFFECT_DROP_OTHER,    /* DROP OWNED, another cascade, or an attribute of the type `name` */
+    EFFECT_DROP_OTHER,    /* DROP OWNED, or another cascade */
     EFFECT_TRUNCATE,      /* schema, table */
     EFFECT_DELETE,        /* schema, table; also inside WITH and MERGE */
     EFFECT_UPDATE,        /* schema, table; also inside WITH and MERGE */
@@ -20,6 +21,7 @@ typedef enum {
     EFFECT_MOVE_TABLE,    /* schema, table, name: the new schema */
     EFFECT_CREATE_TABLE,  /* schema, table; not with IF NOT EXISTS */
     EFFECT_CREATE_INDEX,  /* schema, table, name (NULL when the server chooses it) */
+    EFFECT_DROP_SEQUENCE, /* schema, name */
     EFFECT_SESSION,       /* outlasts the transaction; name: the setting, when it is one */
     EFFECT_OPAQUE,        /* DO, CALL, EXECUTE, or syntax that the parser does not know */
 } SqlEffectKind;
@@ -31,6 +33,7 @@ typedef struct {
     const char *column;
     const char *name;
     bool cascades;
+    bool is_of_type;  /* the column is an attribute */
     bool is_filtered; /* a DELETE or UPDATE of only some rows */
     Span span;        /* the statement */
 } SqlEffect;

@@ -29,6 +29,9 @@ static const struct {
     [LOSS_UNCOUNTED] = {"would write to ", ", where the server does not count deleted rows",
                         "It is a foreign table, or track_counts is off. Check down.sql yourself, "
                         "then pass --force."},
+    [LOSS_POSITION] =
+        {"would drop the sequence ", ", which has handed out numbers",
+         "Made again, it would hand out the same ones. Note its position, then pass --force."},
     [LOSS_EXTENSION] = {"would drop the extension ", ", which it did not install",
                         "Take the drop out of down.sql, or pass --force."},
 };

@@ -82,7 +82,8 @@ static bool look_into(StoredValues *values, const Holding *holding) {
     Database *database = values->database;
     Arena *arena = database->context->arena;
     const DataPlace *place = &holding->place;
-    Loss loss = {LOSS_STORED, .label = loss_label(arena, place)};
+    Loss loss = {LOSS_STORED,
+                 .label = holding->label != NULL ? holding->label : loss_label(arena, place)};
     Rows rows;
     mark_seen(values, holding);
     if (values->look == LOOK_LOCKED && holding->lock != NULL &&
@@ -114,13 +115,10 @@ static bool find_for_effect(StoredValues *values, const Migration *migration, co
                             const SqlEffect *effect) {
     Database *database = values->database;
     if (effect->kind == EFFECT_DROP_OTHER) {
-        /* The run sees the tables and columns that a cascade takes, but not a type's attribute. */
+        /* The run sees the tables and columns that a cascade takes. */
         if (values->look == LOOK_PREVIEW || !effect->cascades) {
-            loss_add(
-                database->context->arena, &values->losses,
-                (Loss){LOSS_STORED, .label = effect->name != NULL
-                                                 ? SQL("an attribute of the type %s", effect->name)
-                                                 : "whatever depends on what it drops"});
+            loss_add(database->context->arena, &values->losses,
+                     (Loss){LOSS_STORED, .label = "whatever depends on what it drops"});
         }
         return true;
     }
@@ -149,12 +147,27 @@ static bool find_for_effect(StoredValues *values, const Migration *migration, co
     return is_found;
 }
 
+static bool find_position(StoredValues *values, const SqlEffect *effect) {
+    Database *database = values->database;
+    Holdings sequences = {0};
+    bool is_found = database->driver->losses->find_holdings(database, effect, &sequences);
+    VECTOR_EACH(sequence, sequences) {
+        loss_add(
+            database->context->arena, &values->losses,
+            (Loss){LOSS_POSITION, .label = loss_label(database->context->arena, &sequence->place)});
+    }
+    return is_found;
+}
+
 bool stored_values_find(StoredValues *values, const Migration *migration, const SqlEffects *effects,
                         size_t start, size_t end) {
     Aliases own = new_aliases(values->database);
     VECTOR_EACH(effect, *effects) {
         if (effect->span.start >= start && effect->span.start < end) {
             if (intent_destroys(effect) && !find_for_effect(values, migration, &own, effect)) {
+                return false;
+            }
+            if (effect->kind == EFFECT_DROP_SEQUENCE && !find_position(values, effect)) {
                 return false;
             }
             aliases_follow(&values->aliases, effect);

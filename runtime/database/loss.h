@@ -29,6 +29,7 @@ typedef enum {
     LOSS_INVENTED,  /* rows got a value that nobody stored */
     LOSS_HIDDEN,    /* this role may not read the rows that are dropped */
     LOSS_UNCOUNTED, /* rows were written, and the server does not say how */
+    LOSS_POSITION,  /* a sequence that has handed out numbers is dropped */
     LOSS_EXTENSION, /* an extension is gone */
 } LossKind;
 
@@ -44,6 +45,7 @@ typedef VECTOR(Loss) Losses;
 /* A table or a column that exists now. */
 typedef struct {
     DataPlace place;
+    const char *label; /* for a part of its values; NULL if all of them go */
     /* The driver's names for it and for its partitions. They do not change with a rename. */
     Strings keys;
     const char *lock; /* a statement that keeps writers out of it; NULL if none is needed */

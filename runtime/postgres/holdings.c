@@ -81,12 +81,89 @@ static bool find(Database *database, const char *columns, const char *tables, co
     return true;
 }
 
+/* A column's own counter goes on from its values, so only a sequence without one counts. */
+// clang-format off
+static const char used_sequence_query[] =
+    "SELECT n.nspname, c.relname "
+    "FROM pg_catalog.pg_class c "
+    "JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace "
+    "WHERE c.oid = to_regclass($1) "
+    "  AND NOT EXISTS (SELECT FROM pg_catalog.pg_depend "
+    "    WHERE classid = c.tableoid AND objid = c.oid AND refobjsubid > 0) "
+    "  AND CASE WHEN c.relkind <> 'S' THEN false "
+    "    WHEN has_sequence_privilege(c.oid, 'SELECT, USAGE') "
+    "    THEN pg_catalog.pg_sequence_last_value(c.oid) IS NOT NULL ELSE true END";
+
+/* The types whose values hold one of the composite type $1: arrays, domains, ranges and other
+ * composite types, at any depth. */
+#define HOLDING_TYPES \
+    "(WITH RECURSIVE holder (id) AS (" \
+    "  SELECT reltype FROM pg_catalog.pg_class WHERE oid = to_regclass($1) " \
+    "  UNION " \
+    "  SELECT coalesce(r.reltype, d.objid) FROM holder " \
+    "  JOIN pg_catalog.pg_depend d " \
+    "    ON d.refclassid = 'pg_catalog.pg_type'::regclass AND d.refobjid = id " \
+    "  LEFT JOIN pg_catalog.pg_class r ON r.tableoid = d.classid AND r.oid = d.objid " \
+    "  WHERE d.classid = d.refclassid OR r.reltype <> 0" \
+    ") TABLE holder)"
+// clang-format on
+
+static bool find_used_sequence(Database *database, const char *name, Holdings *holdings) {
+    Rows rows;
+    if (!database_query(database, &rows, used_sequence_query, 1, name)) {
+        return false;
+    }
+    if (rows.count > 0) {
+        VECTOR_PUSH(database->context->arena, *holdings,
+                    (Holding){.place = {rows_text(&rows, 0, 0), rows_text(&rows, 0, 1), NULL}});
+    }
+    return true;
+}
+
+/* The columns whose values have the attribute. It is looked at where a column is of the type
+ * itself. In any other, each value counts. */
+static bool find_attribute(Database *database, const SqlEffect *effect, Holdings *holdings) {
+    Arena *arena = database->context->arena;
+    const char *type = quote_qualified(arena, effect->schema, effect->table);
+    const char *own_type = "(SELECT reltype FROM pg_catalog.pg_class WHERE oid = to_regclass($1))";
+    const char *tables =
+        SQL("a.attname IS NOT NULL AND EXISTS (SELECT FROM pg_catalog.pg_attribute "
+            "WHERE attrelid = to_regclass($1) AND attname = %s)",
+            quote_literal(arena, effect->column));
+    Holdings found = {0};
+    if (!find(database, SQL("a.atttypid = %s", own_type), tables, type, &found)) {
+        return false;
+    }
+    VECTOR_EACH(holding, found) {
+        holding->condition = SQL("WHERE (%s).%s IS DISTINCT FROM NULL",
+                                 quote_identifier(arena, holding->place.column),
+                                 quote_identifier(arena, effect->column));
+    }
+    if (!find(database, SQL("a.atttypid IN " HOLDING_TYPES " AND a.atttypid <> %s", own_type),
+              tables, type, &found)) {
+        return false;
+    }
+    VECTOR_EACH(holding, found) {
+        holding->keys.count = 0;
+        holding->label = SQL("an attribute of the type %s in %s", effect->table,
+                             loss_label(arena, &holding->place));
+        VECTOR_PUSH(arena, *holdings, *holding);
+    }
+    return true;
+}
+
 bool holdings_find(Database *database, const SqlEffect *effect, Holdings *holdings) {
     Arena *arena = database->context->arena;
     const char *name = effect->table != NULL ? effect->table : effect->name;
     const char *columns = "false";
     const char *tables = "c.oid = to_regclass($1)";
+    if (effect->kind == EFFECT_DROP_SEQUENCE) {
+        return find_used_sequence(database, quote_qualified(arena, effect->schema, name), holdings);
+    }
     if (effect->kind == EFFECT_DROP_COLUMN) {
+        if (effect->is_of_type && !find_attribute(database, effect, holdings)) {
+            return false;
+        }
         columns = SQL("a.attname = %s", quote_literal(arena, effect->column));
         tables = "c.oid = to_regclass($1) AND a.attname IS NOT NULL";
     } else if (effect->kind == EFFECT_TRUNCATE && effect->cascades) {

@@ -51,6 +51,7 @@ class Trial:
         self.folder = pathlib.Path(os.environ["TEST_RUN"], self.prefix)
         self.is_lossy = "lossy" in pair.options
         self.databases = []
+        self.findings = ""
         self.script = None  # The file of SQL that a failure is likely to be about.
 
     def new_database(self, name):
@@ -140,6 +141,11 @@ class Trial:
         if migration is None:
             raise Failure("No migration was generated.")
         sql = self.script.read_text()
+        report = subprocess.run(["framework", "-C", self.folder, "migrate", "lint"], capture_output=True, text=True,
+                                timeout=TIME_LIMIT, check=False)
+        self.findings = report.stdout + report.stderr
+        if report.returncode not in (0, 2) or "LINT012" in self.findings:
+            raise Failure(f"`migrate lint` cannot read the SQL:\n{self.findings}")
         self.expect_texts(sql, self.pair.option("up.sql has"))
         for text in self.pair.option("up.sql lacks"):
             if text in sql:
@@ -197,7 +203,7 @@ class Trial:
         if text or os.environ.get("VERBOSE"):
             text = text or f"ok {self.pair.name}\n"
             if os.environ.get("VERBOSE") or not self.script:
-                text += self.schema_files()
+                text += self.schema_files() + self.findings
             if self.script:
                 sql = re.sub(r"\n\n+", "\n", self.script.read_text())
                 text += f"==> {self.script.relative_to(self.folder)}\n{sql}"

@@ -40,7 +40,8 @@ run framework migrate rollback
 sql_is "TABLE t" "1|2"
 
 rm -rf migrations
-write_migration 001_type "CREATE TYPE address AS (street text, zip text);" "ALTER TYPE address DROP ATTRIBUTE zip;"
+write_migration 001_type "CREATE TYPE address AS (street text, zip text);
+    CREATE TABLE homes AS SELECT ROW(NULL, 123)::address AS place;" "ALTER TYPE address DROP ATTRIBUTE zip;"
 run framework migrate up
 exits 2 framework migrate rollback
 stderr_has MIG024 "stored in an attribute of the type address"
