@@ -13,6 +13,7 @@ typedef struct {
 } OtherObject;
 
 typedef struct {
+    bool is_introspection; /* all goes into the schema that the model can hold, expected or not */
     Schema *schema;
     VECTOR(OtherObject) others;
 } Catalog;

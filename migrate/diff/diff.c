@@ -29,6 +29,15 @@ static bool has_renames(const Pairing *pairing) {
     return has_any;
 }
 
+static bool has_renamed(const Pairing *pairing, const Kind *kind) {
+    OBJECTS_EACH(pair, pairing->pairs[kind->id]) {
+        if (diff_rules(kind)->mentions != 0 && pair_is_renamed(pair)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* An index moves with its table, but its name may be taken where it arrives. */
 static bool has_other_name(const Pair *pair) {
     const Pair *owner = pair->parent;
@@ -137,12 +146,16 @@ static void list_kind(Pairing *pairing, const Kind *kind) {
 ChangeList diff_schemas(Pairing *pairing, DiffPurpose purpose) {
     pairing->purpose = purpose;
     pairing->translations = (PointerMap){.arena = pairing->arena};
+    pairing->has_no_renames = !has_renames(pairing);
     KINDS_EACH(kind) {
+        if (diff_rules(kind)->pair != NULL) {
+            diff_rules(kind)->pair(pairing, kind);
+            pairing->has_no_renames &= !has_renamed(pairing, kind);
+        }
         if (diff_rules(kind)->way == PAIR_BY_IDENTITY) {
             pairing_complete(pairing, kind);
         }
     }
-    pairing->has_no_renames = !has_renames(pairing);
     KINDS_EACH(kind) {
         OBJECTS_EACH(pair, pairing->pairs[kind->id]) {
             compare_pair(pairing, pair);

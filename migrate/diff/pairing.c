@@ -50,6 +50,10 @@ void pairing_set_new(Pairing *pairing, Pair *pair, const Object *to) {
     }
 }
 
+void pairing_set_alias(Pairing *pairing, Pair *pair, QualifiedName name) {
+    name_map_put(&pairing->by_old[pair->kind->id], name, pair);
+}
+
 Pair *pairing_add(Pairing *pairing, const Object *from, const Object *to) {
     Pair *pair = ARENA_NEW(pairing->arena, Pair);
     fill_pair(pairing->arena, pair, NULL, from, to);
@@ -171,6 +175,7 @@ Pairing *pairing_by_name(Arena *arena, Engine engine, const Schema *from, const 
 
 Pairing *pairing_invert(const Pairing *pairing) {
     Pairing *inverse = pairing_new(pairing->arena, pairing->engine, pairing->to, pairing->from);
+    inverse->postgres = pairing->postgres;
     inverse->old_graph = pairing->new_graph;
     inverse->new_graph = pairing->old_graph;
     KINDS_EACH(kind) {
@@ -218,6 +223,15 @@ Pairing *pairing_retarget(const Pairing *pairing, const Schema *to) {
 
 Pair *pairing_old(const Pairing *pairing, const Kind *kind, QualifiedName name) {
     return name_map_get(&pairing->by_old[kind->id], name);
+}
+
+Pair *pairing_of(const Pairing *pairing, const Object *old) {
+    if (old == NULL) {
+        return NULL;
+    }
+    const Object *top = object_top(old);
+    Pair *owner = pairing_old(pairing, top->kind, object_identity(pairing->arena, top));
+    return old == top ? owner : pair_old_member(owner, old->kind, old->name.name);
 }
 
 Pair *pairing_new_named(const Pairing *pairing, const Kind *kind, QualifiedName name) {
@@ -279,7 +293,8 @@ bool pair_is_kept(const Pair *pair) {
 }
 
 bool pair_is_renamed(const Pair *pair) {
-    return pair_is_kept(pair) && !qualified_equal(pair->from->name, pair->to->name);
+    return pair_is_kept(pair) && (!qualified_equal(pair->from->name, pair->to->name) ||
+                                  !text_equal(pair->from->label, pair->to->label));
 }
 
 bool pair_differs_in(const Pair *pair, const Field *field) {

@@ -43,7 +43,8 @@ typedef struct Pairing {
     Graph *old_graph, *new_graph;
     Pairs pairs[KIND_COUNT]; /* of what the schemas hold themselves */
     NameMap by_old[KIND_COUNT], by_new[KIND_COUNT];
-    Map *models; /* see pairing_model */
+    int postgres; /* the oldest server that the project runs on; 0 if it does not say */
+    Map *models;  /* see pairing_model */
     /* The rest is set by the differ. */
     DiffPurpose purpose;
     bool has_no_renames;
@@ -65,6 +66,8 @@ Pair *pairing_add_member(Pairing *pairing, Pair *owner, const Object *from, cons
 /* Gives a pair another side, and files it under that side's name. */
 void pairing_set_old(Pairing *pairing, Pair *pair, const Object *from);
 void pairing_set_new(Pairing *pairing, Pair *pair, const Object *to);
+/* Lets pairing_old find a pair under a name that is not its identity, as a routine's alone is. */
+void pairing_set_alias(Pairing *pairing, Pair *pair, QualifiedName name);
 /* For a new side that is put together after the pairs are made. */
 void pairing_set_schema(Pairing *pairing, const Schema *to);
 /* These pair by name whatever has no pair yet, and give the rest a pair of its own. The second
@@ -80,6 +83,8 @@ Pairing *pairing_retarget(const Pairing *pairing, const Schema *to);
 
 /* The look-ups give NULL when there is no such pair. */
 Pair *pairing_old(const Pairing *pairing, const Kind *kind, QualifiedName name);
+/* The pair of an object of the old schema, which may be NULL or a member. */
+Pair *pairing_of(const Pairing *pairing, const Object *old);
 Pair *pairing_new_named(const Pairing *pairing, const Kind *kind, QualifiedName name);
 /* Makes the members' pairs, if that was put off. */
 void pair_open(const Pair *owner);

@@ -130,6 +130,9 @@ static void disturb(Closure *closure, const User *user, unsigned minded) {
         pair->is_remade |= rules->can_remake == NULL || rules->can_remake(pair);
     }
     assess(closure, pair);
+    if (pair->parent != NULL) {
+        assess(closure, pair->parent);
+    }
 }
 
 void remake_find(Pairing *pairing) {

@@ -25,6 +25,9 @@ typedef struct DiffRules {
     /* False if the one has to go and the other to come, though they have one name. */
     bool (*can_become)(const Object *from, const Object *to);
 
+    /* For PAIR_BY_IDENTITY: pairs those whose identities change, in either direction. */
+    void (*pair)(Pairing *pairing, const Kind *kind);
+
     /* Comparing. */
     bool (*is_compared)(const Pairing *pairing, const Pair *owner);
     /* What a string of the old schema's SQL reads afterwards. `scope` may be NULL. */

@@ -179,6 +179,9 @@ bool generate_next(Context *context, const Project *project, Engine engine,
                    Proposal *proposal) {
     Arena *arena = context->arena;
     const char *folder = project_tree(arena, project, engine);
+    GenerateOptions for_project = *options;
+    for_project.plan.postgres = project->postgres;
+    options = &for_project;
     MigrationListing listing;
     Snapshot snapshot;
     const ItemMemo *memo = items_memo(arena, compilation->state.schema);

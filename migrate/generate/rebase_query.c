@@ -53,8 +53,8 @@ static ScopedQuery read_query(Arena *arena, const SchemaIndex *index, const char
     *root = (Select){.depth = -1};
     Select *select = root;
     VECTOR_EACH(token, query.tokens) {
-        bool opens =
-            token->kind == PG_QUERY__TOKEN__SELECT || token->kind == PG_QUERY__TOKEN__TABLE;
+        size_t at = (size_t)(token - query.tokens.items);
+        bool opens = fragment_token_is(&query.tokens, at, "select table");
         while (select != root && select->depth + opens > token->depth) {
             select = select->outer;
         }
@@ -64,7 +64,7 @@ static ScopedQuery read_query(Arena *arena, const SchemaIndex *index, const char
             select = inner;
         }
         select->is_ordering |=
-            token->kind == PG_QUERY__TOKEN__ORDER && token->depth == select->depth;
+            fragment_token_is(&query.tokens, at, "order") && token->depth == select->depth;
         VECTOR_PUSH(arena, query.places,
                     (TokenPlace){select, select->is_ordering && token->depth == select->depth});
     }
@@ -111,13 +111,13 @@ static ColumnReference resolve_name(const ScopedQuery *query, const Select *sele
 static bool is_star(const FragmentTokens *tokens, size_t at) {
     int after = fragment_token_kind(tokens, at + 1);
     if (tokens->items[at].kind != '*' || at == 0) {
-        return tokens->items[at].kind == PG_QUERY__TOKEN__TABLE;
+        return fragment_token_is(tokens, at, "table");
     }
-    if (at >= 3 && fragment_token_kind(tokens, at - 3) == PG_QUERY__TOKEN__EXISTS) {
+    if (at >= 3 && fragment_token_is(tokens, at - 3, "exists")) {
         return false;
     }
     return fragment_token_kind(tokens, at - 1) == '.' || after == ',' ||
-           after == PG_QUERY__TOKEN__FROM;
+           fragment_token_is(tokens, at + 1, "from");
 }
 
 static ColumnReference resolve_star(const ScopedQuery *query, size_t at) {
@@ -166,13 +166,13 @@ ColumnReferences rebase_resolve_query(Arena *arena, const SchemaIndex *index, co
         const Select *select = scoped.places.items[at].select;
         if (is_star(&scoped.tokens, at)) {
             VECTOR_PUSH(arena, references, resolve_star(&scoped, at));
-        } else if (token->kind == PG_QUERY__TOKEN__NATURAL) {
+        } else if (fragment_token_is(&scoped.tokens, at, "natural")) {
             VECTOR_PUSH(arena, references, resolve_natural(&scoped, select));
         } else if (is_in_using && token->name != NULL) {
             VECTOR_PUSH(arena, references, resolve_name(&scoped, select, NULL, token->name));
         }
         is_in_using = is_in_using ? token->kind != ')'
-                                  : token->kind == PG_QUERY__TOKEN__USING &&
+                                  : fragment_token_is(&scoped.tokens, at, "using") &&
                                         fragment_token_kind(&scoped.tokens, at + 1) == '(';
     }
     return references;

@@ -97,26 +97,15 @@ static void use_constant(Uses *uses, const Column *column, const char *text) {
     }
 }
 
-static bool is_comparing(int token) {
-    static const int tokens[] = {'=',
-                                 '<',
-                                 '>',
-                                 '(',
-                                 '-',
-                                 PG_QUERY__TOKEN__NOT_EQUALS,
-                                 PG_QUERY__TOKEN__LESS_EQUALS,
-                                 PG_QUERY__TOKEN__GREATER_EQUALS,
-                                 PG_QUERY__TOKEN__NOT,
-                                 PG_QUERY__TOKEN__IN_P,
-                                 PG_QUERY__TOKEN__WHEN,
-                                 PG_QUERY__TOKEN__BETWEEN,
-                                 ','};
-    for (size_t index = 0; index < COUNT_OF(tokens); index++) {
-        if (tokens[index] == token) {
+static bool is_comparing(const FragmentTokens *tokens, size_t at) {
+    static const int marks[] = {
+        '=', '<', '>', '(', '-', ',', TOKEN_NOT_EQUALS, TOKEN_LESS_EQUALS, TOKEN_GREATER_EQUALS};
+    for (size_t index = 0; index < COUNT_OF(marks); index++) {
+        if (marks[index] == fragment_token_kind(tokens, at)) {
             return true;
         }
     }
-    return false;
+    return fragment_token_is(tokens, at, "between in not when");
 }
 
 /* Finds the numbers beside a column, as in `size <> 2`, `2 = size` and `size IN (1, 2)`. */
@@ -127,15 +116,14 @@ static void use_compared_ids(Uses *uses, const Column *column, const char *sql,
     size_t first = fragment_token_at(&tokens, mention->qualifier_start);
     size_t next = fragment_token_at(&tokens, mention->end);
     size_t last = next;
-    while (is_comparing(fragment_token_kind(&tokens, last)) ||
-           fragment_token_kind(&tokens, last) == PG_QUERY__TOKEN__ICONST) {
+    while (is_comparing(&tokens, last) || fragment_token_kind(&tokens, last) == TOKEN_INTEGER) {
         last++;
     }
     if (last > next) {
         use_ids(uses, column, fragment_tokens_text(uses->arena, sql, &tokens, next, last));
     }
-    if (first >= 2 && is_comparing(fragment_token_kind(&tokens, first - 1)) &&
-        fragment_token_kind(&tokens, first - 2) == PG_QUERY__TOKEN__ICONST) {
+    if (first >= 2 && is_comparing(&tokens, first - 1) &&
+        fragment_token_kind(&tokens, first - 2) == TOKEN_INTEGER) {
         use_ids(uses, column,
                 fragment_tokens_text(uses->arena, sql, &tokens, first - 2, first - 1));
     }

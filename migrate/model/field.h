@@ -56,6 +56,7 @@ struct Field {
     const char *const *words; /* of an enum, by value and ending with NULL */
     const char *phrase;       /* of an alteration: "change default of" */
     bool can_stand_apart;     /* a statement of its own can set it, to break a cycle */
+    bool keeps_results;       /* what its SQL gives is stored, so a function must not change */
     bool may_be_set_by_hand;  /* it is no drift unless the project gives it a value */
     int version;              /* of the first stored format that has it; 0 stands for 1 */
 };

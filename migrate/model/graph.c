@@ -1,6 +1,7 @@
 #include "migrate/model/graph.h"
 
 #include "base/buffer.h"
+#include "base/pointer_map.h"
 #include "base/text.h"
 #include "migrate/sql/quote.h"
 #include "migrate/sql/words.h"
@@ -11,7 +12,9 @@ struct Graph {
     Arena *arena;
     const Schema *schema;
     NameMap relations, types, routines, collations;
-    Map words; /* every name in those maps, without its namespace */
+    Map words;            /* every name in those maps, without its namespace */
+    PointerMap overloads; /* each routine, to the next of its name */
+    SchemaIndex *index;
     bool has_owners, has_members;
     Edges edges;
     const Field *field; /* whose uses are being listed */
@@ -22,8 +25,9 @@ struct Graph {
 
 Graph *graph_new(Arena *arena, const Schema *schema) {
     Graph *graph = ARENA_NEW(arena, Graph);
-    *graph = (Graph){arena,           schema,          name_map(arena),          name_map(arena),
-                     name_map(arena), name_map(arena), .words = {.arena = arena}};
+    *graph = (Graph){
+        arena,           schema,          name_map(arena),           name_map(arena),
+        name_map(arena), name_map(arena), .words = {.arena = arena}, .overloads = {.arena = arena}};
     return graph;
 }
 
@@ -44,6 +48,9 @@ static NameMap *map_for(Graph *graph, Lookup lookup) {
 
 static void enter(Graph *graph, const Object *object, unsigned lookups) {
     Claim claim = object_claim(object);
+    if ((claim.lookups & lookups & LOOKUP_ROUTINE) != 0) {
+        pointer_map_put(&graph->overloads, object, name_map_get(&graph->routines, object->name));
+    }
     for (unsigned lookup = LOOKUP_RELATION; lookup <= LOOKUP_COLLATION; lookup <<= 1U) {
         if ((claim.lookups & lookups & lookup) != 0) {
             name_map_put(map_for(graph, lookup),
@@ -82,6 +89,18 @@ const Object *graph_find(Graph *graph, Lookup lookup, QualifiedName name) {
         enter_members(graph);
     }
     return name_map_get(map_for(graph, lookup), name);
+}
+
+const Object *graph_next_overload(const Graph *graph, const Object *routine) {
+    return pointer_map_get(&graph->overloads, routine);
+}
+
+const Object *graph_find_identity(Graph *graph, const Kind *kind, QualifiedName identity) {
+    if (graph->index == NULL) {
+        graph->index = ARENA_NEW(graph->arena, SchemaIndex);
+        *graph->index = schema_index(graph->arena, graph->schema);
+    }
+    return schema_find(graph->index, kind, identity);
 }
 
 const Edges *graph_edges(Graph *graph, const Object *object) {
@@ -162,7 +181,8 @@ static bool may_name_object(Graph *graph, const char *sql) {
     return is_found;
 }
 
-/* What the mention names, or NULL. `name` gets its name. */
+/* What the mention names, or NULL. `name` gets its name. A call names no one object: the types of
+ * its arguments choose among the routines of its name, the built-in ones too. */
 static const Object *resolve(Graph *graph, const char *sql, const Mention *mention,
                              QualifiedName *name) {
     *name = mention->name;
@@ -172,8 +192,8 @@ static const Object *resolve(Graph *graph, const char *sql, const Mention *menti
     case MENTION_TYPE:
         return fragment_is_built_in_type(sql, mention) ? NULL
                                                        : graph_find(graph, LOOKUP_TYPE, *name);
-    case MENTION_FUNCTION:
-        return graph_find(graph, LOOKUP_ROUTINE, *name);
+    case MENTION_COLLATION:
+        return graph_find(graph, LOOKUP_COLLATION, *name);
     case MENTION_LITERAL:
         *name = fragment_relation_in_literal(graph->arena, sql, mention);
         return graph_find(graph, LOOKUP_RELATION, *name);
@@ -191,14 +211,48 @@ const Object *graph_find_written_type(Graph *graph, const char *sql) {
                : NULL;
 }
 
+/* Among overloads, each that the call may mean is a guess. A negative count fits all. */
+static void use_call(Graph *graph, QualifiedName name, int count, unsigned minds) {
+    const Object *first = graph_find(graph, LOOKUP_ROUTINE, name);
+    bool is_overloaded = first != NULL && graph_next_overload(graph, first) != NULL;
+    for (const Object *routine = first; routine != NULL;
+         routine = graph_next_overload(graph, routine)) {
+        const Kind *kind = routine->kind;
+        if (count < 0 || kind->takes_arguments == NULL ||
+            kind->takes_arguments(graph->arena, routine, count)) {
+            (is_overloaded ? graph_guess : graph_use)(graph, routine, minds);
+        }
+    }
+}
+
+void graph_use_routines(Graph *graph, QualifiedName name, unsigned minds) {
+    use_call(graph, name, -1, minds);
+}
+
+void graph_use_unnamed(Graph *graph, const char *sql) {
+    KINDS_EACH(kind) {
+        if (kind->may_be_used_by == NULL || sql == NULL) {
+            continue;
+        }
+        OBJECTS_EACH(object, *schema_list(graph->schema, kind)) {
+            graph_guess(graph, kind->may_be_used_by(graph, object, sql) ? object : NULL,
+                        DISTURB_GONE);
+        }
+    }
+}
+
 void graph_use_sql(Graph *graph, FragmentKind kind, const char *sql) {
+    graph_use_unnamed(graph, sql);
     if (sql == NULL || !may_name_object(graph, sql)) {
         return;
     }
     const Fragment *fragment = fragment_read(graph->arena, kind, sql);
     VECTOR_EACH(mention, fragment->mentions) {
         QualifiedName name;
-        if (mention->kind != MENTION_RELATION) {
+        if (mention->kind == MENTION_FUNCTION) {
+            use_call(graph, mention->name, mention->argument_count,
+                     DISTURB_GONE | (graph->field->keeps_results ? DISTURB_REDEFINED : 0));
+        } else if (mention->kind != MENTION_RELATION) {
             graph_use(graph, resolve(graph, sql, mention, &name),
                       DISTURB_GONE | (mention->kind == MENTION_LITERAL ? DISTURB_NEW_COUNTER : 0));
         }

@@ -21,6 +21,7 @@ typedef enum {
     DISTURB_RESHAPED = 1 << 4,    /* a relation gains a column, which SELECT * would show */
     DISTURB_RELABELLED = 1 << 5,  /* a type's values get other names */
     DISTURB_NEW_COUNTER = 1 << 6, /* a column gains, loses or replaces its sequence */
+    DISTURB_REDEFINED = 1 << 7,   /* an immutable function may come to give other results */
 } Disturbance;
 
 typedef struct {
@@ -41,6 +42,10 @@ Graph *graph_new(Arena *arena, const Schema *schema);
 const Edges *graph_edges(Graph *graph, const Object *object);
 /* What SQL finds under that name, or NULL. A sequence's name gives its column. */
 const Object *graph_find(Graph *graph, Lookup lookup, QualifiedName name);
+/* The next routine of the same name, or NULL. graph_find gives the first. */
+const Object *graph_next_overload(const Graph *graph, const Object *routine);
+/* `identity` is what object_identity gives. NULL if there is no such object. */
+const Object *graph_find_identity(Graph *graph, const Kind *kind, QualifiedName identity);
 /* What the SQL of a type names, or NULL. */
 const Object *graph_find_written_type(Graph *graph, const char *sql);
 /* The SQL with a namespace before each name of a table, view, type or sequence that one of the
@@ -61,7 +66,11 @@ void graph_use_members(Graph *graph, const Object *owner, const Kind *kind, cons
 const Map *graph_words(Graph *graph, const char *sql);
 /* Whether the SQL has that word, as a name or a keyword. Scopes are not told apart. */
 bool graph_has_word(Graph *graph, const char *sql, const char *word);
-/* The types, functions and sequences that the SQL names. */
+/* Each routine of that name. */
+void graph_use_routines(Graph *graph, QualifiedName name, unsigned minds);
+/* The objects whose kinds' `may_be_used_by` says so. */
+void graph_use_unnamed(Graph *graph, const char *sql);
+/* Those, and the types, functions, collations and sequences that the SQL names. */
 void graph_use_sql(Graph *graph, FragmentKind kind, const char *sql);
 /* What the header's `uses` names, for an object that does not follow those through a rename. */
 void graph_use_listed(Graph *graph, const Object *object);

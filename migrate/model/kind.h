@@ -47,9 +47,11 @@ typedef struct {
 struct Builder;
 struct DdlFile;
 struct DiffRules;
+struct Graph;
 struct Printer;
 struct SchemaIndex;
 struct SqlRules;
+struct StatementRules;
 
 /* Every function may be NULL. */
 struct Kind {
@@ -62,14 +64,21 @@ struct Kind {
     size_t field_count;
     const MemberList *members;
     size_t member_count;
-    bool has_free_name;  /* the name is a value, so it may be of any length */
-    bool has_label;      /* it is attached to another object, whose name it has */
+    bool has_free_name; /* the name is a value, so it may be of any length */
+    bool is_attached;   /* to another object, whose name it has, as a policy is to its table */
+    bool has_label;     /* that is its own name */
+    bool has_signature; /* that is part of its identity */
+
     bool can_be_ignored; /* by "ignore" in framework.json */
     bool may_be_extra;   /* one that only the database has is no drift */
 
     /* The objects of a kind that follows from the rest, with any that the schema holds itself. */
     ObjectList (*list)(Arena *arena, const struct Schema *schema);
     Claim (*claim)(const Object *object);
+    /* Of a routine: whether a call with that many arguments may mean it. */
+    bool (*takes_arguments)(Arena *arena, const Object *object, int count);
+    /* For what SQL uses without a name that can be looked up, as it does an operator. */
+    bool (*may_be_used_by)(struct Graph *graph, const Object *object, const char *sql);
     const Derivation *derivation;
     /* Of a member whose own name only its owner knows, as in RENAME COLUMN. Otherwise NULL. */
     const char *member_keyword;
@@ -90,6 +99,7 @@ struct Kind {
     void (*print)(struct Printer *printer, const struct Schema *schema);
     bool has_plural; /* in its heading */
 
+    const struct StatementRules *statement; /* of one that SQL files declare */
     const struct DiffRules *diff;
     const struct SqlRules *sql[ENGINE_COUNT]; /* NULL where no change to it needs SQL */
 };

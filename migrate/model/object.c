@@ -66,6 +66,17 @@ void *object_find(const Object *owner, const Kind *kind, const char *name) {
     return NULL;
 }
 
+const Object *object_find_column(const Object *owner, const char *name) {
+    MEMBERS_EACH(member, owner) {
+        const char *keyword = member->kind->member_keyword;
+        if (text_equal(member->name.name, name) &&
+            (text_equal(keyword, "COLUMN") || text_equal(keyword, "ATTRIBUTE"))) {
+            return member;
+        }
+    }
+    return NULL;
+}
+
 void object_remove(Object *owner, const Kind *kind, const char *name) {
     ObjectList *members = object_members(owner, kind);
     size_t kept = 0;

@@ -67,6 +67,7 @@ static void add_stage(const Planner *planner, Pairing *pairing, ChangeList up, c
 static void add_stage_between(const Planner *planner, const Schema *from, const Schema *to,
                               const char *suffix, StageManner manner) {
     Pairing *pairing = pairing_by_name(planner->context->arena, planner->dialect->engine, from, to);
+    pairing->postgres = planner->options->postgres;
     add_stage(planner, pairing, diff_schemas(pairing, DIFF_FORWARD), suffix, manner);
 }
 
@@ -185,6 +186,7 @@ bool plan_migration(Context *context, const Dialect *dialect, const Schema *befo
         add_stage_between(&planner, before, grown, "enum_values", STAGE_LOCKING);
         pairing = markers_pair(context, dialect->engine, grown, wanted);
     }
+    pairing->postgres = options->postgres;
     archive_complete_schema(context, pairing, options);
     diff_schemas(pairing, DIFF_FORWARD);
     relation_list_repointed(pairing);

@@ -13,6 +13,7 @@ typedef struct {
     bool with_data; /* the user fills required fields in a data.sql */
     bool purge;     /* what was archived is dropped; this needs no other flag */
     bool online;    /* no scan runs under a lock that blocks writes */
+    int postgres;   /* the project's setting */
 } PlanOptions;
 
 /* One migration directory. */

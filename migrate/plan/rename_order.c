@@ -33,7 +33,7 @@ static void demand(Renamer *renamer, const char *space, const char *name) {
 }
 
 static bool has_plain_name(const Object *owner) {
-    return (object_claim(owner).lookups & LOOKUP_TYPE) != 0;
+    return (object_claim(owner).lookups & (LOOKUP_TYPE | LOOKUP_COLLATION | LOOKUP_RELATION)) != 0;
 }
 
 static void demand_all(Renamer *renamer, const Schema *schema) {

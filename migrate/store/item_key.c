@@ -35,6 +35,12 @@ const char *item_key(Arena *arena, const char *owner_word, QualifiedName owner,
 const char *item_key_of(Arena *arena, const Object *object) {
     const Kind *kind = object->kind;
     const Object *owner = object->parent;
+    if (object->signature != NULL && object->label != NULL)
+        return item_key(arena, kind->word, object->name, object->label, object->signature);
+    if (object->signature != NULL || object->label != NULL)
+        return item_key(arena, kind->word, object->name,
+                        object->label != NULL ? "label" : "signature",
+                        object->label != NULL ? object->label : object->signature);
     if (owner == NULL)
         return item_key(arena, kind->word, object->name, NULL, NULL);
     return item_key(arena, owner->kind->word, owner->name, kind->word,

@@ -11,6 +11,7 @@ typedef struct {
     const Kind *kind;       /* NULL for a guard, and after a fault */
     const Kind *owner_kind; /* the same as `kind`, unless it is a member */
     QualifiedName owner;
+    const char *label, *signature;
 } Heading;
 
 static bool can_own(const Kind *owner, const Kind *member) {
@@ -50,6 +51,12 @@ static Heading read_heading(Members *item) {
     heading.owner = members_qualified(
         item, "schema", heading.owner_kind == heading.kind ? "name" : heading.owner_kind->word,
         MEMBER_REQUIRED);
+    if (heading.kind->statement != NULL) {
+        heading.label = members_text(item, "label",
+                                     heading.kind->has_label ? MEMBER_REQUIRED : MEMBER_OPTIONAL);
+        heading.signature = members_text(
+            item, "signature", heading.kind->has_signature ? MEMBER_REQUIRED : MEMBER_OPTIONAL);
+    }
     return heading;
 }
 
@@ -68,7 +75,8 @@ const char *items_key(Arena *arena, json_object *object) {
     const char *fault = NULL;
     Members item = {.arena = arena, .object = object, .fault = &fault};
     Heading heading = read_heading(&item);
-    const Object owner = {heading.owner_kind, .name = heading.owner};
+    const Object owner = {heading.owner_kind, heading.owner, .label = heading.label,
+                          .signature = heading.signature};
     const Object *keyed = &owner;
     if (fault != NULL) {
         return NULL;
@@ -86,11 +94,16 @@ const char *items_key(Arena *arena, json_object *object) {
 }
 
 static Object *find_owner(ItemReader *reader, const Heading *heading) {
-    Object *owner = schema_find(&reader->owners, heading->owner_kind, heading->owner);
+    const Object header = {
+        .name = heading->owner, .label = heading->label, .signature = heading->signature};
+    const QualifiedName identity = object_identity(reader->scratch, &header);
+    Object *owner = schema_find(&reader->owners, heading->owner_kind, identity);
     if (owner == NULL) {
         owner =
             schema_add(reader->context->arena, reader->schema, heading->owner_kind, heading->owner);
-        name_map_put(&reader->owners.by_kind[owner->kind->id], owner->name, owner);
+        owner->label = heading->label;
+        owner->signature = heading->signature;
+        name_map_put(&reader->owners.by_kind[owner->kind->id], identity, owner);
     }
     return owner;
 }

@@ -18,6 +18,8 @@ static void write_heading(JsonWriter *json, const Object *object) {
         json_put_string(json, owner->kind->word, owner->name.name);
     }
     json_put_optional(json, "name", object->name.name);
+    json_put_optional(json, "label", object->label);
+    json_put_optional(json, "signature", object->signature);
 }
 
 static void write_item(ItemWriter *writer, const Object *object) {

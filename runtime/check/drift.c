@@ -6,8 +6,8 @@
 bool runner_catalog(Runner *runner, const Schema *expected, Catalog *catalog) {
     static const Schema nothing = {0};
     Database *database = runner->database;
+    *catalog = (Catalog){expected == NULL, .schema = ARENA_NEW(database->context->arena, Schema)};
     expected = expected != NULL ? expected : &nothing;
-    *catalog = (Catalog){.schema = ARENA_NEW(database->context->arena, Schema)};
     if (!tracking_survey(database)) {
         return false;
     }

@@ -70,7 +70,8 @@ bool postgres_read_catalog(Database *database, const Schema *expected, Catalog *
                               catalog->schema,
                               .relations = {.arena = arena},
                               .left_alone = {.arena = arena},
-                              .others = {arena, .project = &database->project}};
+                              .others = {arena, .project = &database->project},
+                              .is_introspection = catalog->is_introspection};
     for (size_t index = 0; index < COUNT_OF(readers); index++) {
         if (results[index] != NULL) {
             readers[index]->read(&reading, results[index]);

@@ -27,6 +27,7 @@ typedef struct {
     Map relations;  /* the Object of each table and view in `live`, by oid */
     Map left_alone; /* the oids of the tables and views that are only listed */
     Others others;
+    bool is_introspection; /* what is not expected goes into `live` too, if the model can hold it */
 } CatalogReading;
 
 typedef struct {
