@@ -16,7 +16,6 @@
 enum {
     SETTINGS_VERSION = 1,
     LONGEST_NAME = 40,
-    OLDEST_POSTGRES = 13,
     LARGEST_MAJOR_VERSION = 99,
     SECOND = 1000
 };
@@ -201,6 +200,7 @@ bool project_load(Context *context, const char *root, const char *settings_path,
     Arena *arena = context->arena;
     *project = (Project){
         .root = root,
+        .settings_path = settings_path ? settings_path : path_join(arena, root, SETTINGS_FILE),
         .schema_folder = path_join(arena, root, "schema"),
         .migrations_folder = path_join(arena, root, "migrations"),
         .generated_folder = path_join(arena, root, "generated"),
@@ -218,12 +218,11 @@ bool project_load(Context *context, const char *root, const char *settings_path,
             ->hint = "Check the path.";
         return false;
     }
-    const char *path = settings_path ? settings_path : path_join(arena, root, SETTINGS_FILE);
-    if (!file_exists(path)) {
+    if (!file_exists(project->settings_path)) {
         return true;
     }
     size_t errors = context->error_count;
-    SettingsReader reader = {context, source_read(context, path), project};
+    SettingsReader reader = {context, source_read(context, project->settings_path), project};
     json_object *object =
         reader.source ? json_read_source(context, reader.source, CONFIG002) : NULL;
     if (object) {

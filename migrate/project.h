@@ -10,9 +10,14 @@ typedef enum {
     ENGINE_COUNT,
 } Engine;
 
+enum {
+    OLDEST_POSTGRES = 13
+};
+
 /* Paths can be opened as they are, from the current folder. Times are in milliseconds. */
 typedef struct {
     const char *root;
+    const char *settings_path; /* it need not exist */
     const char *schema_folder;
     const char *migrations_folder;
     const char *generated_folder;

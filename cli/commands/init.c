@@ -1,6 +1,9 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/output.h"
+#include "migrate/project_edit.h"
+#include "migrate/sql/expression.h"
+#include "runtime/local/installed.h"
 
 #include <string.h>
 
@@ -26,7 +29,6 @@ static const struct {
     {"schema/log.dsl", "# What is logged and audited.\n#\n# Audit for Notes:\n# - who deleted\n"},
     {"schema/monitor.dsl",
      "# Metrics and alerts.\n#\n# Alert when:\n# - error rate exceeds 2 percent\n"},
-    {"framework.json", "{\n  \"version\": 1\n}\n"},
 };
 
 static void report(Invocation *invocation, const char *path) {
@@ -58,18 +60,34 @@ static bool extend(Invocation *invocation, const char *path, const char *const *
     return file_replace(context, path, text.data, text.length);
 }
 
+static bool write_if_absent(Invocation *invocation, const char *path, const char *text) {
+    if (file_exists(path)) {
+        return true;
+    }
+    if (!file_replace(invocation->context, path, text, strlen(text))) {
+        return false;
+    }
+    report(invocation, path);
+    return true;
+}
+
+static const char *settings_text(Arena *arena) {
+    int installed = installed_version(arena);
+    return project_starter_settings(
+        arena, installed >= OLDEST_POSTGRES ? installed : fragment_parser_version());
+}
+
 static bool write_project(Invocation *invocation, const char *folder) {
     Context *context = invocation->context;
     for (size_t index = 0; index < COUNT_OF(starters); index++) {
         const char *path = path_join(context->arena, folder, starters[index].name);
-        if (!file_exists(path)) {
-            if (!file_replace(context, path, starters[index].text, strlen(starters[index].text))) {
-                return false;
-            }
-            report(invocation, path);
+        if (!write_if_absent(invocation, path, starters[index].text)) {
+            return false;
         }
     }
-    return extend(invocation, path_join(context->arena, folder, ".env"),
+    return write_if_absent(invocation, path_join(context->arena, folder, "framework.json"),
+                           settings_text(context->arena)) &&
+           extend(invocation, path_join(context->arena, folder, ".env"),
                   (const char *[]){"DATABASE_URL", NULL}, (const char *[]){"DATABASE_URL=local"}) &&
            extend(invocation, path_join(context->arena, folder, ".gitignore"),
                   (const char *[]){"\n.env\n", "\n.framework/\n", "\ngenerated/\n", NULL},

@@ -143,10 +143,12 @@ void ddl_add_item(Context *context, DdlFile *file, DdlDeclaration *declaration,
                   const DdlLine *line);
 /* items.c: adds an item of `Extensions:` or `Schemas:`, which `heading` tells apart. */
 void ddl_add_listed(Context *context, DdlFile *file, DdlLineKind heading, const DdlLine *line);
-/* pairing.c: decides which `has many` make junctions, and checks each `has one`. */
+/* pairing.c: decides which `has many` make junctions. */
 void ddl_pair_relations(Context *context, const DdlFile *file);
 /* resolve.c: fills in the names that the rule files see, and resolves columns and values. */
 void ddl_resolve(Context *context, DdlFile *file);
+/* has_one.c: checks the other side of each `has one`, once the columns are resolved. */
+void ddl_check_has_ones(Context *context, const DdlFile *file);
 
 /* NULL when no declaration has that name. */
 DdlDeclaration *ddl_find(const DdlFile *file, Name name);

@@ -1,6 +1,5 @@
 /* Two `has many` that face each other make a junction, unless a `belongs to` on each side explains
- * both. Roles decide the pairs, so the order of lines never does. A `has one` only states what a
- * unique `belongs to` on the other side makes true. */
+ * both. Roles decide the pairs, so the order of lines never does. */
 #include "base/text.h"
 #include "lang/ddl/line.h"
 
@@ -84,57 +83,11 @@ static void check_side(Context *context, const Side *side, const Side *other) {
     }
 }
 
-static bool is_only_column(const DdlColumnList *columns, const DdlMember *member) {
-    if (columns->count != 1) {
-        return false;
-    }
-    const char *name = columns->items[0].name.key;
-    return text_equal(name, member->column) ||
-           text_equal(name, member->name.key != NULL ? member->name.key
-                                                     : member->target->forms.singular.key);
-}
-
-static bool is_unique(const DdlDeclaration *owner, const DdlMember *member) {
-    bool is_key = owner->key.kind == DDL_KEY_IMPLICIT ? text_equal(member->column, "id")
-                                                      : is_only_column(&owner->key.columns, member);
-    VECTOR_EACH(constraint, owner->constraints) {
-        bool is_whole_index = (*constraint)->is_unique && (*constraint)->sql.text == NULL;
-        is_key |= ((*constraint)->kind == DDL_CONSTRAINT_UNIQUE || is_whole_index) &&
-                  is_only_column(&(*constraint)->columns, member);
-    }
-    return is_key || member->is_unique;
-}
-
-static void check_has_one(Context *context, const DdlDeclaration *owner, const DdlMember *has_one) {
-    const DdlDeclaration *target = has_one->target;
-    bool belongs = false;
-    VECTOR_EACH(member, target->members) {
-        if ((*member)->link == LINK_BELONGS_TO && (*member)->target == owner) {
-            if (is_unique(target, *member)) {
-                return;
-            }
-            belongs = true;
-        }
-    }
-    if (target->named->is_open) {
-        return;
-    }
-    Diagnostic *error = context_error(context, PARSE016, has_one->span,
-                                      belongs ? "several %s may belong to one %s"
-                                              : "nothing says that %s belong to %s",
-                                      target->named->plural, owner->named->name);
-    error->hint = arena_format(context->arena, "Under %s, write: belongs to %s, unique.",
-                               target->named->name, owner->named->name);
-}
-
 void ddl_pair_relations(Context *context, const DdlFile *file) {
     Arena *scratch = arena_child(context->arena);
     Map by_models = {.arena = scratch};
     VECTOR(Side *) sides = {0};
     VECTOR_EACH(owner, file->declarations) {
-        VECTOR_EACH(has_one, (*owner)->has_ones) {
-            check_has_one(context, *owner, *has_one);
-        }
         VECTOR_EACH(member, (*owner)->members) {
             if (!(*member)->is_relation || (*member)->link == LINK_FLAGS) {
                 continue;

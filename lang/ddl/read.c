@@ -230,6 +230,7 @@ static DdlFile *read_sections(Context *context, const Outline *outline, const Dd
     }
     ddl_pair_relations(context, file);
     ddl_resolve(context, file);
+    ddl_check_has_ones(context, file);
     return file;
 }
 

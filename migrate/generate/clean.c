@@ -1,7 +1,6 @@
 #include "migrate/generate/clean.h"
 
-#include "base/file.h"
-#include "base/source.h"
+#include "base/source_edit.h"
 #include "base/text.h"
 #include "migrate/compile/compile.h"
 #include "migrate/diff/markers.h"
@@ -87,51 +86,14 @@ static Span extent_of(const DdlMarker *marker) {
     return span;
 }
 
-/* The bytes that the character at the start of `text` has in the file. */
-static size_t raw_length(Encoding encoding, const char *text, const char *raw, size_t left) {
-    size_t unit = encoding == ENCODING_UTF16_LITTLE || encoding == ENCODING_UTF16_BIG ? 2 : 1;
-    size_t length = text_character_length(text);
-    size_t low = encoding == ENCODING_UTF16_BIG;
-    if (*text == '\n') {
-        bool is_pair = left >= 2 * unit && raw[low] == '\r' && raw[unit + low] == '\n' &&
-                       (unit == 1 || raw[unit + 1 - low] == '\0');
-        return is_pair ? 2 * unit : unit;
-    }
-    return encoding == ENCODING_UTF8 ? length : unit == 2 && length == 4 ? 4 : unit;
-}
-
-static bool cut(Context *context, const Source *source, const Spans *cuts) {
-    Buffer raw = {.arena = context->arena};
-    Buffer kept = {.arena = context->arena};
-    if (!file_read(context, source->path, &raw)) {
-        return false;
-    }
-    size_t at = 0;
-    Encoding encoding = source_encoding(raw.data, raw.length, &at);
-    buffer_append_bytes(&kept, raw.data, at);
-    for (size_t offset = 0, next = 0; offset < source->length && at < raw.length;
-         offset += text_character_length(source->text + offset)) {
-        size_t length = raw_length(encoding, source->text + offset, raw.data + at, raw.length - at);
-        while (next < cuts->count && cuts->items[next].end <= offset) {
-            next++;
-        }
-        if (next == cuts->count || offset < cuts->items[next].start) {
-            buffer_append_bytes(&kept, raw.data + at,
-                                length < raw.length - at ? length : raw.length - at);
-        }
-        at += length;
-    }
-    return file_replace(context, source->path, buffer_text(&kept), kept.length);
-}
-
 /* Each file's cuts stand together. */
 static bool cut_each_file(Context *context, const Spans *cuts) {
+    SourceEdit *edits = ARENA_ARRAY(context->arena, SourceEdit, cuts->count);
     for (size_t first = 0, end = 0; first < cuts->count; first = end) {
-        const Source *source = cuts->items[first].source;
-        while (end < cuts->count && cuts->items[end].source == source) {
-            end++;
+        for (; end < cuts->count && cuts->items[end].source == cuts->items[first].source; end++) {
+            edits[end] = (SourceEdit){cuts->items[end], ""};
         }
-        if (!cut(context, source, &(Spans){cuts->items + first, end - first, 0})) {
+        if (!source_edit(context, edits + first, end - first)) {
             return false;
         }
     }
