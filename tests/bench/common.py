@@ -14,6 +14,9 @@ from database import Postgres
 
 PEERS = pathlib.Path(os.environ["TEST_BUILD"]) / "npm/peers/node_modules"
 SERVER = os.environ["TEST_SERVER"]
+# pg_dump locks every table, and the server has room for 10,000 of them only after a restart.
+subprocess.run(["bash", "-c", 'source "$TEST_ROOT/tests/harness/server.sh"; server_stop "$TEST_SERVER" fast; '
+                'server_start "$TEST_SERVER" max_locks_per_transaction=512'], check=True)
 admin = Postgres(os.environ["TEST_DATABASE_URL"])
 
 
