@@ -73,9 +73,8 @@ struct NamedModel {
     VECTOR(NamedField *)
     fields; /* with the implicit id, the columns of relations and inherited ones */
     VECTOR(NamedLink) links;
-    Strings key;    /* the columns of the primary key */
-    Strings values; /* of an enum or a lookup */
-    bool is_partition;
+    Strings key;          /* the columns of the primary key */
+    Strings values;       /* of an enum or a lookup */
     bool is_open;         /* it may have other fields: a view, or a model with an error in it */
     Map fields_by_column; /* and by alias */
     VECTOR(NamedAlias) aliases;

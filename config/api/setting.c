@@ -93,7 +93,8 @@ static const char *read_field(Context *context, const Names *names, const NamedM
         return field != NULL ? field->column : name.key;
     }
     VECTOR_EACH(candidate, names->models) {
-        if ((*candidate)->is_open || names_find_field(names, *candidate, name) != NULL) {
+        if (declared_has_rows((*candidate)->kind) &&
+            ((*candidate)->is_open || names_find_field(names, *candidate, name) != NULL)) {
             return name.key;
         }
     }

@@ -49,6 +49,9 @@ static bool hides_any(const ExclusionReader *reader, const char *exclusion) {
     Arena *scratch = arena_child(reader->arena);
     bool hides = false;
     VECTOR_EACH(model, reader->names->models) {
+        if (!declared_has_rows((*model)->kind)) {
+            continue;
+        }
         VECTOR_EACH(field, (*model)->fields) {
             hides = hides || exclusion_hides(scratch, exclusion, (*model)->name, (*field)->column);
         }
@@ -154,7 +157,8 @@ static void check_prose(const ExclusionReader *reader, Name entry) {
     const char *meant = named != NULL ? find_meant(reader, named, rest.key) : NULL;
     VECTOR_EACH(model, reader->names->models) {
         bool says_more =
-            close == NULL || (is_audited(reader, *model) && !is_audited(reader, close));
+            declared_has_rows((*model)->kind) &&
+            (close == NULL || (is_audited(reader, *model) && !is_audited(reader, close)));
         const char *column = says_more ? find_meant(reader, *model, entry.key) : NULL;
         if (column != NULL) {
             close = *model;

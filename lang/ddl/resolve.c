@@ -253,7 +253,6 @@ static void list_declaration(Context *context, DdlDeclaration *declaration) {
         inherit_fields(context->arena, model, (*parent)->named);
     }
     if (declaration->partition.parent != NULL) {
-        model->is_partition = true;
         inherit_fields(context->arena, model, declaration->partition.parent->named);
     }
     add_aliases(context->arena, model, declaration);
