@@ -41,6 +41,7 @@ static void define_tables(Builder *builder) {
     for (size_t i = 0; i < count; i++) {
         if (builder->tables[i] != NULL) {
             builder_columns(builder, declarations[i], builder->tables[i]);
+            builder_storage(builder, declarations[i], builder->tables[i]);
         }
     }
     builder_relations(builder);
@@ -57,6 +58,20 @@ static void define_tables(Builder *builder) {
     }
     VECTOR_EACH(reference, builder->references) {
         builder_check_reference(builder, reference);
+    }
+}
+
+/* For what names an index, whose name may be derived. */
+static void check_storage(Builder *builder) {
+    OBJECTS_EACH(declaration, builder->ddl->declarations) {
+        const Table *table = builder_table(builder, declaration);
+        const Object *view =
+            schema_find(&builder->index, &view_kind, declaration_name(declaration));
+        if (table != NULL) {
+            builder_check_storage(builder, declaration, table);
+        } else if (view != NULL) {
+            storage_check_index(builder->context, view, declaration->clustered_on);
+        }
     }
 }
 
@@ -80,6 +95,7 @@ Schema *schema_build(Context *context, const Project *project, const DdlFile *dd
         }
     }
     naming_derive(builder.arena, builder.schema);
+    check_storage(&builder);
     builder_check_names(&builder);
     schema_sort(builder.schema);
     arena_free(scratch);

@@ -8,11 +8,12 @@
 #include "migrate/kinds/constraint/constraint.h"
 #include "migrate/kinds/index/index.h"
 
-/* A raw constraint that is a foreign key. It is checked once every table has its keys. */
+/* A foreign key from `refers to` or in backticks. It is checked once every table has its keys. */
 typedef struct {
     Table *table;
     Constraint *constraint;
-    const Fragment *fragment;
+    Strings columns; /* as the key lists them */
+    const char *sql; /* NULL for a phrase */
 } WrittenReference;
 
 typedef struct Builder {
@@ -56,7 +57,13 @@ Index *builder_declared_index(Builder *builder, const DdlConstraint *declared, c
                               Object *owner);
 /* constraints.c: leaves out an index without a name of its own if another says the same. */
 void builder_merge_indexes(Builder *builder, IndexList *indexes);
+/* constraints.c: gives a key or a check the options that follow its phrase. */
+void builder_key_options(Builder *builder, const DdlKeyOptions *options, Constraint *key);
+/* storage.c: the second is for when all indexes have their names. */
+void builder_storage(Builder *builder, const DdlDeclaration *declaration, Table *table);
+void builder_check_storage(Builder *builder, const DdlDeclaration *declaration, const Table *table);
 /* references.c */
+ReferenceAction builder_action(DdlAction action);
 void builder_check_reference(Builder *builder, const WrittenReference *reference);
 /* name_checks.c: clashes and reserved names, after the derived names are given. */
 void builder_check_names(Builder *builder);

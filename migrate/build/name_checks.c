@@ -53,10 +53,12 @@ static void refuse_clash(Builder *builder, const char *name, const Holder *later
         refuse_reserved(builder, name, later->span, "The tracking tables use it.");
         return;
     }
-    Diagnostic *error =
-        context_error(builder->context, SCHEMA005, later->span,
-                      "this %s is named \"%s\", and so is the %s on line %zu", later->noun, name,
-                      earlier->noun, source_locate(earlier->span.source, earlier->span.start).line);
+    const Source *source = earlier->span.source;
+    Diagnostic *error = context_error(
+        builder->context, SCHEMA005, later->span,
+        "this %s is named \"%s\", and so is the %s on line %zu%s", later->noun, name, earlier->noun,
+        source_locate(source, earlier->span.start).line,
+        source == later->span.source ? "" : arena_format(builder->arena, " of %s", source->path));
     error->detail = "Within a database schema, tables, views, enums, indexes, keys and sequences "
                     "share their names. So do the constraints of a table.";
     error->hint = "Rename one of the two.";

@@ -2,6 +2,16 @@
 
 #include "base/text.h"
 
+ReferenceAction builder_action(DdlAction action) {
+    static const ReferenceAction actions[] = {
+        [DDL_ACTION_RESTRICT] = ACTION_RESTRICT,
+        [DDL_ACTION_CASCADE] = ACTION_CASCADE,
+        [DDL_ACTION_SET_NULL] = ACTION_SET_NULL,
+        [DDL_ACTION_SET_DEFAULT] = ACTION_SET_DEFAULT,
+    };
+    return actions[action];
+}
+
 static bool is_same_set(const Strings *left, const Strings *right) {
     VECTOR_EACH(name, *left)
         if (!strings_contain(right, *name))
@@ -20,7 +30,8 @@ static bool is_unique_on(Builder *builder, const Table *table, const Strings *co
             continue;
         /* A written index may mention more columns than it has keys, as after INCLUDE. */
         Strings key = index_columns(builder->scratch, index);
-        if (index->sql != NULL && key.count > columns->count)
+        if ((index->sql != NULL || index->keys.count == columns->count) &&
+            key.count > columns->count)
             key.count = columns->count;
         if (is_same_set(columns, &key))
             return true;
@@ -49,8 +60,7 @@ static bool check_pairs(Builder *builder, const WrittenReference *reference, con
     const Constraint *key = reference->constraint;
     Arena *arena = builder->arena;
     for (size_t i = 0; i < key->target_columns.count; i++) {
-        const Column *from =
-            table_column(reference->table, reference->fragment->constraint.key_columns.items[i]);
+        const Column *from = table_column(reference->table, reference->columns.items[i]);
         const Column *to = table_column(target, key->target_columns.items[i]);
         if (to == NULL) {
             context_error(builder->context, SCHEMA003, key->span, "\"%s\" has no column \"%s\"",
@@ -82,15 +92,20 @@ void builder_check_reference(Builder *builder, const WrittenReference *reference
             builder_check_relation(builder, key->target, key->span);
         /* The model's own foreign keys stay within the model. */
         key->kind = CONSTRAINT_RAW;
-        key->sql = reference->fragment->text;
+        key->sql = reference->sql;
         return;
     }
     const Constraint *primary = table_primary_key(target);
+    VECTOR_EACH(name, key->cleared)
+        if (!strings_contain(&reference->columns, *name))
+            refuse(builder, key,
+                   arena_format(builder->arena, "\"%s\" is no part of this foreign key", *name),
+                   "After `on delete`, list only fields that refer to the other model.");
     if (key->target_columns.count == 0 && primary != NULL) {
         key->target_columns = primary->columns;
         FIELD_UNSHARE(builder->arena, key->target_columns);
     }
-    if (key->target_columns.count != reference->fragment->constraint.key_columns.count)
+    if (key->target_columns.count != reference->columns.count)
         refuse(builder, key, "the two sides of this foreign key differ in their number of columns",
                "List the columns that it refers to, one for each of its own.");
     else if (check_pairs(builder, reference, target) &&

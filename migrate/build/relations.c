@@ -19,13 +19,6 @@ typedef struct {
 
 typedef VECTOR(Junction) Junctions;
 
-static const ReferenceAction actions[] = {
-    [DDL_ACTION_RESTRICT] = ACTION_RESTRICT,
-    [DDL_ACTION_CASCADE] = ACTION_CASCADE,
-    [DDL_ACTION_SET_NULL] = ACTION_SET_NULL,
-    [DDL_ACTION_SET_DEFAULT] = ACTION_SET_DEFAULT,
-};
-
 static const DdlMember *relation_at(const DdlDeclaration *declaration, const char *column) {
     OBJECTS_EACH(member, declaration->members)
         if (member->is_relation && text_equal(member->column, column))
@@ -44,7 +37,7 @@ static const Column *key_source(Builder *builder, const DdlDeclaration *target, 
                           "%s has no key of one column for this relation to refer to",
                           target->named->name)
                 ->hint = "Give it such a key, or declare the fields and write the foreign key out: "
-                         "constraint NAME: `FOREIGN KEY (a, b) REFERENCES ...`.";
+                         "(a, b) refers to MODEL.";
             return NULL;
         }
         const DdlMember *relation = relation_at(target, key->columns.items[0]);
@@ -72,8 +65,9 @@ static void add_reference(Builder *builder, const DdlMember *member, Table *tabl
     Constraint *key =
         builder_add_reference(builder, table, column, builder_table(builder, target),
                               member->is_relation ? member->constraint_name.key : NULL);
-    key->on_delete = actions[member->on_delete];
-    key->on_update = actions[member->on_update];
+    key->on_delete = builder_action(member->on_delete);
+    key->on_update = builder_action(member->on_update);
+    builder_key_options(builder, &member->key_options, key);
     if (column->is_required &&
         (key->on_delete == ACTION_SET_NULL || key->on_update == ACTION_SET_NULL))
         context_error(builder->context, SCHEMA008, member->span,
@@ -114,8 +108,11 @@ static bool leads_junction(const DdlDeclaration *owner, const DdlMember *member)
     }
     const char *role = member->name.key;
     const char *other = member->partner->name.key;
-    if (text_equal(role, other))
-        return member->span.start <= member->partner->span.start;
+    if (text_equal(role, other)) {
+        OBJECTS_EACH(listed, owner->members)
+            if (listed == member || listed == member->partner)
+                return listed == member;
+    }
     return role != NULL && (other == NULL || strcmp(role, other) < 0);
 }
 

@@ -45,13 +45,19 @@ static const char *find_replacement(Writer *writer, const Change *drop) {
 }
 
 /* A row of the old index, the table's new name, and what its identity becomes if it was chosen and
- * if it was the primary key. */
+ * if it was the primary key. One that is declared goes before a guess. */
 static const char *describe_key(Writer *writer, const Change *drop) {
+    const Table *table = new_table(drop);
     const char *replacement = find_replacement(writer, drop);
+    const char *if_chosen = replacement != NULL ? SQL("USING INDEX %s", NAME(replacement)) : NULL;
+    const char *if_primary = table_primary_key(table) != NULL ? "DEFAULT" : NULL;
+    if (table->replica_identity != REPLICA_DEFAULT || table->replica_index != NULL) {
+        if_chosen = if_primary = table_replica_identity(writer, table);
+    } else if (old_table(drop)->replica_index != NULL) {
+        if_chosen = if_primary;
+    }
     return SQL("(%s, %s, %s, %s)", LITERAL(QUALIFIED(object_name(drop->from))),
-               LITERAL(QUALIFIED(new_table(drop)->name)),
-               LITERAL(replacement != NULL ? SQL("USING INDEX %s", NAME(replacement)) : NULL),
-               LITERAL(table_primary_key(new_table(drop)) != NULL ? "DEFAULT" : NULL));
+               LITERAL(QUALIFIED(table->name)), LITERAL(if_chosen), LITERAL(if_primary));
 }
 
 /* Until the new key is there the whole row stands in, so that data.sql can update the table. */

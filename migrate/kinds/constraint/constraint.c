@@ -26,6 +26,19 @@ bool constraint_has_index(const Constraint *constraint) {
            constraint->has_index;
 }
 
+bool constraint_is_plain(const Constraint *constraint) {
+    return constraint_fits_relation(constraint) && constraint->timing == TIMING_IMMEDIATE &&
+           constraint->included.count == 0 && !constraint->has_nulls_not_distinct &&
+           !constraint->is_no_inherit && !constraint->is_not_enforced &&
+           !constraint->is_not_valid && constraint->storage.options == NULL &&
+           constraint->storage.tablespace == NULL && constraint->comment == NULL;
+}
+
+bool constraint_fits_relation(const Constraint *key) {
+    return !key->is_inherited && !key->is_temporal && !key->is_match_full &&
+           key->cleared.count == 0;
+}
+
 Strings constraint_key_columns(Arena *arena, const Constraint *constraint) {
     return constraint->kind == CONSTRAINT_RAW
                ? fragment_read(arena, FRAGMENT_CONSTRAINT, constraint->sql)->constraint.key_columns
@@ -36,7 +49,7 @@ FragmentKind constraint_fragment_kind(const Constraint *constraint) {
     return constraint->kind == CONSTRAINT_CHECK ? FRAGMENT_EXPRESSION : FRAGMENT_CONSTRAINT;
 }
 
-const char *constraint_identity(Arena *arena, const Constraint *constraint) {
+static const char *plain_identity(Arena *arena, const Constraint *constraint) {
     const char *columns = strings_join(arena, &constraint->columns, NAMING_SEPARATOR);
     switch (constraint->kind) {
     case CONSTRAINT_PRIMARY_KEY:
@@ -56,6 +69,22 @@ const char *constraint_identity(Arena *arena, const Constraint *constraint) {
         break;
     }
     return arena_format(arena, "raw %s", fragment_canonical(arena, constraint->sql));
+}
+
+const char *constraint_identity(Arena *arena, const Constraint *constraint) {
+    Buffer identity = {.arena = arena};
+    buffer_append(&identity, plain_identity(arena, constraint));
+    VECTOR_EACH(column, constraint->included) {
+        buffer_format(&identity, NAMING_SEPARATOR "including %s", *column);
+    }
+    VECTOR_EACH(column, constraint->cleared) {
+        buffer_format(&identity, NAMING_SEPARATOR "clearing %s", *column);
+    }
+    buffer_format(&identity, "%s%s%s%s", constraint->has_nulls_not_distinct ? " nulls" : "",
+                  constraint->is_temporal ? " temporal" : "",
+                  constraint->is_match_full ? " full" : "",
+                  constraint->is_no_inherit ? " no inherit" : "");
+    return buffer_text(&identity);
 }
 
 Constraint *table_primary_key(const Table *table) {
@@ -113,31 +142,48 @@ static const char *const action_words[] = {
     [ACTION_SET_DEFAULT] = "setDefault", NULL,
 };
 
-/* Where there is SQL, it says all, and the other fields only follow from it. */
-static bool same_part(Pairing *pairing, const Pair *pair, const Field *field) {
-    const Constraint *from = as_constraint(pair->from);
-    const Constraint *to = as_constraint(pair->to);
-    if (from->sql != NULL) {
-        return true;
-    }
-    switch (field->offset) {
-    case offsetof(Constraint, columns):
-        return compare_member_names(pair->parent, &from->columns, &to->columns);
-    case offsetof(Constraint, target):
-        return same_relation_name(pairing, pair, field);
-    case offsetof(Constraint, target_columns):
-        return compare_member_names(pairing_old(pairing, &table_kind, from->target),
-                                    &from->target_columns, &to->target_columns);
-    default:
-        return field->codec->equal(field_value(pair->from, field), field_value(pair->to, field));
-    }
+static const char *const timing_words[] = {"immediate", "deferrable", "deferred", NULL};
+
+/* A reference to a table outside the model may leave out the columns there. */
+static bool has_same_target(Pairing *pairing, const Pair *owner, const Constraint *from,
+                            const Constraint *to) {
+    return qualified_equal(translate_name(pairing, MENTION_RELATION, from->target), to->target) &&
+           (from->target_columns.count == 0 || to->target_columns.count == 0 ||
+            compare_member_names(pairing_old(pairing, &table_kind, from->target),
+                                 &from->target_columns, &to->target_columns)) &&
+           from->on_delete == to->on_delete && from->on_update == to->on_update &&
+           from->is_match_full == to->is_match_full &&
+           compare_member_names(owner, &from->cleared, &to->cleared);
 }
 
-static bool same_sql(Pairing *pairing, const Pair *pair, const Field *field) {
-    const Constraint *from = as_constraint(pair->from);
+/* One comparison serves for all the fields that say what is constrained. Where there is SQL, the
+ * columns only follow from it. */
+static bool same_definition(Pairing *pairing, const Pair *pair, const Field *field) {
+    const Constraint from = constraint_unfold(pairing->arena, as_constraint(pair->from));
+    const Constraint to = constraint_unfold(pairing->arena, as_constraint(pair->to));
     (void)field;
-    return compare_sql(pairing, pair->parent, constraint_fragment_kind(from), from->sql,
-                       as_constraint(pair->to)->sql);
+    if (from.kind != to.kind || from.is_no_inherit != to.is_no_inherit) {
+        return false;
+    }
+    if (from.sql != NULL) {
+        return compare_sql(pairing, pair->parent, constraint_fragment_kind(&from), from.sql,
+                           to.sql);
+    }
+    return compare_member_names(pair->parent, &from.columns, &to.columns) &&
+           compare_member_names(pair->parent, &from.included, &to.included) &&
+           from.has_nulls_not_distinct == to.has_nulls_not_distinct &&
+           from.is_temporal == to.is_temporal &&
+           (from.kind != CONSTRAINT_FOREIGN_KEY ||
+            has_same_target(pairing, pair->parent, &from, &to));
+}
+
+static bool same_when_unfolded(Pairing *pairing, const Pair *pair, const Field *field) {
+    const Constraint from = constraint_unfold(pairing->arena, as_constraint(pair->from));
+    const Constraint to = constraint_unfold(pairing->arena, as_constraint(pair->to));
+    return field->offset == offsetof(Constraint, storage.options)
+               ? index_has_same_storage(pairing->arena, from.storage, to.storage)
+               : field->codec->equal(field_value(&from.object, field),
+                                     field_value(&to.object, field));
 }
 
 /* PostgreSQL carries a plain key through a change of type, but not a foreign key or SQL. */
@@ -146,7 +192,17 @@ static void list_own_uses(Graph *graph, const Object *object) {
     bool is_carried = constraint->target.name == NULL && constraint->sql == NULL;
     graph_use_members(graph, object->parent, &column_kind, &constraint->columns,
                       DISTURB_GONE | (is_carried ? 0 : DISTURB_CONVERTED));
-    graph_use_sql(graph, constraint_fragment_kind(constraint), constraint->sql);
+    graph_use_members(graph, object->parent, &column_kind, &constraint->included, DISTURB_GONE);
+    if (!constraint->has_index) {
+        graph_use_sql(graph, constraint_fragment_kind(constraint), constraint->sql);
+    }
+}
+
+/* The index of an exclusion constraint stores what its expressions give. */
+static void list_index_uses(Graph *graph, const Object *object) {
+    if (as_constraint(object)->has_index) {
+        graph_use_sql(graph, FRAGMENT_CONSTRAINT, as_constraint(object)->sql);
+    }
 }
 
 static bool has_all(const Strings *columns, const Strings *wanted) {
@@ -166,7 +222,7 @@ static void list_target_uses(Graph *graph, const Object *object) {
     if (target == NULL) {
         return;
     }
-    graph_use(graph, &target->object, 0);
+    graph_use(graph, &target->object, DISTURB_GONE);
     graph_use_members(graph, &target->object, &column_kind, wanted,
                       DISTURB_GONE | DISTURB_CONVERTED);
     OBJECTS_EACH(key, target->constraints) {
@@ -181,7 +237,7 @@ static void list_target_uses(Graph *graph, const Object *object) {
                               ? index_columns(graph_arena(graph), index)
                               : (Strings){0};
         if (columns.count > 0 && has_all(&columns, wanted) &&
-            (index->sql != NULL || columns.count == wanted->count)) {
+            (index->sql != NULL || index->keys.count == wanted->count)) {
             graph_use(graph, &index->object, DISTURB_GONE);
         }
     }
@@ -189,24 +245,37 @@ static void list_target_uses(Graph *graph, const Object *object) {
 
 static const Field fields[] = {
     FIELD_NAMED,
-    {"type", &codec_word, offsetof(Constraint, kind), FIELD_IDENTIFIES, .need = MEMBER_REQUIRED,
-     .words = kind_words},
-    {"columns", &codec_names, offsetof(Constraint, columns), FIELD_IDENTIFIES, same_part,
-     .list_uses = list_own_uses},
-    {"target", &codec_qualified, offsetof(Constraint, target), FIELD_IDENTIFIES, same_part,
-     list_target_uses, .space_key = "targetSchema"},
-    {"targetColumns", &codec_names, offsetof(Constraint, target_columns), FIELD_IDENTIFIES,
-     .equal = same_part},
-    {"onDelete", &codec_word, offsetof(Constraint, on_delete), FIELD_IDENTIFIES, same_part,
-     .words = action_words},
-    {"onUpdate", &codec_word, offsetof(Constraint, on_update), FIELD_IDENTIFIES, same_part,
-     .words = action_words},
-    {"sql", &codec_sql, offsetof(Constraint, sql), FIELD_IDENTIFIES, .equal = same_sql},
-    {"hasIndex", &codec_flag, .offset = offsetof(Constraint, has_index)},
-    {"notValid", &codec_flag, offsetof(Constraint, is_not_valid), FIELD_REMAKES,
+    {"type", &codec_word, offsetof(Constraint, kind), FIELD_IDENTIFIES, same_definition,
+     .need = MEMBER_REQUIRED, .words = kind_words},
+    {"columns", &codec_names, offsetof(Constraint, columns), .list_uses = list_own_uses},
+    {"target", &codec_qualified, offsetof(Constraint, target), .list_uses = list_target_uses,
+     .space_key = "targetSchema"},
+    {"targetColumns", &codec_names, .offset = offsetof(Constraint, target_columns)},
+    {"onDelete", &codec_word, offsetof(Constraint, on_delete), .words = action_words},
+    {"onUpdate", &codec_word, offsetof(Constraint, on_update), .words = action_words},
+    {"sql", &codec_sql, .offset = offsetof(Constraint, sql)},
+    {"hasIndex", &codec_flag, offsetof(Constraint, has_index), .list_uses = list_index_uses,
+     .keeps_results = true},
+    {"notValid", &codec_flag, offsetof(Constraint, is_not_valid), FIELD_REMAKES, same_when_unfolded,
      .phrase = "validate constraint"},
     {"scaffold", &codec_flag, offsetof(Constraint, is_scaffold), .effect = FIELD_IDENTIFIES},
     {"rule", &codec_text, .offset = offsetof(Constraint, rule)},
+    {"included", &codec_names, offsetof(Constraint, included), .version = 2},
+    {"cleared", &codec_names, offsetof(Constraint, cleared), .version = 2},
+    {"nullsNotDistinct", &codec_flag, offsetof(Constraint, has_nulls_not_distinct), .version = 2},
+    {"temporal", &codec_flag, offsetof(Constraint, is_temporal), .version = 2},
+    {"matchFull", &codec_flag, offsetof(Constraint, is_match_full), .version = 2},
+    {"noInherit", &codec_flag, offsetof(Constraint, is_no_inherit), .version = 2},
+    {"timing", &codec_word, offsetof(Constraint, timing), FIELD_REMAKES, same_when_unfolded,
+     .words = timing_words, .phrase = "change deferral of constraint", .version = 2},
+    {"notEnforced", &codec_flag, offsetof(Constraint, is_not_enforced), FIELD_REMAKES,
+     same_when_unfolded, .version = 2},
+    {"options", &codec_text, offsetof(Constraint, storage.options), FIELD_REMAKES,
+     same_when_unfolded, .phrase = "change storage of constraint", .version = 2},
+    {"tablespace", &codec_name, offsetof(Constraint, storage.tablespace), .version = 2},
+    {"inherited", &codec_flag, offsetof(Constraint, is_inherited), .version = 2},
+    {"original", &codec_name, offsetof(Constraint, original), .version = 2},
+    FIELD_NEWER_COMMENT,
 };
 
 static void check_item(Members *item, const Object *object) {
@@ -228,6 +297,10 @@ static const char *find_fault(Arena *arena, const SchemaIndex *index, const Obje
     const Constraint *constraint = as_constraint(object);
     const char *fault =
         integrity_missing_member(arena, object->parent, &column_kind, &constraint->columns);
+    if (fault == NULL) {
+        fault =
+            integrity_missing_member(arena, object->parent, &column_kind, &constraint->included);
+    }
     if (fault != NULL || constraint->kind != CONSTRAINT_FOREIGN_KEY) {
         return fault;
     }

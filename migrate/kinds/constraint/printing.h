@@ -6,5 +6,11 @@
 
 /* For one that no column's line and no `identified by` stands for. */
 void constraint_print(Printer *printer, const Constraint *constraint);
+/* The columns of a key, without the brackets. */
+const char *constraint_column_phrases(Printer *printer, const Constraint *key);
+/* Its options but for the name, each after a comma. */
+const char *constraint_option_phrases(Printer *printer, const Constraint *constraint);
+/* The same for the end of a `belongs to`. */
+const char *constraint_relation_phrases(Printer *printer, const Constraint *key);
 
 #endif

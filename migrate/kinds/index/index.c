@@ -10,6 +10,9 @@ static Strings key_columns(Arena *arena, const Index *index) {
     VECTOR_EACH(key, index->keys) {
         VECTOR_PUSH(arena, columns, key->column);
     }
+    VECTOR_EACH(column, index->included) {
+        VECTOR_PUSH(arena, columns, *column);
+    }
     return columns;
 }
 
@@ -21,9 +24,10 @@ Strings index_columns(Arena *arena, const Index *index) {
     if (index->predicate != NULL) {
         columns = fragment_read(arena, FRAGMENT_EXPRESSION, index->predicate)->columns;
     }
-    VECTOR_EACH(key, index->keys) {
-        if (!strings_contain(&columns, key->column)) {
-            VECTOR_PUSH(arena, columns, key->column);
+    const Strings listed = key_columns(arena, index);
+    VECTOR_EACH(column, listed) {
+        if (!strings_contain(&columns, *column)) {
+            VECTOR_PUSH(arena, columns, *column);
         }
     }
     return columns;
@@ -36,6 +40,10 @@ const char *index_identity(Arena *arena, const Index *index) {
         buffer_format(&identity, "%c%s" NAMING_SEPARATOR, key->is_descending ? '-' : '+',
                       key->column);
     }
+    VECTOR_EACH(column, index->included) {
+        buffer_format(&identity, "=%s" NAMING_SEPARATOR, *column);
+    }
+    buffer_append(&identity, index->has_nulls_not_distinct ? "nulls " : "");
     if (index->predicate != NULL) {
         buffer_format(&identity, "where %s", fragment_canonical(arena, index->predicate));
     }
@@ -81,13 +89,10 @@ static void unshare_keys(Arena *arena, void *value) {
 
 static const Codec codec_keys = {write_keys, read_keys, .unshare = unshare_keys};
 
-static bool same_keys(Pairing *pairing, const Pair *pair, const Field *field) {
-    const IndexKeys *from = &as_index(pair->from)->keys;
-    const IndexKeys *to = &as_index(pair->to)->keys;
-    (void)pairing, (void)field;
+static bool has_same_keys(const Pair *owner, const IndexKeys *from, const IndexKeys *to) {
     for (size_t part = 0; from->count == to->count && part < from->count; part++) {
         if (from->items[part].is_descending != to->items[part].is_descending ||
-            !text_equal(translate_member(pair->parent, from->items[part].column),
+            !text_equal(translate_member(owner, from->items[part].column),
                         to->items[part].column)) {
             return false;
         }
@@ -95,10 +100,26 @@ static bool same_keys(Pairing *pairing, const Pair *pair, const Field *field) {
     return from->count == to->count;
 }
 
+/* One comparison serves for all the fields that say what is indexed. */
 static bool same_definition(Pairing *pairing, const Pair *pair, const Field *field) {
+    const Index from = index_unfold(pairing->arena, as_index(pair->from));
+    const Index to = index_unfold(pairing->arena, as_index(pair->to));
     (void)field;
-    return compare_sql(pairing, pair->parent, FRAGMENT_INDEX, as_index(pair->from)->sql,
-                       as_index(pair->to)->sql);
+    return has_same_keys(pair->parent, &from.keys, &to.keys) &&
+           compare_member_names(pair->parent, &from.included, &to.included) &&
+           from.has_nulls_not_distinct == to.has_nulls_not_distinct &&
+           compare_sql(pairing, pair->parent, FRAGMENT_EXPRESSION, from.predicate, to.predicate) &&
+           compare_sql(pairing, pair->parent, FRAGMENT_INDEX, from.sql, to.sql);
+}
+
+static IndexStorage storage_on(Pairing *pairing, const Object *side) {
+    return index_unfold(pairing->arena, as_index(side)).storage;
+}
+
+static bool same_storage(Pairing *pairing, const Pair *pair, const Field *field) {
+    (void)field;
+    return index_has_same_storage(pairing->arena, storage_on(pairing, pair->from),
+                                  storage_on(pairing, pair->to));
 }
 
 /* PostgreSQL carries a plain key through a change of type. SQL that it carried would keep casts to
@@ -110,6 +131,7 @@ static void list_uses(Graph *graph, const Object *object) {
         VECTOR_EACH(key, index->keys) {
             graph_use(graph, object_find(object->parent, &column_kind, key->column), DISTURB_GONE);
         }
+        graph_use_members(graph, object->parent, &column_kind, &index->included, DISTURB_GONE);
         return;
     }
     Strings columns = index_columns(graph_arena(graph), index);
@@ -130,12 +152,21 @@ static bool has_no_keys(const Object *object) {
 static const Field fields[] = {
     FIELD_NAMED,
     {"unique", &codec_flag, offsetof(Index, is_unique), .effect = FIELD_IDENTIFIES},
-    {"columns", &codec_keys, offsetof(Index, keys), FIELD_IDENTIFIES, same_keys,
-     .list_uses = list_uses},
-    {"where", &codec_sql, offsetof(Index, predicate), FIELD_IDENTIFIES, same_expression,
-     .applies = has_keys},
-    {"sql", &codec_sql, offsetof(Index, sql), FIELD_IDENTIFIES, same_definition,
-     .applies = has_no_keys, .need = MEMBER_REQUIRED},
+    {"columns", &codec_keys, offsetof(Index, keys), FIELD_IDENTIFIES, same_definition,
+     .list_uses = list_uses, .keeps_results = true},
+    {"included", &codec_names, .offset = offsetof(Index, included), .version = 2},
+    {"nullsNotDistinct", &codec_flag, .offset = offsetof(Index, has_nulls_not_distinct),
+     .version = 2},
+    {"where", &codec_sql, offsetof(Index, predicate), .applies = has_keys},
+    {"sql", &codec_sql, offsetof(Index, sql), .applies = has_no_keys, .need = MEMBER_REQUIRED},
+    {"options", &codec_text, offsetof(Index, storage.options), FIELD_REMAKES, same_storage,
+     .phrase = "change storage of index", .version = 2},
+    {"tablespace", &codec_name, .offset = offsetof(Index, storage.tablespace), .version = 2},
+    {"statistics", &codec_names, offsetof(Index, statistics), FIELD_ALTERS,
+     .phrase = "change statistics of index", .may_be_set_by_hand = true, .version = 2},
+    {"inherited", &codec_flag, .offset = offsetof(Index, is_inherited), .version = 2},
+    {"original", &codec_name, .offset = offsetof(Index, original), .version = 2},
+    FIELD_NEWER_COMMENT,
 };
 
 static Claim claim(const Object *object) {
@@ -173,23 +204,47 @@ static const char *find_fault(Arena *arena, const SchemaIndex *index, const Obje
                : NULL;
 }
 
-void index_print(Printer *printer, const Index *index) {
+static void print_keys(Printer *printer, const Index *index) {
     Arena *arena = printer->arena;
     Strings keys = {0};
-    PRINT("- %sindex ", index->is_unique ? "unique " : "");
-    if (index->sql != NULL) {
-        PRINT("%s: %s\n", spelling_name(arena, index->name), spelling_sql(arena, index->sql));
-        return;
-    }
     VECTOR_EACH(key, index->keys) {
         VECTOR_PUSH(arena, keys,
                     arena_format(arena, "%s%s", spelling_name(arena, key->column),
                                  key->is_descending ? " descending" : ""));
     }
-    PRINT("on (%s)%s%s%s\n", strings_join(arena, &keys, ", "),
+    PRINT("on (%s)%s%s%s", strings_join(arena, &keys, ", "),
           index->predicate != NULL ? " where " : "",
           index->predicate != NULL ? spelling_sql(arena, index->predicate) : "",
           printer_named(printer, "named", index->name, usual_name(arena, &index->object)));
+    if (index->included.count > 0) {
+        PRINT(", including (%s)", spelling_names(arena, &index->included));
+    }
+    PRINT("%s%s", index->has_nulls_not_distinct ? ", nulls not distinct" : "",
+          index_storage_phrases(printer, index->storage));
+}
+
+void index_print(Printer *printer, const Index *index) {
+    Arena *arena = printer->arena;
+    PRINT("- %sindex ", index->is_unique ? "unique " : "");
+    if (index->sql != NULL) {
+        PRINT("%s: %s", spelling_name(arena, index->name),
+              spelling_sql(arena, index_definition(arena, index)));
+    } else {
+        print_keys(printer, index);
+    }
+    VECTOR_EACH(entry, index->statistics) {
+        PRINT(", statistics %d on column %d", index_statistics_target(*entry),
+              index_statistics_place(*entry));
+    }
+    PRINT("%s\n", printer_named(printer, "described as", index->comment, NULL));
+}
+
+int index_statistics_place(const char *entry) {
+    return (int)strtol(entry, NULL, 10);
+}
+
+int index_statistics_target(const char *entry) {
+    return (int)strtol(entry + strcspn(entry, "=") + (strchr(entry, '=') != NULL), NULL, 10);
 }
 
 bool index_follows_columns(const Pair *owner, const Strings *columns, bool is_new) {
@@ -211,11 +266,21 @@ static bool judge(Pairing *pairing, Change *change) {
     } else if (change->verb == VERB_DROP) {
         Strings columns = index_columns(pairing->arena, old_index(change));
         change->is_incidental |= index_follows_columns(change->pair->parent, &columns, false);
+    } else if (change->verb == VERB_ALTER && change->field->effect == FIELD_REMAKES) {
+        change->hazards = index_storage_hazards(storage_on(pairing, change->from),
+                                                storage_on(pairing, change->to));
     }
     return true;
 }
 
-static const DiffRules diff = {PAIR_BY_CONTENT, .judge = judge, .label = change_label_on_owner};
+static bool can_alter(Pairing *pairing, const Pair *pair) {
+    return pairing->engine == ENGINE_POSTGRES &&
+           index_can_alter_storage(pairing->arena, pair, storage_on(pairing, pair->from),
+                                   storage_on(pairing, pair->to));
+}
+
+static const DiffRules diff = {PAIR_BY_CONTENT, .alters_in_place = can_alter, .judge = judge,
+                               .label = change_label_on_owner};
 
 const Kind index_kind = {
     KIND_OF(index, Index),

@@ -1,4 +1,5 @@
 /* Making and dropping a table is the same in both dialects. The members bring their own parts. */
+#include "migrate/kinds/table/partitioning.h"
 #include "migrate/kinds/table/table.h"
 #include "migrate/steps/sqlite_limits.h"
 
@@ -14,8 +15,7 @@ static void add_lines(Writer *writer, const Table *table, const MemberList *list
     }
 }
 
-void table_write_definition(Writer *writer, const char *name, const Table *table,
-                            const Strings *extras) {
+static Strings list_lines(Writer *writer, const Table *table, const Strings *extras) {
     Strings lines = {0};
     for (const MemberList *list = table_kind.members;
          list < table_kind.members + table_kind.member_count; list++) {
@@ -25,34 +25,105 @@ void table_write_definition(Writer *writer, const char *name, const Table *table
             VECTOR_PUSH(writer->arena, lines, extras->items[index]);
         }
     }
-    EMIT("CREATE TABLE %s (%s%s\n);", name, lines.count > 0 ? "\n  " : "",
-         strings_join(writer->arena, &lines, ",\n  "));
+    return lines;
 }
 
-static void write_create(Writer *writer, const Change *change) {
-    MEMBERS_EACH(member, change->to) {
+static const char *in_brackets(Writer *writer, const Strings *lines) {
+    return SQL(" (%s%s\n)", lines->count > 0 ? "\n  " : "",
+               strings_join(writer->arena, lines, ",\n  "));
+}
+
+void table_write_definition(Writer *writer, const char *name, const Table *table,
+                            const Strings *extras) {
+    const Strings lines = list_lines(writer, table, extras);
+    EMIT("CREATE TABLE %s%s;", name, in_brackets(writer, &lines));
+}
+
+static void write_before_members(Writer *writer, const Table *table) {
+    MEMBERS_EACH(member, &table->object) {
         if (writer_rules(writer, member->kind)->write_before_owner != NULL) {
             writer_rules(writer, member->kind)->write_before_owner(writer, member);
         }
     }
-    writer_mark(writer, change);
-    table_write_definition(writer, QUALIFIED(change->to->name), new_table(change), NULL);
-    writer_first_comment(writer, change->to);
-    MEMBERS_EACH(member, change->to) {
+}
+
+static void write_table_and_members(Writer *writer, const Table *table, const char *after_name,
+                                    const char *after_columns) {
+    const Strings lines = list_lines(writer, table, NULL);
+    Storage storage = table->storage;
+    if (storage.partition_key != NULL) {
+        const char *elements = partition_key_read(writer->arena, storage.partition_key).elements;
+        storage.partition_key =
+            SQL("%.*s%s", (int)(elements - storage.partition_key), storage.partition_key,
+                writer_user_sql(writer, FRAGMENT_INDEX, elements));
+    }
+    EMIT("CREATE %sTABLE %s%s%s%s%s;", table->is_unlogged ? "UNLOGGED " : "",
+         QUALIFIED(table->name), after_name,
+         lines.count > 0 || *after_name == '\0' ? in_brackets(writer, &lines) : "", after_columns,
+         storage_clauses(writer, &storage));
+    writer_first_comment(writer, &table->object);
+    MEMBERS_EACH(member, &table->object) {
         if (writer_rules(writer, member->kind)->write_after_owner != NULL) {
             writer_rules(writer, member->kind)->write_after_owner(writer, member);
         }
     }
 }
 
-static void write_drop(Writer *writer, const Change *change) {
+void table_write_creation(Writer *writer, const Table *table, const char *after_name,
+                          const char *after_columns) {
+    write_before_members(writer, table);
+    write_table_and_members(writer, table, after_name, after_columns);
+}
+
+static void write_create(Writer *writer, const Change *change) {
+    write_before_members(writer, new_table(change));
+    writer_mark(writer, change);
+    write_table_and_members(writer, new_table(change), "", "");
+}
+
+void table_write_drop(Writer *writer, const Change *change) {
     writer_mark(writer, change);
     EMIT("DROP TABLE IF EXISTS %s;", writer_current_name(writer, change->pair));
 }
 
-static void plan(Writer *writer, const Change *change) {
-    writer_schedule_whole(writer, change, PRIORITY_DROP_TABLE, write_drop, PRIORITY_ADD_TABLE,
+static void plan_whole(Writer *writer, const Change *change) {
+    writer_schedule_whole(writer, change, PRIORITY_DROP_TABLE, table_write_drop, PRIORITY_ADD_TABLE,
                           write_create);
+}
+
+const char *table_replica_identity(Writer *writer, const Table *table) {
+    static const char *const words[] = {"DEFAULT", "FULL", "NOTHING"};
+    return table->replica_index != NULL ? SQL("USING INDEX %s", NAME(table->replica_index))
+                                        : words[table->replica_identity];
+}
+
+static void write_replica_identity(Writer *writer, const Change *change) {
+    EMIT("ALTER TABLE %s REPLICA IDENTITY %s;", QUALIFIED(change->to->name),
+         table_replica_identity(writer, new_table(change)));
+}
+
+static void write_logging(Writer *writer, const Change *change) {
+    EMIT("ALTER TABLE %s SET %s;", writer_current_name(writer, change->pair),
+         new_table(change)->is_unlogged ? "UNLOGGED" : "LOGGED");
+}
+
+/* A table is logged before a logged one refers to it, and unlogged once none does any longer. */
+static void plan(Writer *writer, const Change *change) {
+    const Table *to = new_table(change);
+    bool is_new = change->verb == VERB_CREATE;
+    plan_whole(writer, change);
+    storage_plan(writer, change);
+    if (table_change_is(change, TABLE_FIELD_UNLOGGED)) {
+        Step *step = writer_schedule(writer, change,
+                                     to->is_unlogged ? PRIORITY_COPY_ROWS : PRIORITY_ALTER_TYPE,
+                                     write_logging);
+        step->builds = step->removes = false;
+    } else if (is_new ? to->replica_identity != REPLICA_DEFAULT || to->replica_index != NULL
+                      : table_change_is(change, TABLE_FIELD_REPLICA_IDENTITY) ||
+                            table_change_is(change, TABLE_FIELD_REPLICA_INDEX)) {
+        Step *step = writer_schedule(writer, change, PRIORITY_CHOOSE_INDEX, write_replica_identity);
+        step->builds = step->removes = false;
+    }
 }
 
 static const char *address(Writer *writer, const Object *object) {
@@ -64,6 +135,17 @@ const SqlRules table_postgres = {.plan = plan, .address = address};
 static void check_for_sqlite(Context *context, const Object *object) {
     const Table *table = as_table(object);
     Map names = {.arena = context->arena};
+    storage_check_for_sqlite(context, object);
+    if (table->parents.count > 0) {
+        sqlite_refuse(context, table->span,
+                      table->bounds != NULL ? "partitions" : "inheritance between tables", "");
+    }
+    if (table->is_unlogged) {
+        sqlite_refuse(context, table->span, "unlogged tables", "Remove `unlogged`.");
+    }
+    if (table->replica_identity != REPLICA_DEFAULT || table->replica_index != NULL) {
+        sqlite_refuse(context, table->span, "replica identities", "Remove `replica identity`.");
+    }
     if (table->columns.count == 0) {
         sqlite_refuse(context, table->span, "tables without columns", "");
     }
@@ -78,4 +160,4 @@ static void write_sqlite_move(Writer *writer, const Move *move) {
     EMIT("ALTER TABLE %s RENAME TO %s;", QUALIFIED(move->object), NAME(move->to));
 }
 
-const SqlRules table_sqlite = {check_for_sqlite, plan, .write_move = write_sqlite_move};
+const SqlRules table_sqlite = {check_for_sqlite, plan_whole, .write_move = write_sqlite_move};

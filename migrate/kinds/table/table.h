@@ -2,7 +2,7 @@
 #ifndef MIGRATE_KINDS_TABLE_TABLE_H
 #define MIGRATE_KINDS_TABLE_TABLE_H
 
-#include "migrate/steps/writer.h"
+#include "migrate/kinds/storage/storage.h"
 
 typedef enum {
     TABLE_MODEL,
@@ -17,11 +17,25 @@ typedef struct {
     const char *old_name;
 } JunctionRole;
 
+typedef enum {
+    REPLICA_DEFAULT, /* its primary key, unless `replica_index` names another */
+    REPLICA_FULL,
+    REPLICA_NOTHING,
+} ReplicaIdentity;
+
 typedef VECTOR(Index *) IndexList;
 
 struct Table {
     OBJECT_HEADER;
+    Storage storage;
     TableKind kind;
+    bool is_unlogged;
+    ReplicaIdentity replica_identity;
+    const char *replica_index;
+    /* A table with parents holds a copy of each member that it gets from them. */
+    QualifiedNames parents;
+    const char *bounds; /* of a partition: what follows FOR VALUES, or DEFAULT_BOUNDS */
+    bool has_partitions_elsewhere;
     VECTOR(Column *) columns; /* by position */
     VECTOR(Constraint *) constraints;
     IndexList indexes;
@@ -30,6 +44,32 @@ struct Table {
     /* Of a model's junction with itself: two, the first of which names it. Set only by the DSL. */
     const JunctionRole *roles;
 };
+
+_Static_assert(offsetof(Table, storage) == STORAGE_OFFSET(partition_key), "see storage_of");
+
+/* The places of the fields that other files ask about. */
+typedef enum {
+    TABLE_FIELD_TYPE,
+    TABLE_FIELD_MODEL,
+    TABLE_FIELD_UNLOGGED,
+    TABLE_FIELD_REPLICA_IDENTITY,
+    TABLE_FIELD_REPLICA_INDEX,
+    TABLE_FIELD_PARTITION_KEY,
+    TABLE_FIELD_PARTITIONS_ELSEWHERE,
+    TABLE_FIELD_PARENTS,
+    TABLE_FIELD_BOUNDS,
+    /* These two store nothing. They stand for work that follows from other changes. */
+    TABLE_FIELD_COPY,
+    TABLE_FIELD_OVERRIDES,
+} TableField;
+
+static inline const Field *table_field(TableField field) {
+    return &table_kind.fields[field];
+}
+
+static inline bool table_change_is(const Change *change, TableField field) {
+    return change->field == table_field(field);
+}
 
 static inline Table *schema_table(const SchemaIndex *index, QualifiedName name) {
     return schema_find(index, &table_kind, name);
@@ -51,6 +91,16 @@ static inline Table *table_copy(Arena *arena, const Table *table) {
  * lines of further columns, and may be NULL. */
 void table_write_definition(Writer *writer, const char *name, const Table *table,
                             const Strings *extras);
+
+/* All the statements that make it, with its members. `after_name` and `after_columns` are "", or
+ * clauses that start with a space. */
+void table_write_creation(Writer *writer, const Table *table, const char *after_name,
+                          const char *after_columns);
+void table_write_drop(Writer *writer, const Change *change);
+/* What follows REPLICA IDENTITY. */
+const char *table_replica_identity(Writer *writer, const Table *table);
+/* The key of a partitioned table, which the new side lacks or has otherwise. */
+bool table_has_other_key(Pairing *pairing, const Pair *pair);
 
 /* For this folder. */
 extern const SqlRules table_postgres, table_sqlite;

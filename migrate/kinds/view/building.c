@@ -1,6 +1,6 @@
 /* Builds the views of ddl.dsl, and checks their queries against the tables and views that they
  * read. */
-#include "migrate/build/builder.h"
+#include "migrate/build/sql.h"
 #include "migrate/kinds/view/view.h"
 #include "migrate/model/integrity.h"
 
@@ -159,15 +159,37 @@ static void add_indexes(Builder *builder, const DdlDeclaration *declaration, con
     builder_merge_indexes(builder, &view->indexes);
 }
 
+static void add_defaults(Builder *builder, const DdlDeclaration *declaration, const Table *result,
+                         View *view) {
+    VECTOR_EACH(declared, declaration->view_defaults) {
+        const char *column = declared->column.key;
+        const Fragment *sql = builder_sql(builder, PLACE_DEFAULT, declared->sql, NULL);
+        if (view->is_materialized) {
+            context_error(builder->context, SCHEMA008, declared->column.span,
+                          "nothing is inserted into a materialized view, so it has no defaults")
+                ->hint = "Remove this item.";
+        } else if (result != NULL && table_column(result, column) == NULL) {
+            context_error(builder->context, SCHEMA003, declared->column.span,
+                          "%s has no column \"%s\"", view->model, column)
+                ->hint = "Select it in the view's query.";
+        } else if (sql != NULL) {
+            VECTOR_PUSH(builder->arena, view->defaults, (ViewDefault){column, sql->text});
+        }
+    }
+}
+
 static void define_query(Builder *builder, const DdlDeclaration *declaration, View *view) {
     DdlText sql = declaration->query;
-    const Fragment *query = fragment_check(builder->context, FRAGMENT_QUERY, sql.text, sql.span);
+    const Fragment *query = builder_check_sql(builder, FRAGMENT_QUERY, sql);
     if (query == NULL)
         return;
     view->query = query->text;
     find_sources(builder, declaration, query, view);
     check_mentions(builder, query, sql);
-    add_indexes(builder, declaration, result_table(builder, query, view, sql.span), view);
+    const Table *result = result_table(builder, query, view, sql.span);
+    add_indexes(builder, declaration, result, view);
+    add_defaults(builder, declaration, result, view);
+    storage_read_declaration(builder->context, declaration, &view->storage);
 }
 
 void view_declare(Arena *arena, const DdlFile *ddl, Schema *schema) {

@@ -20,13 +20,12 @@ static Query read_query(Arena *arena, const char *sql) {
     query.from = query.tokens.count;
     for (size_t index = query.tokens.count; index-- > 1;) {
         const FragmentToken *token = &query.tokens.items[index];
-        if (token->depth == 0 && token->kind == PG_QUERY__TOKEN__FROM &&
-            token[-1].kind != PG_QUERY__TOKEN__DISTINCT) {
+        if (token->depth == 0 && fragment_token_is(&query.tokens, index, "from") &&
+            !fragment_token_is(&query.tokens, index - 1, "distinct")) {
             query.from = index;
         }
-        query.is_compound |= token->depth == 0 && (token->kind == PG_QUERY__TOKEN__UNION ||
-                                                   token->kind == PG_QUERY__TOKEN__INTERSECT ||
-                                                   token->kind == PG_QUERY__TOKEN__EXCEPT);
+        query.is_compound |=
+            token->depth == 0 && fragment_token_is(&query.tokens, index, "union intersect except");
     }
     return query;
 }

@@ -13,21 +13,24 @@ static void write_drop(Writer *writer, const Change *change) {
 
 static void write_create(Writer *writer, const Change *change) {
     const View *view = new_view(change);
-    EMIT("CREATE %s AS\n%s%s;", address(writer, change->to),
+    EMIT("CREATE %s%s AS\n%s%s;", address(writer, change->to),
+         storage_clauses(writer, &view->storage),
          writer_user_sql(writer, FRAGMENT_QUERY, view->query),
          view->is_materialized ? "\nWITH NO DATA" : "");
     OBJECTS_EACH(index, view->indexes) {
         index_write(writer, index, "");
     }
+    view_write_defaults(writer, change);
     writer_first_comment(writer, change->to);
 }
 
 static void write_replacement(Writer *writer, const Change *change) {
     Strings queries = {0};
-    view_remember_options(writer, change->to, change->to, &queries);
+    view_remember_options(writer, change->pair, change->to->name, &queries);
     EMIT("/* Replacing a view resets its options, such as security_invoker, so they are kept. */");
     blocks_write_remembering(writer, "view_options", &queries);
-    EMIT("CREATE OR REPLACE %s AS\n%s;", address(writer, change->to),
+    EMIT("CREATE OR REPLACE %s%s AS\n%s;", address(writer, change->to),
+         storage_clauses(writer, storage_of(change->to)),
          writer_user_sql(writer, FRAGMENT_QUERY, new_view(change)->query));
     blocks_write_replay(writer, "view_options");
 }
@@ -74,7 +77,10 @@ static void plan(Writer *writer, const Change *change) {
                           write_create);
     if (change->verb == VERB_ALTER && change->field->effect == FIELD_REMAKES) {
         writer_schedule(writer, change, PRIORITY_ADD_VIEW, write_replacement)->removes = false;
+    } else if (change->verb == VERB_ALTER && change->field->offset == offsetof(View, defaults)) {
+        view_plan_defaults(writer, change);
     }
+    storage_plan(writer, change);
 }
 
 const SqlRules view_postgres = {.plan = plan, .address = address, .remember = view_remember};

@@ -6,23 +6,47 @@ static bool is_materialized(const Object *object) {
     return as_view(object) != NULL && as_view(object)->is_materialized;
 }
 
-void view_remember_options(Writer *writer, const Object *from, const Object *to, Strings *queries) {
-    attachments_add(
-        writer, queries, attachments_relation(writer, QUALIFIED(from->name)),
-        SQL("format('ALTER TABLE %%s SET (%%s)', %s, setting)", LITERAL(QUALIFIED(to->name))),
-        ", unnest(c.reloptions) AS setting", "");
+static const char *declared_options(const Object *object) {
+    return as_view(object) != NULL ? storage_of(object)->options : NULL;
 }
 
-/* SQL for an array of the names of the view's own triggers or indexes, which the migration makes.
+void view_remember_options(Writer *writer, const Pair *pair, QualifiedName name, Strings *queries) {
+    attachments_add(
+        writer, queries, attachments_relation(writer, QUALIFIED(name)),
+        SQL("format('ALTER TABLE %%s SET (%%s)', %s, setting)", LITERAL(QUALIFIED(pair->to->name))),
+        ", unnest(c.reloptions) AS setting",
+        options_is_undeclared(writer, declared_options(pair->from), declared_options(pair->to)));
+}
+
+/* SQL for whether `attname` is a column whose default neither side declares. */
+static const char *has_undeclared_default(Writer *writer, const Pair *pair) {
+    const View *const sides[] = {as_view(pair->from), as_view(pair->to)};
+    Strings names = {0};
+    for (size_t side = 0; side < COUNT_OF(sides); side++) {
+        VECTOR_EACH(entry, sides[side]->defaults) {
+            VECTOR_PUSH(writer->arena, names, LITERAL(entry->column));
+        }
+    }
+    return names.count > 0 ? SQL("attname NOT IN (%s)", strings_join(writer->arena, &names, ", "))
+                           : "";
+}
+
+/* SQL for an array of the names of the view's own triggers, rules or indexes, which the migration
+ * makes.
  */
 static const char *declared_names(Writer *writer, const Object *view) {
     Strings names = {0};
     MEMBERS_EACH(index, view) {
         VECTOR_PUSH(writer->arena, names, LITERAL(index->name.name));
     }
-    OBJECTS_EACH(trigger, *schema_list(writer->transition->pairing->from, &trigger_kind)) {
-        if (qualified_equal(trigger->name, view->name)) {
-            VECTOR_PUSH(writer->arena, names, LITERAL(trigger->label));
+    KINDS_EACH(kind) {
+        const ObjectList *list = schema_list(writer->transition->pairing->from, kind);
+        for (size_t index = 0; kind->is_attached && list != NULL && index < list->count; index++) {
+            const Object *attached = list->items[index];
+            if (attached->label != NULL && kind != &grant_kind &&
+                qualified_equal(attached->name, view->name)) {
+                VECTOR_PUSH(writer->arena, names, LITERAL(attached->label));
+            }
         }
     }
     return SQL("ARRAY[%s]::name[]", strings_join(writer->arena, &names, ", "));
@@ -71,8 +95,11 @@ static void remember_comments(Writer *writer, const Pair *pair, CatalogRow row, 
 static void remember_indexes(Writer *writer, const Pair *pair, CatalogRow row, Strings *queries) {
     PAIRS_EACH(index, pair, &index_kind) {
         if (pair_is_kept(index)) {
-            index_remember_settings(writer, index, queries);
+            index_remember(writer, index, queries);
         }
+    }
+    if (storage_of(pair->to)->clustered_on != NULL) {
+        return;
     }
     attachments_add(
         writer, queries, row,
@@ -87,7 +114,7 @@ void view_remember(Writer *writer, const Pair *pair, Strings *queries) {
     const char *name = QUALIFIED(pair->to->name);
     /* The options of a plain view are not those of a materialized one. */
     if (is_materialized(pair->from) == is_materialized(pair->to)) {
-        view_remember_options(writer, pair->from, pair->to, queries);
+        view_remember_options(writer, pair, pair->from->name, queries);
     }
     if (!pair->from->is_generated) {
         attachments_add(writer, queries, row,
@@ -96,7 +123,7 @@ void view_remember(Writer *writer, const Pair *pair, Strings *queries) {
                             LITERAL(name)),
                         " JOIN pg_attribute ON attrelid = c.oid\n"
                         "      JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)",
-                        "");
+                        has_undeclared_default(writer, pair));
     }
     remember_hand_made(writer, pair, row, queries);
     remember_comments(writer, pair, row, queries);

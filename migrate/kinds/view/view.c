@@ -17,6 +17,10 @@ static const Field fields[] = {
     {"query", &codec_sql, offsetof(View, query), FIELD_REMAKES, same_query, view_list_uses,
      .need = MEMBER_REQUIRED},
     {"sources", &codec_qualifieds, .offset = offsetof(View, uses)},
+    {"defaults", &view_defaults_codec, offsetof(View, defaults), FIELD_ALTERS,
+     view_has_same_defaults, view_list_default_uses, .phrase = "change defaults of",
+     .may_be_set_by_hand = true, .version = 2},
+    STORAGE_FIELDS,
     FIELD_COMMENT,
     FIELD_ORIGIN,
 };
@@ -43,6 +47,11 @@ static void print(Printer *printer, const Schema *schema) {
         printer_heading(printer, view->is_materialized ? "Materialized view " : "View ",
                         &view->object);
         PRINT("- query: %s\n", spelling_sql(printer->arena, view->query));
+        VECTOR_EACH(entry, view->defaults) {
+            PRINT("- default of %s: %s\n", spelling_name(printer->arena, entry->column),
+                  spelling_sql(printer->arena, entry->sql));
+        }
+        storage_print(printer, &view->storage, NULL);
         OBJECTS_EACH(index, view->indexes) {
             index_print(printer, index);
         }
@@ -91,11 +100,41 @@ static void assess(Pairing *pairing, Pair *pair) {
     }
 }
 
+/* How strict a value of one of a view's options is. All are 0 where they are not set. */
+static int strictness(const char *value) {
+    return value == NULL || words_start_with(value, "false off no f n 0") ? 0
+           : text_equal(value, "local")                                   ? 1
+                                                                          : 2;
+}
+
+/* Each option of a plain view keeps some role from seeing or writing some rows. */
+static bool loosens(Arena *arena, const View *from, const View *to) {
+    const Options old = options_read(arena, from->is_materialized ? NULL : from->storage.options);
+    const Options wanted = options_read(arena, to->storage.options);
+    VECTOR_EACH(option, old) {
+        if (strictness(options_value(&wanted, option->name)) < strictness(option->value)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool judge(Pairing *pairing, Change *change) {
-    (void)pairing;
+    bool sets_options =
+        change->verb == VERB_CREATE ||
+        (change->verb == VERB_ALTER && change->field->offset == STORAGE_OFFSET(options));
     change->hazards =
         change->verb == VERB_CREATE && new_view(change)->is_materialized ? HAZARD_SCAN : 0;
+    if (sets_options && change->from != NULL &&
+        loosens(pairing->arena, old_view(change), new_view(change))) {
+        change->hazards |= HAZARD_LOOSENS;
+    }
+    storage_judge(change);
     return true;
+}
+
+static void add_consequences(Pairing *pairing, Pair *pair) {
+    storage_choose_index_again(pairing, pair, STORAGE_OFFSET(clustered_on));
 }
 
 static const DiffRules diff = {
@@ -104,6 +143,7 @@ static const DiffRules diff = {
     .alters_in_place = can_be_replaced,
     .assess = assess,
     .judge = judge,
+    .add_consequences = add_consequences,
     .remake_phrase = "change view",
 };
 

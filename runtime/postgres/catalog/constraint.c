@@ -1,36 +1,38 @@
-/* Constraints. One with a clause that the model has no field for, such as DEFERRABLE, is kept as
- * SQL. The query looks for those clauses outside of quoted names. */
+/* Constraints. Each is read from the server's own text of it, and stays SQL only where the fields
+ * cannot say all of that. */
 #include "migrate/kinds/constraint/constraint.h"
 #include "migrate/kinds/column/column.h"
-#include "runtime/postgres/catalog/reader.h"
+#include "runtime/postgres/catalog/storage.h"
 
+/* A foreign key to a partitioned table has a further row for each partition, which is left out. */
 // clang-format off
 static const char query[] =
-    "SELECT k.conrelid AS table_oid, k.conname AS name, k.contype AS type, definition, "
-    "  regexp_replace(definition, '\"[^\"]*\"', '', 'g') ~ CASE k.contype "
-    "    WHEN 'c' THEN ' (NO INHERIT|NOT ENFORCED)( NOT VALID)?$' "
-    "    ELSE ' (INCLUDE|DEFERRABLE|NULLS|MATCH|WITH|WITHOUT|PERIOD|ENFORCED' "
-    "      || '|SET (NULL|DEFAULT) [(])' "
-    "  END AS has_other_clauses, "
-    "  k.conkey AS columns, "
+    "SELECT k.conrelid AS table_oid, k.conname AS name, k.contype AS type, "
+    "  pg_get_constraintdef(k.oid) AS definition, k.conkey AS columns, "
     "  k.confrelid AS target_oid, n.nspname AS target_space, t.relname AS target_name, "
-    "  k.confkey AS target_columns, k.confdeltype AS on_delete, k.confupdtype AS on_update "
+    "  d.description AS comment, "
+    "  i.indisclustered AS is_clustered, i.indisreplident AS is_identity, " STORAGE_COLUMNS ", "
+    "  CASE WHEN k.conparentid <> 0 THEN p.conname "
+    "       WHEN k.contype = 'c' AND NOT k.conislocal THEN k.conname END AS original "
     "FROM pg_constraint k "
+    "LEFT JOIN pg_constraint p ON p.oid = k.conparentid "
     "LEFT JOIN pg_class t ON t.oid = k.confrelid "
     "LEFT JOIN pg_namespace n ON n.oid = t.relnamespace "
-    "CROSS JOIN pg_get_constraintdef(k.oid) AS definition "
+    "LEFT JOIN pg_class c ON c.oid = k.conindid AND k.contype <> 'f' "
+    "LEFT JOIN pg_index i ON i.indexrelid = c.oid "
+    "LEFT JOIN pg_description d ON d.objoid = k.oid AND d.classoid = 'pg_constraint'::regclass "
     "WHERE k.conrelid >= " FIRST_USER_OID " AND k.contype IN ('p', 'u', 'f', 'c', 'x') "
-    "  AND k.conparentid = 0 "
+    "  AND p.conrelid IS DISTINCT FROM k.conrelid "
     "ORDER BY k.conrelid, k.conname";
 // clang-format on
 
-ROW_TYPE(ConstraintRow, table_oid, name, type, definition, has_other_clauses, columns, target_oid,
-         target_space, target_name, target_columns, on_delete, on_update);
+ROW_TYPE(ConstraintRow, table_oid, name, type, definition, columns, target_oid, target_space,
+         target_name, comment, is_clustered, is_identity, options, tablespace, original);
 
 /* The names for a list of column numbers such as {1,3}. */
 static Strings column_names(Arena *arena, const Table *table, const char *numbers) {
     Strings names = {0};
-    for (char *at = (char *)numbers; table != NULL && at != NULL && *at != '}' && *at != '\0';) {
+    for (char *at = (char *)numbers; at != NULL && *at != '}' && *at != '\0';) {
         long position = strtol(at + 1, &at, 10);
         OBJECTS_EACH(column, table->columns) {
             if (column->position == position) {
@@ -41,41 +43,12 @@ static Strings column_names(Arena *arena, const Table *table, const char *number
     return names;
 }
 
-static ConstraintKind read_kind(Cell letter) {
-    switch (*letter) {
-    case 'p':
-        return CONSTRAINT_PRIMARY_KEY;
-    case 'u':
-        return CONSTRAINT_UNIQUE;
-    case 'f':
-        return CONSTRAINT_FOREIGN_KEY;
-    case 'c':
-        return CONSTRAINT_CHECK;
-    default:
-        return CONSTRAINT_RAW;
-    }
-}
-
-static ReferenceAction read_action(Cell letter) {
-    switch (*letter) {
-    case 'r':
-        return ACTION_RESTRICT;
-    case 'c':
-        return ACTION_CASCADE;
-    case 'n':
-        return ACTION_SET_NULL;
-    case 'd':
-        return ACTION_SET_DEFAULT;
-    default:
-        return ACTION_NO_ACTION;
-    }
-}
-
 static bool is_expected(const CatalogReading *reading, const Table *table, const char *name) {
     const Table *expected = schema_table(&reading->expected_index, table->name);
     return expected != NULL && table_constraint(expected, name) != NULL;
 }
 
+/* The model's own foreign keys stay within the model, so one to an ignored table stays SQL. */
 static void add_constraint(CatalogReading *reading, Table *table, const ConstraintRow *row) {
     static const char not_valid[] = " NOT VALID";
     Arena *arena = reading->arena;
@@ -89,27 +62,20 @@ static void add_constraint(CatalogReading *reading, Table *table, const Constrai
         return;
     }
     Constraint *constraint = object_add(arena, &table->object, &constraint_kind, row->name);
-    constraint->kind = read_kind(row->type);
+    constraint->kind = CONSTRAINT_RAW;
+    constraint->sql = sql;
     constraint->columns = column_names(arena, table, row->columns);
+    constraint->has_index = strchr("pux", *row->type) != NULL;
     constraint->is_not_valid = is_not_valid;
-    bool is_raw = constraint->kind == CONSTRAINT_RAW || cell_flag(row->has_other_clauses);
-    if (constraint->kind == CONSTRAINT_FOREIGN_KEY) {
-        const Table *target = reading_table(reading, row->target_oid);
-        constraint->target = (QualifiedName){row->target_space, row->target_name};
-        constraint->target_columns = column_names(arena, target, row->target_columns);
-        constraint->on_delete = read_action(row->on_delete);
-        constraint->on_update = read_action(row->on_update);
-        is_raw |= target == NULL;
+    if (*row->type != 'f' || reading_table(reading, row->target_oid) != NULL) {
+        *constraint = constraint_unfold(arena, constraint);
     }
-    if (is_raw) {
-        constraint->has_index =
-            constraint->kind != CONSTRAINT_FOREIGN_KEY && constraint->kind != CONSTRAINT_CHECK;
-        constraint->kind = CONSTRAINT_RAW;
-        constraint->sql = sql;
-    } else if (constraint->kind == CONSTRAINT_CHECK) {
-        constraint->sql =
-            arena_copy_bytes(arena, sql + strlen("CHECK ("), length - strlen("CHECK ()"));
-    }
+    constraint->target = (QualifiedName){row->target_space, row->target_name};
+    constraint->storage = storage_read_index(arena, row->options, row->tablespace);
+    constraint->comment = row->comment;
+    constraint->original = table->parents.count > 0 ? row->original : NULL;
+    constraint->is_inherited = constraint->original != NULL;
+    storage_note_index(&table->object, row->name, row->is_clustered, row->is_identity);
 }
 
 static void read_constraints(CatalogReading *reading, const Rows *rows) {
@@ -121,19 +87,26 @@ static void read_constraints(CatalogReading *reading, const Rows *rows) {
     }
 }
 
+/* The index of a key may have been given options or a tablespace by hand. */
 static void match_constraint(Matcher *matcher, Object *live_object, const Object *expected_object) {
     Arena *arena = matcher->arena;
     Constraint *live = (Constraint *)live_object;
-    const Constraint *expected = as_constraint(expected_object);
-    bool has_sql = live->sql != NULL || expected->sql != NULL;
-    bool has_other_target = live->target_columns.count > 0 && expected->target_columns.count > 0 &&
-                            !strings_equal(&live->target_columns, &expected->target_columns);
+    Constraint *expected = ARENA_NEW(arena, Constraint);
+    *expected = constraint_unfold(arena, as_constraint(expected_object));
     live->is_scaffold = expected->is_scaffold;
-    if (has_sql && !has_other_target &&
-        matcher_ask_definition(matcher, constraint_definition(arena, ENGINE_POSTGRES, expected),
-                               constraint_definition(arena, ENGINE_POSTGRES, live))) {
-        Constraint *replacement = matcher_replace_member(matcher, live_object, expected_object);
-        replacement->is_not_valid = live->is_not_valid;
+    live->storage.options = expected->storage.options != NULL ? live->storage.options : NULL;
+    live->storage.tablespace =
+        expected->storage.tablespace != NULL ? live->storage.tablespace : NULL;
+    /* A partition that is made after its parent's check has a valid copy of it. */
+    live->is_not_valid = live->is_inherited ? expected->is_not_valid : live->is_not_valid;
+    if (live->kind != expected->kind || expected->sql == NULL) {
+        return;
+    }
+    if (live->kind == CONSTRAINT_CHECK) {
+        matcher_match_expression(matcher, &live->sql, &expected->sql, "");
+    } else if (matcher_ask_definition(matcher, expected->sql, live->sql)) {
+        matcher_replace(matcher, (void *)&live->sql, (const void *)&expected->sql,
+                        sizeof live->sql);
     }
 }
 

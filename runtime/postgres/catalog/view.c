@@ -1,13 +1,16 @@
 /* Views. The catalog does not tell a restricted view from another, so the expected schema does. */
 #include "migrate/kinds/view/view.h"
-#include "runtime/postgres/catalog/reader.h"
+#include "runtime/postgres/catalog/storage.h"
 
 // clang-format off
 static const char query[] =
     "SELECT c.oid, n.nspname AS space, c.relname AS name, d.description AS comment, "
     "  c.relkind = 'm' AS is_materialized, "
     "  pg_get_viewdef(c.oid) AS definition, "
-    "  CASE c.relkind WHEN 'v' THEN array_to_string(c.reloptions, ',') END AS options, "
+    RELATION_STORAGE_COLUMNS ", "
+    "  (SELECT json_object_agg(attname, pg_get_expr(adbin, adrelid) ORDER BY attnum) "
+    "   FROM pg_attrdef JOIN pg_attribute ON (attrelid, attnum) = (adrelid, adnum) "
+    "   WHERE adrelid = c.oid) AS defaults, "
     "  (SELECT string_agg(DISTINCT u.refobjid::text, ' ') "
     "   FROM pg_rewrite r "
     "   JOIN pg_depend u ON u.classid = 'pg_rewrite'::regclass AND u.objid = r.oid "
@@ -21,7 +24,8 @@ static const char query[] =
     "ORDER BY space, name";
 // clang-format on
 
-ROW_TYPE(ViewRow, oid, space, name, comment, is_materialized, definition, options, sources);
+ROW_TYPE(ViewRow, oid, space, name, comment, is_materialized, definition, options, tablespace,
+         method, has_toast, defaults, sources);
 
 typedef VECTOR(const ViewRow *) ViewRows;
 
@@ -40,7 +44,7 @@ static const char *query_of(Arena *arena, const ViewRow *row) {
 static void add_restricted(CatalogReading *reading, const ViewRow *row,
                            const RestrictedView *expected) {
     bool has_barrier =
-        row->options != NULL && strstr(row->options, "security_barrier=true") != NULL;
+        row->options != NULL && strstr(row->options, "security_barrier='true'") != NULL;
     RestrictedView *view = object_new(reading->arena, &restricted_view_kind);
     view->name = name_of(row);
     view->query = query_of(reading->arena, row);
@@ -72,7 +76,7 @@ static bool has_source_left_alone(const CatalogReading *reading, const ViewRow *
     return false;
 }
 
-/* A view on a partitioned table could not be built from the DSL, because that table is not in it.
+/* A view on a foreign table could not be built from the DSL, because that table is not in it.
  * Neither could a view on that view, so this repeats until it finds no more. */
 static void leave_dependents_alone(CatalogReading *reading, const ViewRows *views) {
     for (bool has_found = true; has_found;) {
@@ -87,6 +91,25 @@ static void leave_dependents_alone(CatalogReading *reading, const ViewRows *view
     }
 }
 
+static void add_view(CatalogReading *reading, const ViewRow *row) {
+    Arena *arena = reading->arena;
+    View *view = schema_add(arena, reading->live, &view_kind, name_of(row));
+    view->is_materialized = cell_flag(row->is_materialized);
+    view->query = query_of(arena, row);
+    view->comment = row->comment;
+    view->storage = storage_read(arena, row->options, row->tablespace, row->method, row->has_toast,
+                                 reading_find_expected(reading, &view->object));
+    map_put(&reading->relations, row->oid, view);
+    if (row->defaults != NULL) {
+        json_object *defaults = json_read_text(arena, row->defaults);
+        json_object_object_foreach(defaults, column, sql) {
+            VECTOR_PUSH(arena, view->defaults, (ViewDefault){column, json_text(sql)});
+        }
+    }
+}
+
+/* A project that was adopted when the DSL had no options for views does not hold those with some.
+ */
 static void read_views(CatalogReading *reading, const Rows *rows) {
     ViewRows ordinary = {0};
     ROWS_EACH(row, ViewRow, reading->arena, rows) {
@@ -97,7 +120,8 @@ static void read_views(CatalogReading *reading, const Rows *rows) {
         }
         if (restricted != NULL) {
             add_restricted(reading, row, restricted);
-        } else if (row->options != NULL && !is_expected(reading, row)) {
+        } else if (row->options != NULL && !cell_flag(row->is_materialized) &&
+                   !reading->is_introspection && !is_expected(reading, row)) {
             leave_alone(reading, row, OTHERS_RELATIONS, "view with options");
         } else {
             VECTOR_PUSH(reading->arena, ordinary, row);
@@ -106,17 +130,30 @@ static void read_views(CatalogReading *reading, const Rows *rows) {
     leave_dependents_alone(reading, &ordinary);
     OBJECTS_EACH(row, ordinary) {
         if (!is_left_alone(reading, row->oid)) {
-            View *view = schema_add(reading->arena, reading->live, &view_kind, name_of(row));
-            view->is_materialized = cell_flag(row->is_materialized);
-            view->query = query_of(reading->arena, row);
-            view->comment = row->comment;
-            map_put(&reading->relations, row->oid, view);
+            add_view(reading, row);
         }
     }
 }
 
-static void match_view(Matcher *matcher, Object *live, const Object *expected) {
-    matcher_match_query(matcher, &((View *)live)->query, &as_view(expected)->query);
+/* A default has the type of its column, which COALESCE gives it without naming that. */
+static void match_default(Matcher *matcher, ViewDefault *live, const ViewDefault *expected) {
+    Arena *arena = matcher->arena;
+    const char *column = quote_identifier(arena, live->column);
+    matcher_ask_expression(matcher, arena_format(arena, "coalesce(%s, %s)", column, expected->sql),
+                           arena_format(arena, "coalesce(%s, %s)", column, live->sql), "");
+    matcher_replace(matcher, live, expected, sizeof *live);
+}
+
+static void match_view(Matcher *matcher, Object *live_object, const Object *expected) {
+    View *live = (View *)live_object;
+    matcher_match_query(matcher, &live->query, &as_view(expected)->query);
+    VECTOR_EACH(found, live->defaults) {
+        VECTOR_EACH(wanted, as_view(expected)->defaults) {
+            if (text_equal(found->column, wanted->column)) {
+                match_default(matcher, found, wanted);
+            }
+        }
+    }
 }
 
 static void match_restricted(Matcher *matcher, Object *live, const Object *expected) {
