@@ -36,9 +36,28 @@ static void add_check(Arena *arena, Table *table, const char *name, const char *
     check->sql = sql;
 }
 
+/* The table has its foreign keys in the order of the text. DEFERRABLE belongs to the last one so
+ * far. */
+static void read_timings(const SqlTokens *tokens, Table *table) {
+    Constraint *key = NULL;
+    size_t next = 0;
+    for (SqlTokens rest = *tokens; rest.count > 0; sqlite_take(&rest, "?")) {
+        if (tokens_match(&rest, "references")) {
+            do {
+                key = next < table->constraints.count ? table->constraints.items[next++] : NULL;
+            } while (key != NULL && key->kind != CONSTRAINT_FOREIGN_KEY);
+        } else if (key != NULL && tokens_match(&rest, "deferrable") &&
+                   !token_is(rest.items - 1, "not")) {
+            key->timing = tokens_match(&rest, "deferrable initially deferred") ? TIMING_DEFERRED
+                                                                               : TIMING_DEFERRABLE;
+        }
+    }
+}
+
 void definition_read_table(Arena *arena, const char *sql, Table *table) {
     const char *plain = NULL;
     SqlTokens tokens = sqlite_tokenize(arena, sql, &plain);
+    read_timings(&tokens, table);
     size_t index = 0;
     size_t item = 0; /* the columns come first, in their order */
     while (index < tokens.count && !token_is(&tokens.items[index++], "(")) {

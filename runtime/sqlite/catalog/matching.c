@@ -64,7 +64,11 @@ static void match_constraints(Arena *arena, Table *live, const Table *expected) 
     VECTOR_EACH(slot, live->constraints) {
         OBJECTS_EACH(wanted, expected->constraints) {
             if (says_the_same(arena, *slot, wanted) && map_add(&taken, wanted->name)) {
+                /* A key that was deferred by hand is no drift. */
+                Timing timing =
+                    wanted->timing != TIMING_IMMEDIATE ? (*slot)->timing : TIMING_IMMEDIATE;
                 *slot = copy_for(arena, live, &wanted->object);
+                (*slot)->timing = timing;
                 break;
             }
         }
@@ -75,6 +79,7 @@ static void match_constraints(Arena *arena, Table *live, const Table *expected) 
 static void match_indexes(Arena *arena, Table *live, const Table *expected) {
     VECTOR_EACH(slot, live->indexes) {
         const Index *wanted = object_find(&expected->object, &index_kind, (*slot)->name);
+        (*slot)->comment = wanted != NULL ? wanted->comment : NULL;
         if (wanted == NULL || wanted->sql == NULL) {
             continue;
         }

@@ -187,8 +187,7 @@ static void read_clause(TraitParser *parser) {
     } else if (take(parser, "references")) {
         read_reference(parser);
     } else if (parser->foreign_key != NULL && take(parser, "deferrable initially deferred")) {
-        add_clause(parser, parser->foreign_key, "DEFERRABLE INITIALLY DEFERRED")->kind =
-            TRAIT_UNMODELLED;
+        add_clause(parser, parser->foreign_key, "DEFERRABLE INITIALLY DEFERRED");
     } else if (parser->subject != NULL && take(parser, "on conflict")) {
         add_clause(parser, parser->subject,
                    FORMAT("ON CONFLICT %s", text_upper(parser->arena, take_name(parser))))

@@ -6,7 +6,6 @@ source "$TEST_ROOT/tests/harness/sqlite.sh"
 sqlite3 old.db <"$TEST_ROOT/tests/fixtures/sqlite_adopted.sql"
 run framework introspect --database sqlite:old.db
 stdout_lacks "left alone"
-cat schema/ddl.dsl
 run framework migrate generate
 run framework migrate up --database sqlite:new.db
 run framework migrate verify
@@ -26,6 +25,9 @@ INSERT INTO [Order Lines] (id, price, kind, user) VALUES (8, 1, 'loan', 'bo');
 INSERT INTO [Order Lines] (id, price, kind, user) VALUES (8, 1, 'sale', 'root');
 INSERT INTO [Order Lines] (id, price, kind, user) VALUES (8, 5, 'sale', 'ann');
 INSERT INTO [Order Lines] (id, user, jar) VALUES (8, 'bo', 99);
+BEGIN;
+INSERT INTO [Order Lines] (id, user, jar_text) VALUES (9, 'cy', 99);
+ROLLBACK;
 .headers on
 SELECT _rowid_ AS position, *, typeof(jar_text) FROM [Order Lines];
 SELECT * FROM Gifts, cheap, counted;

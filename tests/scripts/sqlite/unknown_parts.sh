@@ -15,7 +15,7 @@ stops() {
 }
 
 # adopt COLUMNS ROWS [OLD NEW]: and generates a rebuild, for the column note and that edit.
-# MISTYPE is a sed script that gives ddl.dsl other types than introspect chose.
+# MISTYPE is a sed script that gives ddl.dsl other types or options than introspect chose.
 adopt() {
     rm -rf migrations schema app.db
     sqlite3 app.db "CREATE TABLE items (note TEXT, $1); INSERT INTO items VALUES $2"
@@ -41,7 +41,7 @@ edit "$(last up.sql)" '"span" TEXT' '"span" INTERVAL'
 run framework migrate up
 lite_is "SELECT span = 0.12345678901234568, typeof(span) FROM items" "1|real"
 
-adopt "id INTEGER PRIMARY KEY, code TEXT UNIQUE ON CONFLICT REPLACE, size INT NOT NULL ON CONFLICT IGNORE,
+MISTYPE='s/, initially deferred//' adopt "id INTEGER PRIMARY KEY, code TEXT UNIQUE ON CONFLICT REPLACE, size INT NOT NULL ON CONFLICT IGNORE,
     parent INT REFERENCES items DEFERRABLE INITIALLY DEFERRED" "('a', 1, 'x', 2, 1)"
 stops 'UNIQUE ("code") ON CONFLICT REPLACE' '"size" NOT NULL ON CONFLICT IGNORE' 'FOREIGN KEY ("parent") DEFERRABLE'
 edit "$(last up.sql)" '("note" TEXT' '("note" TEXT, code TEXT UNIQUE ON CONFLICT REPLACE, size INT NOT NULL ON CONFLICT IGNORE,
