@@ -5,7 +5,6 @@
 #include "base/vector.h"
 
 #include <pg_query.h>
-#include <pg_query/pg_query.pb-c.h>
 #include <stdbool.h>
 
 /* PostgreSQL gives these the same numbers in every version. Those of keywords change, so a keyword
