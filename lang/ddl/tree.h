@@ -346,15 +346,15 @@ struct DdlDeclaration {
 
     /* Models. No model is its own ancestor. */
     DdlPartitioning partitioning;
-    bool has_partitions_elsewhere; /* `partitions managed elsewhere` */
     DdlPartition partition;
     VECTOR(const DdlDeclaration *) inherits;
     VECTOR(DdlMember *) has_ones; /* these store nothing, and are not among the members */
-    bool has_timestamps;          /* created_at and updated_at are among the members */
     Span timestamps_span;
     DdlReplicaIdentity replica_identity;
-    DdlRowSecurity row_security;
     Span row_security_span;
+    DdlRowSecurity row_security;
+    bool has_timestamps;           /* created_at and updated_at are among the members */
+    bool has_partitions_elsewhere; /* `partitions managed elsewhere` */
 
     /* Models and views. */
     bool is_unlogged; /* sequences too */

@@ -165,8 +165,9 @@ static bool match_names(FileReader *reader, DdlText pattern, Strings *names) {
         const DslFile *known =
             map_get(&reader->by_identity, folder_entry(reader->folder, *name).identity);
         const char *first_name = known != NULL ? known->name : *name;
+        bool has_known_ending = is_includable(*name);
         bool is_other = is_rule_file(arena, first_name) || is_companion(first_name);
-        if (is_includable(*name) && !is_other) {
+        if (has_known_ending && !is_other) {
             VECTOR_PUSH(arena, *names, *name);
         } else if (!pattern_has_wildcard(pattern.text)) {
             return refuse(
