@@ -2,8 +2,13 @@
 #include "migrate/diff/rules.h"
 #include "migrate/kinds/column/column.h"
 #include "migrate/kinds/column/conversion.h"
+#include "migrate/kinds/column/declared_conversion.h"
 #include "migrate/kinds/constraint/constraint.h"
-#include "migrate/kinds/enum/enum.h"
+
+enum {
+    FIRST_WITH_SET_EXPRESSION = 17,
+    FIRST_WITH_NOT_NULL_NAMES = 18
+};
 
 ColumnChange column_change(const Change *change) {
     static const ColumnChange by_verb[] = {
@@ -11,11 +16,23 @@ ColumnChange column_change(const Change *change) {
         [VERB_RENAME] = COLUMN_RENAME,      [VERB_ARCHIVE] = COLUMN_ARCHIVE,
         [VERB_RESTORE] = COLUMN_RESTORE,    [VERB_FILL] = COLUMN_FILL,
         [VERB_TRANSLATE] = COLUMN_TRANSLATE};
-    static const ColumnChange by_field[] = {
-        [COLUMN_FIELD_TYPE] = COLUMN_TYPE,         [COLUMN_FIELD_REQUIRED] = COLUMN_REQUIRE,
-        [COLUMN_FIELD_DEFAULT] = COLUMN_DEFAULT,   [COLUMN_FIELD_GENERATION] = COLUMN_GENERATION,
-        [COLUMN_FIELD_SEQUENCE] = COLUMN_SEQUENCE, [COLUMN_FIELD_COLLATION] = COLUMN_TYPE,
-        [COLUMN_FIELD_COMMENT] = COLUMN_COMMENT};
+    static const ColumnChange by_field[] = {[COLUMN_FIELD_TYPE] = COLUMN_TYPE,
+                                            [COLUMN_FIELD_REQUIRED] = COLUMN_REQUIRE,
+                                            [COLUMN_FIELD_DEFAULT] = COLUMN_DEFAULT,
+                                            [COLUMN_FIELD_GENERATION] = COLUMN_GENERATION,
+                                            [COLUMN_FIELD_SEQUENCE] = COLUMN_SEQUENCE,
+                                            [COLUMN_FIELD_COLLATION] = COLUMN_TYPE,
+                                            [COLUMN_FIELD_COMMENT] = COLUMN_COMMENT,
+                                            [COLUMN_FIELD_COMPUTED_BY] = COLUMN_EXPRESSION,
+                                            [COLUMN_FIELD_RESULTS] = COLUMN_RECOMPUTE,
+                                            [COLUMN_FIELD_COUNTING] = COLUMN_COUNTING,
+                                            [COLUMN_FIELD_NOT_NULL_NAME] = COLUMN_NOT_NULL,
+                                            [COLUMN_FIELD_NOT_NULL_VALIDITY] = COLUMN_NOT_NULL,
+                                            [COLUMN_FIELD_NOT_NULL_INHERITANCE] = COLUMN_NOT_NULL,
+                                            [COLUMN_FIELD_STORAGE] = COLUMN_SETTING,
+                                            [COLUMN_FIELD_COMPRESSION] = COLUMN_SETTING,
+                                            [COLUMN_FIELD_STATISTICS] = COLUMN_SETTING,
+                                            [COLUMN_FIELD_OPTIONS] = COLUMN_SETTING};
     if (change->pair->kind != &column_kind) {
         return COLUMN_NONE;
     }
@@ -46,10 +63,13 @@ bool column_is_retyped(const Pairing *pairing, const Pair *pair) {
     if (!pair_is_kept(pair)) {
         return false;
     }
-    const Pair *kept = column_kept_enum(pairing, pair);
     return column_differs_in(pair, COLUMN_FIELD_TYPE) ||
-           column_differs_in(pair, COLUMN_FIELD_COLLATION) ||
-           (kept != NULL && enum_is_replaced(pairing, kept) && pairing->purpose != DIFF_COMPARE);
+           column_differs_in(pair, COLUMN_FIELD_COLLATION) || typed_is_replaced(pairing, pair);
+}
+
+bool column_has_declared_conversion(const Pairing *pairing, const Pair *pair) {
+    return conversion_is_declared(pairing->old_graph, &as_column(pair->from)->type) ||
+           conversion_is_declared(pairing->new_graph, &as_column(pair->to)->type);
 }
 
 /* Stored values cannot become computed ones: the one column goes, and another comes. */
@@ -62,11 +82,24 @@ static bool can_remake(const Pair *pair) {
     return as_column(pair->to)->generation == GENERATION_COMPUTED;
 }
 
+/* SET EXPRESSION came with PostgreSQL 17. It keeps the column in its place, with all that uses it.
+ * A virtual column refuses it in a table that has a check. */
+static bool alters_in_place(Pairing *pairing, const Pair *pair) {
+    const Column *from = as_column(pair->from);
+    const Column *to = as_column(pair->to);
+    return pairing->engine == ENGINE_POSTGRES && pairing->postgres >= FIRST_WITH_SET_EXPRESSION &&
+           from->generation == GENERATION_COMPUTED && !from->is_virtual && !to->is_virtual;
+}
+
 static QualifiedName literal_type(const Object *object) {
     const ColumnType *type = &as_column(object)->type;
     return type->is_array            ? (QualifiedName){0}
            : type->kind == TYPE_ENUM ? type->enumeration
                                      : (QualifiedName){"pg_catalog", type_info(type->kind)->name};
+}
+
+static QualifiedName enum_of(Graph *graph, const Column *column) {
+    return type_underlying_in(graph, column->type).enumeration;
 }
 
 /* Values that are converted or worked out may be any of the enum's. So may the placeholders that an
@@ -76,10 +109,11 @@ static bool may_get_any_value(const Pairing *pairing, const Pair *type, bool is_
         PAIRS_EACH(pair, table, &column_kind) {
             const Column *from = as_column(pair->from);
             const Column *to = as_column(pair->to);
-            if (to != NULL && qualified_equal(to->type.enumeration, type->to->name) &&
+            if (to != NULL && qualified_equal(enum_of(pairing->new_graph, to), type->to->name) &&
                 (is_placeholder ? (from == NULL || from->is_archived) && to->is_required
-                 : from == NULL ? to->filled_with.kind == VALUE_SQL
-                                : !qualified_equal(from->type.enumeration, type->from->name))) {
+                 : from == NULL
+                     ? to->filled_with.kind == VALUE_SQL
+                     : !qualified_equal(enum_of(pairing->old_graph, from), type->from->name))) {
                 return true;
             }
         }
@@ -108,6 +142,9 @@ static void assess(Pairing *pairing, Pair *pair) {
         (column_has_sequence(from) || column_has_sequence(to))) {
         pair->disturbances |= DISTURB_NEW_COUNTER;
     }
+    if (from->is_virtual && to->generation != GENERATION_COMPUTED) {
+        pair->disturbances |= DISTURB_GONE;
+    }
 }
 
 static bool calls_more_than_now(Arena *arena, const char *sql) {
@@ -125,8 +162,23 @@ static bool comes_filled(const Pair *pair) {
     const ColumnNote *note = column_note(pair);
     const Column *to = as_column(pair->to);
     Value first = note->fill.kind != VALUE_NONE ? note->fill : to->default_value;
-    return to->generation != GENERATION_NONE ||
+    return to->generation != GENERATION_NONE || note->has_domain_default ||
            (first.kind != VALUE_NONE && note->fill.kind != VALUE_SQL && !note->needs_placeholders);
+}
+
+/* The domain that is the column's type, or NULL. */
+static const Object *domain_of(Graph *graph, const ColumnType *type) {
+    const Object *declared =
+        type->kind == TYPE_RAW && !type->is_array ? type_declaration(graph, type) : NULL;
+    return as_domain(declared) != NULL ? declared : NULL;
+}
+
+/* Whether the type is a domain that refuses some values. `domain` may be NULL. */
+static bool is_constrained(Graph *graph, const Object *domain, bool only_nulls) {
+    return domain != NULL &&
+           (typed_is_required(domain) ||
+            (!only_nulls && object_members(domain, &domain_check_kind)->count > 0) ||
+            is_constrained(graph, domain_of(graph, typed_type(domain)), only_nulls));
 }
 
 static void judge_addition(Pairing *pairing, Change *change) {
@@ -143,12 +195,18 @@ static void judge_addition(Pairing *pairing, Change *change) {
         first.kind == VALUE_RANDOM_UUID ||
         (first.kind == VALUE_SQL && note->fill.kind == VALUE_NONE && !note->needs_placeholders &&
          calls_more_than_now(pairing->arena, first.text));
-    change->hazards =
-        to->generation != GENERATION_NONE || is_volatile ? HAZARD_REWRITE | HAZARD_LOCK : 0;
+    const Object *domain = domain_of(pairing->new_graph, &to->type);
+    note->has_domain_default =
+        first.kind == VALUE_NONE && domain != NULL && typed_default(domain).kind != VALUE_NONE;
+    bool rewrites = (to->generation != GENERATION_NONE && !to->is_virtual) || is_volatile ||
+                    is_constrained(pairing->new_graph, domain, false);
+    change->hazards = rewrites ? HAZARD_REWRITE | HAZARD_LOCK : 0;
     change->hazards |= is_undo && to->generation != GENERATION_COMPUTED ? HAZARD_NOT_RESTORED : 0;
     if (pairing->purpose != DIFF_COMPARE && !comes_filled(change->pair)) {
-        note->is_filled = note->fill.kind == VALUE_SQL || (is_undo && to->is_required);
-        change->class = to->is_required ? CLASS_BLOCKING : CLASS_SAFE;
+        note->starts_as_base = is_constrained(pairing->new_graph, domain, true);
+        bool needs_values = column_has_no_nulls(to) || note->starts_as_base;
+        note->is_filled = note->fill.kind == VALUE_SQL || (is_undo && needs_values);
+        change->class = needs_values ? CLASS_BLOCKING : CLASS_SAFE;
     }
 }
 
@@ -161,11 +219,26 @@ static void judge_drop(Change *change) {
     change->hazards = is_derived ? 0 : HAZARD_DROPS_VALUES;
 }
 
+/* A column that only follows its type to the new one is no news, unless values may not fit. */
+static void judge_declared_type(Pairing *pairing, Change *change) {
+    const ColumnType *from = &old_column(change)->type;
+    const ColumnType *to = &new_column(change)->type;
+    const Pair *kept = from->is_array == to->is_array ? type_kept(pairing, from, to) : NULL;
+    if (kept == NULL || type_is_replaced(pairing, kept)) {
+        change->hazards = HAZARD_REWRITE | conversion_declared_hazards(pairing, from, to);
+        change->is_incidental |= kept != NULL && (change->hazards & HAZARD_NARROWING) == 0;
+    }
+}
+
 static void judge_type(Pairing *pairing, Change *change) {
     const Column *from = old_column(change);
     const Column *to = new_column(change);
-    const Pair *kept = column_kept_enum(pairing, change->pair);
-    if (kept != NULL) {
+    const Pair *kept =
+        from->type.kind == TYPE_ENUM ? column_kept_type(pairing, change->pair) : NULL;
+    bool is_declared = column_has_declared_conversion(pairing, change->pair);
+    if (is_declared) {
+        judge_declared_type(pairing, change);
+    } else if (kept != NULL) {
         bool is_swap = from->type.is_array == to->type.is_array;
         change->is_incidental |= is_swap;
         change->hazards = HAZARD_REWRITE | (is_swap ? 0 : HAZARD_INCOMPATIBLE) |
@@ -183,7 +256,12 @@ static void judge_type(Pairing *pairing, Change *change) {
         change->hazards |= HAZARD_NOT_RESTORED;
     }
     change->hazards |= (change->hazards & HAZARD_REWRITE) != 0 ? HAZARD_LOCK : 0;
-    change->class = (change->hazards & HAZARD_NARROWING) != 0 ? CLASS_LOSSY : CLASS_SAFE;
+    bool is_checked =
+        is_declared && (change->hazards & HAZARD_REWRITE) != 0 &&
+        is_constrained(pairing->new_graph, domain_of(pairing->new_graph, &to->type), false);
+    change->class = (change->hazards & HAZARD_NARROWING) != 0 ? CLASS_LOSSY
+                    : is_checked                              ? CLASS_BLOCKING
+                                                              : CLASS_SAFE;
 }
 
 /* A valid check has shown that no row lacks a value. */
@@ -200,7 +278,8 @@ static void choose_fill(Pairing *pairing, Pair *pair) {
         pairing->purpose == DIFF_COMPARE || is_proven(pair)) {
         return;
     }
-    bool needs_value = to->is_required || table_has_scaffold(as_table(pair->parent->to), to->name);
+    bool needs_value =
+        column_has_no_nulls(to) || table_has_scaffold(as_table(pair->parent->to), to->name);
     bool has_marker = to->filled_with.kind != VALUE_NONE;
     Value fill = has_marker ? to->filled_with : to->default_value;
     if (needs_value && (column_has_sequence(to) || from->is_archived)) {
@@ -216,6 +295,10 @@ static void choose_fill(Pairing *pairing, Pair *pair) {
 
 static void judge_requirement(Pairing *pairing, Change *change) {
     Pair *pair = change->pair;
+    if (new_column(change)->not_null.is_not_valid) {
+        change->is_incidental |= pair->from == NULL;
+        return;
+    }
     if (pair->from != NULL) {
         choose_fill(pairing, pair);
     }
@@ -226,11 +309,23 @@ static void judge_requirement(Pairing *pairing, Change *change) {
     change->is_incidental |= pair->from == NULL;
 }
 
+/* A column that becomes required or optional gains or loses its constraint whole. */
+static bool judge_not_null(Change *change) {
+    if (change->field == &column_kind.fields[COLUMN_FIELD_NOT_NULL_VALIDITY] &&
+        column_has_no_nulls(new_column(change))) {
+        change->class = CLASS_BLOCKING;
+        change->hazards = HAZARD_BLOCKING_SCAN;
+    }
+    change->is_incidental |= !pair_differs_in(change->pair, change->field);
+    return old_column(change)->is_required && new_column(change)->is_required;
+}
+
 static void judge_generation(Change *change) {
     const Column *from = old_column(change);
     const Column *to = new_column(change);
     change->hazards =
         column_has_sequence(to) && !column_has_sequence(from) ? HAZARD_BLOCKING_SCAN : 0;
+    change->hazards |= from->is_virtual ? HAZARD_REWRITE | HAZARD_LOCK : 0;
     if (column_has_sequence(from) &&
         (!column_has_sequence(to) || from->generation == GENERATION_SERIAL ||
          to->generation == GENERATION_SERIAL)) {
@@ -275,6 +370,21 @@ static bool judge(Pairing *pairing, Change *change) {
     case COLUMN_REQUIRE:
         judge_requirement(pairing, change);
         break;
+    case COLUMN_EXPRESSION:
+        change->hazards = HAZARD_REWRITE | HAZARD_LOCK;
+        return new_column(change)->generation == GENERATION_COMPUTED;
+    case COLUMN_RECOMPUTE:
+        change->class = CLASS_BLOCKING;
+        change->hazards = HAZARD_REWRITE | HAZARD_LOCK;
+        return new_column(change)->generation == GENERATION_COMPUTED &&
+               !column_differs_in(pair, COLUMN_FIELD_COMPUTED_BY);
+    case COLUMN_NOT_NULL:
+        return judge_not_null(change);
+    case COLUMN_COUNTING:
+        return column_has_sequence(old_column(change)) && column_has_sequence(new_column(change));
+    case COLUMN_SETTING:
+        change->is_incidental |= !pair_differs_in(pair, change->field);
+        break;
     case COLUMN_SEQUENCE:
         change->claim_fate = CLAIM_RENAMED;
         change->is_incidental |=
@@ -291,6 +401,27 @@ static bool judge(Pairing *pairing, Change *change) {
     return true;
 }
 
+/* The server leaves a not-null constraint its name when the table or the column gets another. */
+static bool has_not_null_name_to_follow(const Pairing *pairing, const Pair *pair) {
+    const Column *from = as_column(pair->from);
+    const Column *to = as_column(pair->to);
+    return pairing->engine == ENGINE_POSTGRES && pairing->postgres >= FIRST_WITH_NOT_NULL_NAMES &&
+           from != NULL && from->not_null.name == NULL && to->not_null.name == NULL &&
+           !to->is_inherited &&
+           (pair_is_renamed(pair) || !text_equal(from->parent->name.name, to->parent->name.name));
+}
+
+/* A change of type takes a column back to that type's storage and compression. */
+static void list_lost_settings(Pairing *pairing, Pair *pair) {
+    static const ColumnField lost[] = {COLUMN_FIELD_STORAGE, COLUMN_FIELD_COMPRESSION};
+    for (size_t index = 0; index < COUNT_OF(lost); index++) {
+        const Field *field = &column_kind.fields[lost[index]];
+        if (!pair_differs_in(pair, field) && field_is_set(pairing->arena, pair->to, field)) {
+            change_list(pairing, VERB_ALTER, pair, field);
+        }
+    }
+}
+
 /* A new column that ADD COLUMN cannot fill is added empty, then filled, and only then required. */
 static void add_consequences(Pairing *pairing, Pair *pair) {
     const Column *to = as_column(pair->to);
@@ -299,6 +430,12 @@ static void add_consequences(Pairing *pairing, Pair *pair) {
     }
     if (pair->from != NULL) {
         choose_fill(pairing, pair);
+    }
+    if (has_not_null_name_to_follow(pairing, pair)) {
+        change_list(pairing, VERB_ALTER, pair, &column_kind.fields[COLUMN_FIELD_NOT_NULL_NAME]);
+    }
+    if ((pair->disturbances & DISTURB_RETYPED) != 0) {
+        list_lost_settings(pairing, pair);
     }
     if (column_note(pair)->is_filled) {
         change_list(pairing, VERB_FILL, pair, NULL);
@@ -315,10 +452,14 @@ static const char *describe_type(Arena *arena, const Change *change) {
     if (!text_equal(from, to)) {
         return arena_format(arena, "change type of %s from %s to %s", label, from, to);
     }
-    return column_differs_in(change->pair, COLUMN_FIELD_TYPE)
+    if (!column_differs_in(change->pair, COLUMN_FIELD_TYPE)) {
+        return NULL;
+    }
+    const ColumnType *type = &new_column(change)->type;
+    return type->kind == TYPE_ENUM
                ? arena_format(arena, "convert %s to the new values of %s", label,
-                              qualified_display(arena, new_column(change)->type.enumeration))
-               : NULL;
+                              qualified_display(arena, type->enumeration))
+               : arena_format(arena, "convert %s to the new %s", label, type->sql);
 }
 
 static const char *describe(Arena *arena, const Change *change) {
@@ -342,6 +483,7 @@ const DiffRules column_diff = {
     .can_become = can_become,
     .literal_type = literal_type,
     .may_get_any_value = may_get_any_value,
+    .alters_in_place = alters_in_place,
     .prepare = column_find_conversions,
     .assess = assess,
     .can_remake = can_remake,

@@ -1,8 +1,6 @@
 #include "migrate/kinds/column/column.h"
 
 #include "migrate/diff/compare.h"
-#include "migrate/kinds/enum/enum.h"
-#include "migrate/model/integrity.h"
 #include "migrate/model/naming.h"
 
 #include <string.h>
@@ -11,110 +9,26 @@ bool column_has_sequence(const Column *column) {
     return column->generation != GENERATION_NONE && column->generation != GENERATION_COMPUTED;
 }
 
-static void write_type(JsonWriter *json, const Field *field, const void *value) {
-    const ColumnType *type = value;
-    json_put_string(json, field->key, type_format(json->buffer.arena, type));
-    if (type->kind == TYPE_ENUM) {
-        field_put_space(json, "enumSchema", type->enumeration.space);
-        json_put_string(json, "enum", type->enumeration.name);
-    } else if (type->kind == TYPE_RAW) {
-        json_put_string(json, "sql", type->sql);
+bool column_has_no_nulls(const Column *column) {
+    return column->is_required && !column->not_null.is_not_valid;
+}
+
+/* The server shortens the longer of the two parts until the whole fits. */
+const char *column_usual_not_null_name(Arena *arena, const char *owner, const char *column) {
+    static const char suffix[] = "_not_null";
+    size_t room = NAME_LIMIT - strlen(suffix) - (column != NULL ? 1 : 0);
+    size_t first = strlen(owner);
+    size_t second = column != NULL ? strlen(column) : 0;
+    while (first + second > room) {
+        *(first > second ? &first : &second) -= 1;
     }
+    return arena_format(
+        arena, "%.*s%s%.*s%s", (int)text_fit(owner, first), owner, column != NULL ? "_" : "",
+        column != NULL ? (int)text_fit(column, second) : 0, column != NULL ? column : "", suffix);
 }
 
-static void read_type(Members *item, const Field *field, MemberNeed need, void *value) {
-    ColumnType *type = value;
-    const char *text = json_text(members_get(item, field->key, json_type_string, need));
-    if (text == NULL || !type_parse(text, type)) {
-        members_fail(item, field->key, "is not a type");
-    } else if (type->kind == TYPE_ENUM) {
-        type->enumeration = members_qualified(item, "enumSchema", "enum", MEMBER_REQUIRED);
-    } else if (type->kind == TYPE_RAW) {
-        type->sql = members_text(item, "sql", MEMBER_REQUIRED);
-    }
-}
-
-static const Codec codec_type = {write_type, .read = read_type};
-
-static const char *const value_words[] = {
-    [VALUE_NONE] = "none",     [VALUE_STRING] = "string",
-    [VALUE_NUMBER] = "number", [VALUE_BOOLEAN] = "boolean",
-    [VALUE_NOW] = "now",       [VALUE_RANDOM_UUID] = "randomUuid",
-    [VALUE_SQL] = "sql",       NULL,
-};
-
-static bool has_text(const Value *value) {
-    return value->kind != VALUE_NOW && value->kind != VALUE_RANDOM_UUID;
-}
-
-static void write_value(JsonWriter *json, const Field *field, const void *place) {
-    const Value *value = place;
-    if (value->kind == VALUE_NONE) {
-        return;
-    }
-    json_begin_object(json, field->key);
-    json_put_string(json, "kind", value_words[value->kind]);
-    if (has_text(value)) {
-        json_put_string(json, "text", value->text);
-    }
-    json_end_object(json);
-}
-
-static void read_value(Members *item, const Field *field, MemberNeed need, void *place) {
-    Value *value = place;
-    json_object *object = members_get(item, field->key, json_type_object, need);
-    if (object == NULL) {
-        return;
-    }
-    Members members = members_nested(item, object);
-    value->kind = members_word(&members, "kind", value_words, MEMBER_REQUIRED);
-    value->text = has_text(value) ? members_text(&members, "text", MEMBER_REQUIRED) : NULL;
-    members_finish(&members);
-}
-
-static bool value_may_hold(Arena *arena, const Object *object, const Field *field,
-                           const Object *type, const char *label) {
-    const ColumnType *own = &as_column(object)->type;
-    const Value *value = field_value(object, field);
-    if (value->kind == VALUE_SQL) {
-        return field_sql_may_hold(arena, value->text, label);
-    }
-    return value->text != NULL && qualified_equal(own->enumeration, type->name) &&
-           (own->is_array ? strstr(value->text, label) != NULL : text_equal(value->text, label));
-}
-
-static const Codec codec_value = {write_value, read_value, .may_hold = value_may_hold};
-
-const Pair *column_kept_enum(const Pairing *pairing, const Pair *pair) {
-    const Pair *type =
-        pairing_old(pairing, &enumeration_kind, as_column(pair->from)->type.enumeration);
-    return type != NULL && type->to != NULL &&
-                   qualified_equal(type->to->name, as_column(pair->to)->type.enumeration)
-               ? type
-               : NULL;
-}
-
-static bool same_type(Pairing *pairing, const Pair *pair, const Field *field) {
-    const ColumnType *from = &as_column(pair->from)->type;
-    const ColumnType *to = &as_column(pair->to)->type;
-    (void)field;
-    return from->kind == TYPE_ENUM
-               ? column_kept_enum(pairing, pair) != NULL && from->is_array == to->is_array
-               : type_equal(pairing->arena, from, to);
-}
-
-static bool same_default(Pairing *pairing, const Pair *pair, const Field *field) {
-    const Column *from = as_column(pair->from);
-    Value value = from->default_value;
-    (void)field;
-    if (value.kind == VALUE_SQL) {
-        value.text = translate_sql(pairing, NULL, FRAGMENT_EXPRESSION, value.text);
-    } else if (value.kind == VALUE_STRING && from->type.kind == TYPE_ENUM) {
-        Mention literal = {MENTION_LITERAL, .name = {NULL, value.text}};
-        literal.cast = from->type.is_array ? literal.cast : from->type.enumeration;
-        value.text = translate_literal(pairing, NULL, &literal);
-    }
-    return value_equal(pairing->arena, value, as_column(pair->to)->default_value);
+const Pair *column_kept_type(const Pairing *pairing, const Pair *pair) {
+    return type_kept(pairing, &as_column(pair->from)->type, &as_column(pair->to)->type);
 }
 
 /* One that becomes an identity, or the other way round, gets a new sequence. */
@@ -134,19 +48,10 @@ static bool same_computation(Pairing *pairing, const Pair *pair, const Field *fi
            same_expression(pairing, pair, field);
 }
 
-/* A raw type may be the row type of a table or view. Its values are never dropped for that. */
-static void list_type_uses(Graph *graph, const Object *object) {
-    const ColumnType *type = &as_column(object)->type;
-    if (type->kind == TYPE_ENUM) {
-        graph_use(graph, graph_find(graph, LOOKUP_TYPE, type->enumeration), DISTURB_GONE);
-    } else if (type->kind == TYPE_RAW) {
-        graph_use(graph, graph_find_written_type(graph, type->sql), 0);
-    }
-}
-
-static void list_default_uses(Graph *graph, const Object *object) {
-    Value value = as_column(object)->default_value;
-    graph_use_sql(graph, FRAGMENT_EXPRESSION, value.kind == VALUE_SQL ? value.text : NULL);
+static bool same_virtuality(Pairing *pairing, const Pair *pair, const Field *field) {
+    (void)pairing, (void)field;
+    return as_column(pair->to)->generation != GENERATION_COMPUTED ||
+           as_column(pair->from)->is_virtual == as_column(pair->to)->is_virtual;
 }
 
 /* PostgreSQL cannot alter a computed column's expression, or the type of what it reads. */
@@ -160,6 +65,18 @@ static void list_computation_uses(Graph *graph, const Object *object) {
     }
 }
 
+/* The stored values of a computed column are out of date once a function in its expression has
+ * another body. Only that function's change can say so. */
+static bool same_results(Pairing *pairing, const Pair *pair, const Field *field) {
+    (void)pairing, (void)pair, (void)field;
+    return true;
+}
+
+static void list_result_uses(Graph *graph, const Object *object) {
+    const Column *column = as_column(object);
+    graph_use_sql(graph, FRAGMENT_EXPRESSION, column->is_virtual ? NULL : column->computed_by);
+}
+
 /* The server would follow a rename, of an enum's value too, where the stored text does not. */
 void column_use_mentioned(Graph *graph, const Object *user, const char *sql) {
     for (size_t index = 0; sql != NULL && index < user->uses.count; index++) {
@@ -169,7 +86,9 @@ void column_use_mentioned(Graph *graph, const Object *user, const char *sql) {
             if (graph_has_word(graph, sql, column->name)) {
                 graph_guess(graph, &column->object,
                             DISTURB_GONE | DISTURB_RETYPED | DISTURB_RENAMED);
-                graph_guess(graph, graph_find(graph, LOOKUP_TYPE, column->type.enumeration),
+                graph_guess(graph,
+                            graph_find(graph, LOOKUP_TYPE,
+                                       type_underlying_in(graph, column->type).enumeration),
                             DISTURB_GONE | DISTURB_RENAMED | DISTURB_RELABELLED);
             }
         }
@@ -184,6 +103,22 @@ static bool is_computed(const Object *object) {
     return as_column(object)->generation == GENERATION_COMPUTED;
 }
 
+static bool is_required(const Object *object) {
+    return as_column(object)->is_required;
+}
+
+const char *const column_storage_words[] = {
+    [STORAGE_OF_TYPE] = "default",   [STORAGE_PLAIN] = "plain",       [STORAGE_MAIN] = "main",
+    [STORAGE_EXTERNAL] = "external", [STORAGE_EXTENDED] = "extended", NULL,
+};
+
+const char *const column_compression_words[] = {
+    [COMPRESSION_OF_SERVER] = "default",
+    [COMPRESSION_PGLZ] = "pglz",
+    [COMPRESSION_LZ4] = "lz4",
+    NULL,
+};
+
 static const char *const generation_words[] = {
     [GENERATION_NONE] = "none",         [GENERATION_SERIAL] = "serial",
     [GENERATION_IDENTITY] = "identity", [GENERATION_ALWAYS_IDENTITY] = "alwaysIdentity",
@@ -192,12 +127,13 @@ static const char *const generation_words[] = {
 
 static const Field fields[] = {
     [COLUMN_FIELD_POSITION] = {"position", &codec_integer, .offset = offsetof(Column, position)},
-    [COLUMN_FIELD_TYPE] = {"type", &codec_type, offsetof(Column, type), FIELD_ALTERS, same_type,
-                           list_type_uses, .need = MEMBER_REQUIRED, .phrase = "change type of"},
+    [COLUMN_FIELD_TYPE] = {"type", &codec_type, offsetof(Column, type), FIELD_ALTERS,
+                           typed_same_type, typed_list_type_uses, .need = MEMBER_REQUIRED,
+                           .phrase = "change type of"},
     [COLUMN_FIELD_REQUIRED] = {"required", &codec_flag, offsetof(Column, is_required), FIELD_ALTERS,
                                .phrase = "require column"},
     [COLUMN_FIELD_DEFAULT] = {"default", &codec_value, offsetof(Column, default_value),
-                              FIELD_ALTERS, same_default, list_default_uses,
+                              FIELD_ALTERS, typed_same_default, typed_list_default_uses,
                               .phrase = "change default of", .can_stand_apart = true},
     [COLUMN_FIELD_GENERATION] = {"generation", &codec_word, offsetof(Column, generation),
                                  FIELD_ALTERS, .words = generation_words,
@@ -208,10 +144,53 @@ static const Field fields[] = {
                             .applies = counts},
     [COLUMN_FIELD_COMPUTED_BY] = {"computedBy", &codec_sql, offsetof(Column, computed_by),
                                   FIELD_REMAKES, same_computation, list_computation_uses,
-                                  is_computed, .need = MEMBER_REQUIRED},
+                                  is_computed, .need = MEMBER_REQUIRED,
+                                  .phrase = "change computed column"},
     [COLUMN_FIELD_COLLATION] = {"collation", &codec_text, offsetof(Column, collation), FIELD_ALTERS,
+                                typed_same_collation, typed_list_collation_uses,
                                 .phrase = "change collation of"},
     [COLUMN_FIELD_COMMENT] = FIELD_COMMENT,
+    [COLUMN_FIELD_COLLATION_SPACE] = FIELD_COLLATION_SPACE(Column),
+    [COLUMN_FIELD_VIRTUAL] = {"virtual", &codec_flag, offsetof(Column, is_virtual), FIELD_REMAKES,
+                              same_virtuality, .applies = is_computed, .version = 2},
+    [COLUMN_FIELD_COUNTING] = {"counting", &codec_counting, offsetof(Column, counting),
+                               FIELD_ALTERS, .applies = counts, .phrase = "change counting of",
+                               .may_be_set_by_hand = true, .version = 2},
+    [COLUMN_FIELD_NOT_NULL_NAME] = {"requiredName", &codec_name, offsetof(Column, not_null.name),
+                                    FIELD_ALTERS, .applies = is_required,
+                                    .phrase = "rename the not-null constraint of",
+                                    .may_be_set_by_hand = true, .version = 2},
+    [COLUMN_FIELD_NOT_NULL_VALIDITY] = {"requiredNotValid", &codec_flag,
+                                        offsetof(Column, not_null.is_not_valid), FIELD_ALTERS,
+                                        .applies = is_required,
+                                        .phrase = "change validity of the not-null constraint of",
+                                        .version = 2},
+    [COLUMN_FIELD_NOT_NULL_INHERITANCE] = {"requiredNoInherit", &codec_flag,
+                                           offsetof(Column, not_null.is_no_inherit), FIELD_ALTERS,
+                                           .applies = is_required,
+                                           .phrase =
+                                               "change inheritance of the not-null constraint of",
+                                           .may_be_set_by_hand = true, .version = 2},
+    [COLUMN_FIELD_STORAGE] = {"storage", &codec_word, offsetof(Column, storage), FIELD_ALTERS,
+                              .words = column_storage_words, .phrase = "change storage of",
+                              .may_be_set_by_hand = true, .version = 2},
+    [COLUMN_FIELD_COMPRESSION] = {"compression", &codec_word, offsetof(Column, compression),
+                                  FIELD_ALTERS, .words = column_compression_words,
+                                  .phrase = "change compression of", .may_be_set_by_hand = true,
+                                  .version = 2},
+    [COLUMN_FIELD_STATISTICS] = {"statistics", &codec_whole_number, offsetof(Column, statistics),
+                                 FIELD_ALTERS, .phrase = "change statistics target of",
+                                 .may_be_set_by_hand = true, .version = 2},
+    [COLUMN_FIELD_OPTIONS] = {"options", &codec_sql, offsetof(Column, options), FIELD_ALTERS,
+                              .phrase = "change options of", .may_be_set_by_hand = true,
+                              .version = 2},
+    [COLUMN_FIELD_RESULTS] = {.codec = &codec_nothing,
+                              .effect = FIELD_ALTERS,
+                              .equal = same_results,
+                              .list_uses = list_result_uses,
+                              .phrase = "recompute",
+                              .keeps_results = true},
+    {"inherited", &codec_flag, .offset = offsetof(Column, is_inherited), .version = 2},
     FIELD_ARCHIVED,
     FIELD_ORIGIN,
     {"filledWith", &codec_value, .offset = offsetof(Column, filled_with)},
@@ -247,13 +226,6 @@ static int compare_positions(const void *left, const void *right) {
     return (first > second) - (first < second);
 }
 
-static const char *find_fault(Arena *arena, const SchemaIndex *index, const Object *object) {
-    const ColumnType *type = &as_column(object)->type;
-    return type->kind == TYPE_ENUM && schema_enumeration(index, type->enumeration) == NULL
-               ? integrity_dangling(arena, object, "enum", type->enumeration)
-               : NULL;
-}
-
 const Kind column_kind = {
     KIND_OF(column, Column),
     .word = "column",
@@ -264,7 +236,7 @@ const Kind column_kind = {
     .derivation = &derivation,
     .member_keyword = "COLUMN",
     .compare = compare_positions,
-    .find_fault = find_fault,
+    .find_fault = typed_find_fault,
     .diff = &column_diff,
     .sql = {&column_postgres, &column_sqlite},
 };

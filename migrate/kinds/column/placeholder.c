@@ -26,10 +26,10 @@ static const char *plain_value(const Schema *schema, const ColumnType *type) {
     return type->is_array ? "{}" : values[type->kind];
 }
 
-static PlaceholderKind make_up(Arena *arena, const Schema *schema, const Column *column,
-                               Value *value) {
+static PlaceholderKind make_up(Arena *arena, Graph *graph, const Column *column, Value *value) {
     const Table *table = as_table(column->parent);
-    const ColumnType *type = &column->type;
+    const ColumnType base = type_underlying_in(graph, column->type);
+    const ColumnType *type = &base;
     VECTOR_EACH(constraint, table->constraints) {
         if ((*constraint)->target.name != NULL &&
             strings_contain(&(*constraint)->columns, column->name)) {
@@ -43,7 +43,7 @@ static PlaceholderKind make_up(Arena *arena, const Schema *schema, const Column 
         (can_count && table_is_unique_on(arena, table, column->name))) {
         return PLACEHOLDER_NUMBERED;
     }
-    *value = (Value){VALUE_STRING, plain_value(schema, type)};
+    *value = (Value){VALUE_STRING, plain_value(graph_schema(graph), type)};
     if (!type->is_array && type->kind == TYPE_BOOLEAN) {
         *value = (Value){VALUE_BOOLEAN, "false"};
     } else if (!type->is_array && conversion_is_number(type)) {
@@ -58,7 +58,8 @@ PlaceholderKind placeholder_choose_fill(Writer *writer, const Change *change, Va
     if (value->kind != VALUE_NONE) {
         return PLACEHOLDER_CONSTANT;
     }
-    PlaceholderKind kind = make_up(writer->arena, writer->transition->pairing->to, column, value);
+    PlaceholderKind kind =
+        make_up(writer->arena, writer->transition->pairing->new_graph, column, value);
     EMIT(kind == PLACEHOLDER_NONE ? "/* Rows need a value in %s here, and none can be made up. */"
          : column_has_sequence(column) ? FILL_COMMENT " %s get the next numbers. */"
                                        : FILL_COMMENT " %s get a placeholder. */",

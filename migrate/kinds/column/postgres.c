@@ -3,10 +3,20 @@
 Column column_as_written(Writer *writer, const Column *column) {
     Column written = *column;
     written.type.sql = writer_user_sql(writer, FRAGMENT_TYPE, column->type.sql);
+    written.collation_space = postgres_collation_space(writer, &column->object);
     written.computed_by = writer_user_sql(writer, FRAGMENT_EXPRESSION, column->computed_by);
     if (column->default_value.kind == VALUE_SQL) {
         written.default_value.text =
             writer_user_sql(writer, FRAGMENT_EXPRESSION, column->default_value.text);
+    }
+    /* What `now` is on a domain goes by the type beneath that. */
+    if (column->default_value.kind == VALUE_NOW && column->type.kind == TYPE_RAW) {
+        const ColumnType base =
+            type_underlying_in(writer->transition->pairing->new_graph, column->type);
+        if (base.kind != TYPE_RAW) {
+            written.default_value =
+                (Value){VALUE_SQL, postgres_value(writer->arena, &base, column->default_value)};
+        }
     }
     return written;
 }
@@ -35,8 +45,16 @@ static const char *define(Writer *writer, const Object *object) {
     return postgres_column(writer->arena, &column);
 }
 
+void column_write_completion(Writer *writer, const Column *column) {
+    column_write_ownership(writer, column);
+    if (column->is_required && column->not_null.is_not_valid) {
+        column_write_not_null(writer, column);
+    }
+    column_write_first_settings(writer, column);
+}
+
 static void write_after_table(Writer *writer, const Object *object) {
-    column_write_ownership(writer, as_column(object));
+    column_write_completion(writer, as_column(object));
     writer_first_comment(writer, object);
 }
 
@@ -48,17 +66,31 @@ static void write_add(Writer *writer, const Change *change) {
     if (note->fill.kind != VALUE_NONE || note->needs_placeholders) {
         first.default_value = note->fill.kind != VALUE_SQL ? note->fill : (Value){0};
     }
-    first.is_required &=
-        first.default_value.kind != VALUE_NONE || first.generation != GENERATION_NONE;
+    first.is_required &= first.default_value.kind != VALUE_NONE ||
+                         first.generation != GENERATION_NONE || note->has_domain_default;
+    if (note->starts_as_base) {
+        first.type = type_underlying_in(writer->transition->pairing->new_graph, first.type);
+        first.type.sql = writer_user_sql(writer, FRAGMENT_TYPE, first.type.sql);
+    }
     column_write_sequence(writer, change->to);
     writer_mark(writer, change);
     EMIT("ALTER TABLE %s ADD COLUMN %s;", writer_current_name(writer, change->pair),
          postgres_column(writer->arena, &first));
-    column_write_ownership(writer, &first);
-    if (!value_equal(writer->arena, first.default_value, wanted)) {
+    column_write_completion(writer, &first);
+    if (!note->starts_as_base && !value_equal(writer->arena, first.default_value, wanted)) {
         write_default(writer, change);
     }
     writer_first_comment(writer, change->to);
+}
+
+static void write_domain(Writer *writer, const Change *change) {
+    const Column column = column_as_written(writer, new_column(change));
+    column_write_alter(writer, change,
+                       SQL("TYPE %s", postgres_column_type(writer->arena, &column)));
+    column_write_first_settings(writer, &column);
+    if (column.default_value.kind != VALUE_NONE) {
+        write_default(writer, change);
+    }
 }
 
 static void write_drop(Writer *writer, const Change *change) {
@@ -70,14 +102,23 @@ static void write_drop(Writer *writer, const Change *change) {
          NAME(writer_current_member(writer, change->pair)));
 }
 
-static void write_requirement(Writer *writer, const Change *change) {
-    column_write_alter(writer, change,
-                       new_column(change)->is_required ? "SET NOT NULL" : "DROP NOT NULL");
+static void write_expression(Writer *writer, const Change *change) {
+    column_write_alter(
+        writer, change,
+        SQL("SET EXPRESSION AS (%s)", column_as_written(writer, new_column(change)).computed_by));
 }
 
 /* For a step that neither needs nor frees anything but the column itself. */
 static void isolate(Step *step) {
     step->builds = step->removes = false;
+}
+
+/* The bounds of its sequence have to fit the smaller of the two types when that changes. */
+static bool narrows(const Change *change) {
+    const Column *from = old_column(change);
+    const Column *to = new_column(change);
+    return type_info(to->type.kind)->bits < type_info(from->type.kind)->bits &&
+           (from->generation == GENERATION_SERIAL) == (to->generation == GENERATION_SERIAL);
 }
 
 /* What is being archived is still read by data.sql as it was, so it changes last. */
@@ -110,12 +151,30 @@ static void plan_alteration(Writer *writer, const Change *change) {
         }
         break;
     case COLUMN_REQUIRE:
-        isolate(writer_schedule(writer, change, PRIORITY_REQUIRE, write_requirement));
+        isolate(writer_schedule(writer, change, PRIORITY_REQUIRE, column_write_requirement));
         break;
     case COLUMN_RELAX:
         isolate(writer_schedule(writer, change,
                                 is_archival ? PRIORITY_RELAX_ARCHIVE : PRIORITY_RELAX,
-                                write_requirement));
+                                column_write_relaxation));
+        break;
+    case COLUMN_EXPRESSION:
+        writer_schedule(writer, change, PRIORITY_ADD_COMPUTED, write_expression);
+        break;
+    case COLUMN_RECOMPUTE:
+        writer_schedule_batch(writer, change, PRIORITY_ADD_COMPUTED, column_write_fills, NULL)
+            ->removes = false;
+        break;
+    case COLUMN_NOT_NULL:
+        column_plan_not_null(writer, change);
+        break;
+    case COLUMN_COUNTING:
+        isolate(writer_schedule(writer, change,
+                                narrows(change) ? PRIORITY_ALTER_TYPE : PRIORITY_ADD_GENERATION,
+                                column_write_counting));
+        break;
+    case COLUMN_SETTING:
+        isolate(writer_schedule(writer, change, PRIORITY_ADD_GENERATION, column_write_setting));
         break;
     default:
         break;
@@ -127,7 +186,13 @@ static void plan(Writer *writer, const Change *change) {
         bool is_computed = new_column(change)->generation == GENERATION_COMPUTED;
         writer_schedule(writer, change, is_computed ? PRIORITY_ADD_COMPUTED : PRIORITY_ADD_COLUMN,
                         write_add);
+        if (column_note(change->pair)->starts_as_base) {
+            writer_schedule(writer, change, PRIORITY_ADD_COMPUTED, write_domain);
+        }
     } else if (change->verb == VERB_DROP) {
+        if (!column_drops_early(change) && column_yields_not_null_name(writer->arena, change)) {
+            isolate(writer_schedule(writer, change, PRIORITY_ALTER_TYPE, column_write_relaxation));
+        }
         writer_schedule(writer, change,
                         column_drops_early(change) ? PRIORITY_DROP_COMPUTED : PRIORITY_DROP_COLUMN,
                         write_drop);

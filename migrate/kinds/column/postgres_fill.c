@@ -52,9 +52,15 @@ static const char *numbered_value(Writer *writer, const char *table, const Colum
 }
 
 static void write_update(Writer *writer, const Change *change) {
-    const Column column = column_as_written(writer, new_column(change));
+    Column column = *new_column(change);
+    column.type = type_underlying_in(writer->transition->pairing->new_graph, column.type);
+    column = column_as_written(writer, &column);
     const char *table = QUALIFIED(column.parent->name);
     const char *name = NAME(column.name);
+    if (column_change(change) == COLUMN_RECOMPUTE) {
+        EMIT("UPDATE %s SET %s = DEFAULT;", table, name);
+        return;
+    }
     Value value;
     PlaceholderKind kind = placeholder_choose_fill(writer, change, &value);
     if (kind == PLACEHOLDER_CONSTANT) {

@@ -3,12 +3,13 @@
 
 static bool needs_sequence(Writer *writer, const Column *column) {
     return column->generation == GENERATION_SERIAL &&
-           !postgres_has_default_sequence(writer->arena, column);
+           !postgres_is_plain_serial(writer->arena, column);
 }
 
 static void create_sequence(Writer *writer, const Column *column) {
-    EMIT("CREATE SEQUENCE %s AS %s;", postgres_sequence(writer->arena, column),
-         postgres_type(writer->arena, &column->type));
+    EMIT("CREATE SEQUENCE %s AS %s%s;", postgres_sequence(writer->arena, column),
+         postgres_type(writer->arena, &column->type),
+         counting_clauses(writer->arena, &column->counting));
 }
 
 static void own_sequence(Writer *writer, const Column *column) {
@@ -30,6 +31,10 @@ void column_write_ownership(Writer *writer, const Column *column) {
 
 void column_write_generation_loss(Writer *writer, const Change *change) {
     Generation generation = old_column(change)->generation;
+    if (old_column(change)->is_virtual) {
+        column_write_materialization(writer, change);
+        return;
+    }
     column_write_alter(writer, change,
                        generation == GENERATION_COMPUTED ? "DROP EXPRESSION"
                        : generation == GENERATION_SERIAL ? "DROP DEFAULT"
@@ -37,6 +42,26 @@ void column_write_generation_loss(Writer *writer, const Change *change) {
     if (generation == GENERATION_SERIAL) {
         EMIT("DROP SEQUENCE IF EXISTS %s;", QUALIFIED(writer_current_claim(writer, change->pair)));
     }
+}
+
+void column_write_counting(Writer *writer, const Change *change) {
+    const Column *to = new_column(change);
+    counting_write_change(writer, &(Recounting){postgres_sequence(writer->arena, to),
+                                                old_column(change)->counting, to->counting,
+                                                to->type.kind, ""});
+}
+
+/* A new sequence starts after the values that it would otherwise give again. */
+static void write_first_position(Writer *writer, const Column *column) {
+    const Counting counting = counting_complete(column->counting, column->type.kind);
+    bool ascends = counting.step.value > 0;
+    EMIT("SELECT setval(%s, %s(%s)) FROM %s WHERE %s %s;",
+         LITERAL(postgres_sequence(writer->arena, column)), ascends ? "max" : "min",
+         NAME(column->name), QUALIFIED(column->parent->name), NAME(column->name),
+         counting_is_plain(&column->counting)
+             ? "> 0"
+             : SQL("BETWEEN %lld AND %lld", ascends ? counting.start.value : counting.least.value,
+                   ascends ? counting.most.value : counting.start.value));
 }
 
 /* The counter goes on from where it was, so that no number is given twice. */
@@ -67,8 +92,7 @@ void column_write_generation_gain(Writer *writer, const Change *change) {
         column_write_sequence_copy(writer, old, sequence);
         EMIT("SELECT setval(%s, last_value, is_called) FROM %s;", LITERAL(sequence), old);
     } else {
-        EMIT("SELECT setval(%s, max(%s)) FROM %s WHERE %s > 0;", LITERAL(sequence), NAME(to->name),
-             QUALIFIED(to->parent->name), NAME(to->name));
+        write_first_position(writer, to);
     }
     if (was_serial) {
         EMIT("DROP SEQUENCE IF EXISTS %s;", old);

@@ -10,7 +10,9 @@ void column_remember(Writer *writer, const Pair *pair, Strings *queries) {
     const char *name = pair->to->name.name;
     const char *filter = SQL("attname = %s", LITERAL(pair->from->name.name));
     attachments_add_column_grants(writer, queries, row, table, LITERAL(name), filter);
-    attachments_add_column_settings(writer, queries, row, table, LITERAL(name), filter);
+    if (!column_has_settings(as_column(pair->from)) && !column_has_settings(as_column(pair->to))) {
+        attachments_add_column_settings(writer, queries, row, table, LITERAL(name), filter);
+    }
     if (pair->from->comment == NULL && pair->to->comment == NULL) {
         attachments_add(
             writer, queries, row,
@@ -44,6 +46,24 @@ void column_write_dependents_check(Writer *writer, const Change *change) {
             LITERAL(writer_current_member(writer, change->pair)),
             LITERAL(
                 SQL("making %s again would drop ", change_label(writer->arena, change->from)))));
+}
+
+/* DROP EXPRESSION works only on a stored column, so the virtual one is first made again as that. */
+void column_write_materialization(Writer *writer, const Change *change) {
+    const char *table = writer_current_name(writer, change->pair);
+    Column stored = column_as_written(writer, old_column(change));
+    Strings queries = {0};
+    stored.is_virtual = false;
+    column_write_dependents_check(writer, change);
+    column_remember(writer, &(Pair){&column_kind, .from = change->from, .to = change->from},
+                    &queries);
+    blocks_write_remembering(writer, "column", &queries);
+    EMIT("ALTER TABLE %s DROP COLUMN %s;", table, NAME(stored.name));
+    EMIT("ALTER TABLE %s ADD COLUMN %s;", table, postgres_column(writer->arena, &stored));
+    column_write_alter(writer, change, "DROP EXPRESSION");
+    column_write_completion(writer, &stored);
+    writer_first_comment(writer, change->from);
+    blocks_write_replay(writer, "column");
 }
 
 /* A bound that is only that of the type is left to the new type. */

@@ -1,5 +1,5 @@
 /* Changes of type. Those of one table share a statement, so that it is rewritten once. */
-#include "migrate/kinds/column/postgres_conversion.h"
+#include "migrate/kinds/column/declared_conversion.h"
 #include "migrate/kinds/column/postgres_steps.h"
 #include "migrate/steps/blocks.h"
 
@@ -47,7 +47,11 @@ static const char *value_of(Writer *writer, const Change *change) {
                              : SQL("(CASE %s%s ELSE %s END)", column, buffer_text(&cases), column);
 }
 
-static Conversion conversion_of(Writer *writer, const Change *change) {
+static Conversion conversion_of(Writer *writer, const Change *change, ListConverters *converters) {
+    if (column_has_declared_conversion(writer->transition->pairing, change->pair)) {
+        return convert_declared(writer, NAME(new_column(change)->name), &old_column(change)->type,
+                                &new_column(change)->type, converters);
+    }
     const Column from = column_as_written(writer, old_column(change));
     const Column to = column_as_written(writer, new_column(change));
     return convert_value(writer->arena, value_of(writer, change), &from.type, &to.type);
@@ -57,8 +61,12 @@ static bool needs_check(const Change *change) {
     return column_conversion(change) == NULL && (change->hazards & HAZARD_NARROWING) != 0;
 }
 
-static void write_conversion_check(Writer *writer, const Change *change) {
+/* A row with one null among its attributes is not NOT NULL. */
+static void write_conversion_check(Writer *writer, const Change *change, const char *loss) {
     Arena *arena = writer->arena;
+    bool may_be_row = type_declaration(writer->transition->pairing->old_graph,
+                                       &old_column(change)->type) != NULL &&
+                      old_column(change)->type.kind == TYPE_RAW;
     const char *message = arena_format(arena, "%s holds a value that %s cannot keep unchanged",
                                        change_label(arena, change->to),
                                        type_display(arena, &new_column(change)->type));
@@ -69,17 +77,18 @@ static void write_conversion_check(Writer *writer, const Change *change) {
         writer, "#variable_conflict use_column\n",
         arena_format(
             arena,
-            "  IF EXISTS (SELECT FROM %s WHERE %s IS NOT NULL AND (%s)) THEN\n"
+            "  IF EXISTS (SELECT FROM %s WHERE %s IS %s NULL AND (%s)) THEN\n"
             "    RAISE data_exception USING MESSAGE = 'It would be cut, rounded or altered.';\n"
             "  END IF;\n"
             "EXCEPTION WHEN data_exception THEN\n"
             "  RAISE data_exception USING MESSAGE = %s,\n"
             "    DETAIL = SQLERRM, HINT = %s;\n",
             QUALIFIED(new_table(change)->name), NAME(new_column(change)->name),
-            conversion_of(writer, change).loss, LITERAL(message), LITERAL(hint)));
+            may_be_row ? "DISTINCT FROM" : "NOT", loss, LITERAL(message), LITERAL(hint)));
 }
 
-static void add_actions(Writer *writer, const Change *change, Strings *actions, Strings *defaults) {
+static void add_actions(Writer *writer, const Change *change, const char *expression,
+                        Strings *actions, Strings *defaults) {
     Arena *arena = writer->arena;
     const Column *from = old_column(change);
     const Column written = column_as_written(writer, new_column(change));
@@ -94,7 +103,7 @@ static void add_actions(Writer *writer, const Change *change, Strings *actions, 
         VECTOR_PUSH(arena, *actions, arena_format(arena, "%s DROP DEFAULT", prefix));
     }
     const char *how = conversion != NULL ? arena_format(arena, "(%s)", conversion)
-                      : rewrites         ? conversion_of(writer, change).expression
+                      : rewrites         ? expression
                                          : NULL;
     VECTOR_PUSH(arena, *actions,
                 arena_format(arena, "%s TYPE %s%s%s", prefix, postgres_column_type(arena, to),
@@ -143,23 +152,35 @@ void column_write_types(Writer *writer, const ChangeList *changes) {
     const char *table = QUALIFIED(new_table(changes->items[0])->name);
     ConversionSettings settings = pin_settings(writer, changes);
     bool is_locked = false;
+    ListConverters converters = {0};
+    Strings actions = {0};
+    Strings defaults = {0};
     OBJECTS_EACH(change, *changes) {
-        if (needs_check(change)) {
+        size_t known = converters.creations.count;
+        const Conversion conversion = column_conversion(change) == NULL
+                                          ? conversion_of(writer, change, &converters)
+                                          : (Conversion){0};
+        add_actions(writer, change, conversion.expression, &actions,
+                    settings.count > 0 ? &defaults : &actions);
+        if (needs_check(change) || converters.creations.count > known) {
             if (!is_locked) {
                 EMIT("LOCK TABLE %s IN ACCESS EXCLUSIVE MODE;", table);
             }
             is_locked = true;
-            write_conversion_check(writer, change);
+            write_conversion_check(writer, change, conversion.loss);
         }
     }
-    Strings actions = {0};
-    Strings defaults = {0};
+    VECTOR_EACH(creation, converters.creations) {
+        EMIT("%s", *creation);
+    }
     OBJECTS_EACH(change, *changes) {
         writer_mark(writer, change);
-        add_actions(writer, change, &actions, settings.count > 0 ? &defaults : &actions);
     }
     EMIT("ALTER TABLE %s%s%s;", table, actions.count > 1 ? "\n  " : " ",
          strings_join(writer->arena, &actions, ",\n  "));
+    if (converters.signatures.count > 0) {
+        EMIT("DROP FUNCTION %s;", strings_join(writer->arena, &converters.signatures, ", "));
+    }
     release_settings(writer, &settings, table, &defaults);
     OBJECTS_EACH(change, *changes) {
         const Column *from = old_column(change);

@@ -9,7 +9,24 @@
 
 #include <string.h>
 
+static void check_properties(Context *context, const Column *column) {
+    const NotNull *constraint = &column->not_null;
+    const char *lacked =
+        !counting_is_plain(&column->counting) ? "options for a counter"
+        : column_has_settings(column) ? "storage, compression, statistics or options for a column"
+        : constraint->name != NULL || constraint->is_not_valid || constraint->is_no_inherit
+            ? "names or options for a not-null constraint"
+        : column->collation_space != NULL ? "collations in database schemas"
+                                          : NULL;
+    if (lacked != NULL) {
+        sqlite_refuse(context, column->span, lacked, "");
+    }
+}
+
 static void check_value(Context *context, Value value, Span span) {
+    if (text_equal(value.text, VALUE_NOW_IN_UTC)) {
+        return;
+    }
     sqlite_check_sql(context, FRAGMENT_EXPRESSION, value.kind == VALUE_SQL ? value.text : NULL,
                      span);
 }
@@ -25,7 +42,7 @@ static void check(Context *context, const Object *object) {
     const char *collation = sqlite_collation(arena, column);
     if (column->type.is_array) {
         sqlite_refuse(context, column->span, "arrays", "Use json, or a model of its own.");
-    } else if (raw != NULL &&
+    } else if (raw != NULL && *raw != '"' &&
                !sqlite_is_among(arena, types, arena_copy_bytes(arena, raw, strcspn(raw, " (")))) {
         sqlite_refuse(context, column->span, arena_format(arena, "type %s", raw),
                       "Use one of the DSL's own types.");
@@ -39,6 +56,7 @@ static void check(Context *context, const Object *object) {
                       arena_format(arena, "collation \"%s\"", column->collation),
                       "It has C, NOCASE and RTRIM.");
     }
+    check_properties(context, column);
     check_value(context, column->default_value, column->span);
     check_value(context, column->filled_with, column->span);
     sqlite_check_sql(context, FRAGMENT_EXPRESSION, column->computed_by, column->span);

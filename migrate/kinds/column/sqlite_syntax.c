@@ -30,7 +30,9 @@ const char *sqlite_value(Arena *arena, const ColumnType *type, Value value) {
                    : arena_format(arena, "(CAST(%s AS BLOB))",
                                   quote_plain_literal(arena, value.text));
     }
-    switch (value.kind) {
+    /* SQLite's own time is always that of UTC. */
+    switch (value.kind == VALUE_SQL && text_equal(value.text, VALUE_NOW_IN_UTC) ? VALUE_NOW
+                                                                                : value.kind) {
     case VALUE_STRING:
         return quote_plain_literal(arena, value.text);
     case VALUE_NOW:
@@ -66,7 +68,8 @@ const char *sqlite_column(Arena *arena, const Column *column, const Constraint *
         buffer_format(&sql, " CONSTRAINT %s PRIMARY KEY AUTOINCREMENT",
                       quote_identifier(arena, key->name));
     } else if (column->generation == GENERATION_COMPUTED) {
-        buffer_format(&sql, " GENERATED ALWAYS AS (%s) STORED", column->computed_by);
+        buffer_format(&sql, " GENERATED ALWAYS AS (%s) %s", column->computed_by,
+                      column->is_virtual ? "VIRTUAL" : "STORED");
     } else if (column->default_value.kind != VALUE_NONE) {
         buffer_format(&sql, " DEFAULT %s",
                       sqlite_value(arena, &column->type, column->default_value));

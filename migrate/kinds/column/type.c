@@ -2,7 +2,8 @@
 
 #include "base/text.h"
 #include "migrate/model/schema.h"
-#include "migrate/sql/expression.h"
+#include "migrate/sql/fragment_tokens.h"
+#include "migrate/sql/quote.h"
 
 #include <string.h>
 
@@ -91,6 +92,32 @@ TypeKind type_from_catalog(const char *name) {
         if (text_equal(types[kind].catalog, name))
             return (TypeKind)kind;
     return TYPE_RAW;
+}
+
+bool type_is_built_in(const char *name) {
+    return fragment_is_built_in_type("", &(Mention){MENTION_TYPE, .name = {NULL, name}});
+}
+
+static const char *spell_identifier(Arena *arena, const char *name) {
+    FragmentFault fault = {0};
+    bool is_plain = name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_")] == '\0';
+    const FragmentTokens tokens = fragment_tokens(arena, is_plain ? name : "", &fault);
+    /* A keyword such as `year` may name a type. Those that the grammar reads as types may not. */
+    bool is_free = tokens.count == 1 && tokens.items[0].is_word && !tokens.items[0].is_reserved &&
+                   (tokens.items[0].kind == TOKEN_IDENTIFIER ||
+                    !fragment_read(arena, FRAGMENT_TYPE, name)->is_guessed) &&
+                   !fragment_token_is(
+                       &tokens, 0,
+                       "bigint bit boolean char character dec decimal double float int integer "
+                       "interval json national nchar numeric real smallint time timestamp varchar");
+    return is_free ? name : quote_identifier(arena, name);
+}
+
+const char *type_spell_name(Arena *arena, QualifiedName name) {
+    const char *own = spell_identifier(arena, name.name);
+    return text_equal(name.space, DEFAULT_NAMESPACE) && !type_is_built_in(name.name)
+               ? own
+               : arena_format(arena, "%s.%s", spell_identifier(arena, name.space), own);
 }
 
 bool type_equal(Arena *arena, const ColumnType *left, const ColumnType *right) {

@@ -50,6 +50,9 @@ typedef struct {
     const char *text;
 } Value;
 
+/* The VALUE_SQL that `now in utc` stands for, as the server prints it. */
+#define VALUE_NOW_IN_UTC "(now() AT TIME ZONE 'utc'::text)"
+
 typedef enum {
     FAMILY_TEXT,
     FAMILY_INTEGER,
@@ -78,6 +81,10 @@ bool type_parse(const char *text, ColumnType *type);
 ColumnType type_from_written(const WrittenType *written);
 /* The kind of a type in pg_catalog, or TYPE_RAW. */
 TypeKind type_from_catalog(const char *name);
+/* Whether that name, without a namespace, means one of PostgreSQL's own types. */
+bool type_is_built_in(const char *name);
+/* The name of a type or a sequence as SQL, with quotes and the namespace only where needed. */
+const char *type_spell_name(Arena *arena, QualifiedName name);
 /* Raw types and SQL values are compared token by token. */
 bool type_equal(Arena *arena, const ColumnType *left, const ColumnType *right);
 bool value_equal(Arena *arena, Value left, Value right);

@@ -10,10 +10,6 @@ static bool has_types(const Pairing *pairing) {
     return pairing->engine == ENGINE_POSTGRES;
 }
 
-bool enum_is_replaced(const Pairing *pairing, const Pair *pair) {
-    return pair->is_remade && has_types(pairing);
-}
-
 static bool may_hold_value(const Pairing *pairing, const Object *object, const Pair *type,
                            const char *value) {
     FIELDS_EACH(field, object->kind) {

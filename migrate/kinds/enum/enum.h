@@ -21,8 +21,6 @@ static inline EnumValue *enumeration_value(const Enumeration *enumeration, const
     return object_find(&enumeration->object, &enum_value_kind, name);
 }
 
-/* Whether it gives way to a new type, so that its columns have to be converted. */
-bool enum_is_replaced(const Pairing *pairing, const Pair *pair);
 /* Whether the new schema needs a value that the enum gains. PostgreSQL cannot use such a value in
  * the transaction that adds it. */
 bool enum_uses_added_value(const Pairing *pairing, const Pair *pair);

@@ -47,33 +47,67 @@ static void list_needs(Graph *graph, const Object *object) {
     OBJECTS_EACH(other, schema->extensions) {
         if (needs(object->name.name, other->name.name)) {
             graph_use(graph, &other->object, 0);
-        } else if (other->span.start < object->span.start &&
+        } else if (other->place < as_extension(object)->place &&
                    !knows_of_need(schema, other->name.name)) {
             graph_guess(graph, &other->object, 0);
         }
     }
 }
 
-static const Field fields[] = {{.codec = &codec_nothing, .list_uses = list_needs}};
+static bool same_space(Pairing *pairing, const Pair *pair, const Field *field) {
+    const char *from = as_extension(pair->from)->space;
+    const char *to = as_extension(pair->to)->space;
+    (void)field;
+    return text_equal(from, to) ||
+           (pairing->purpose == DIFF_COMPARE && to == NULL && text_equal(from, DEFAULT_NAMESPACE));
+}
+
+static const Field fields[] = {
+    {"storedIn", &codec_name, offsetof(Extension, space), FIELD_ALTERS, same_space, list_needs,
+     .phrase = "change schema of extension", .may_be_set_by_hand = true, .version = 2},
+    FIELD_NEWER_COMMENT,
+};
+
+static const char *space_of(const Object *object) {
+    const Extension *extension = as_extension(object);
+    return extension != NULL && extension->space != NULL ? extension->space : DEFAULT_NAMESPACE;
+}
+
+/* A name without a namespace is taken to be in the default one, but is found in any extension's. */
+bool extension_may_join(const Pairing *pairing, const char *from, const char *to) {
+    OBJECTS_EACH(pair, pairing->pairs[KIND_ID_extension]) {
+        if (pair_is_kept(pair) && !text_equal(from, to) &&
+            (text_equal(from, DEFAULT_NAMESPACE) || text_equal(from, space_of(pair->from))) &&
+            (text_equal(to, DEFAULT_NAMESPACE) || text_equal(to, space_of(pair->to)))) {
+            return true;
+        }
+    }
+    return false;
+}
 
 static void declare(Arena *arena, const DdlFile *ddl, Schema *schema) {
-    Map known = {.arena = arena};
-    VECTOR_EACH(name, ddl->extensions) {
-        if (map_add(&known, name->key)) {
-            Extension *extension = schema_add(arena, schema, &extension_kind,
-                                              (QualifiedName){DEFAULT_NAMESPACE, name->key});
-            extension->span = name->span;
-        }
+    VECTOR_EACH(listed, ddl->extensions) {
+        Extension *extension = schema_add(arena, schema, &extension_kind,
+                                          (QualifiedName){DEFAULT_NAMESPACE, listed->key});
+        extension->space = listed->stored_in.key;
+        extension->comment = listed->description.text;
+        extension->place = schema->extensions.count;
+        extension->span = listed->span;
     }
 }
 
 static void print(Printer *printer, const Schema *schema) {
+    Arena *arena = printer->arena;
     PRINT("%s", schema->extensions.count > 0 ? "\nExtensions:\n" : "");
     OBJECTS_EACH(extension, schema->extensions) {
         const char *name = extension->name.name;
-        PRINT("- %s\n", name[strspn(name, "abcdefghijklmnopqrstuvwxyz_")] == '\0'
-                            ? name
-                            : spelling_string(printer->arena, name));
+        PRINT("- %s", name[strspn(name, "abcdefghijklmnopqrstuvwxyz_")] == '\0'
+                          ? name
+                          : spelling_string(arena, name));
+        if (extension->space != NULL) {
+            PRINT(", stored in schema %s", spelling_name(arena, extension->space));
+        }
+        PRINT("%s\n", printer_named(printer, "described as", extension->comment, NULL));
     }
 }
 

@@ -1,8 +1,72 @@
 #include "migrate/kinds/extension/extension.h"
 #include "migrate/steps/blocks.h"
 
+/* Without a comment of its own, it gets that of its control file back. */
+static void write_comment(Writer *writer, const Change *change) {
+    const char *name = change->to->name.name;
+    if (change->to->comment != NULL) {
+        EMIT("COMMENT ON EXTENSION %s IS %s;", NAME(name), LITERAL(change->to->comment));
+        return;
+    }
+    blocks_write(writer, "",
+                 SQL("  EXECUTE format('COMMENT ON EXTENSION %%I IS %%L', %s,\n"
+                     "    (SELECT comment FROM pg_available_extensions WHERE name = %s));\n",
+                     LITERAL(name), LITERAL(name)));
+}
+
 static void write_create(Writer *writer, const Change *change) {
-    EMIT("CREATE EXTENSION IF NOT EXISTS %s;", NAME(change->to->name.name));
+    const char *space = new_extension(change)->space;
+    EMIT("CREATE EXTENSION IF NOT EXISTS %s%s;", NAME(change->to->name.name),
+         space != NULL ? SQL(" SCHEMA %s", NAME(space)) : "");
+    if (change->to->comment != NULL) {
+        write_comment(writer, change);
+    }
+}
+
+static void write_move(Writer *writer, const Change *change) {
+    const char *space = new_extension(change)->space;
+    EMIT("ALTER EXTENSION %s SET SCHEMA %s;", NAME(change->to->name.name),
+         NAME(space != NULL ? space : DEFAULT_NAMESPACE));
+}
+
+static Strings spaces_off_the_path(Writer *writer) {
+    const Pairing *pairing = writer->transition->pairing;
+    const Schema *const sides[] = {pairing->to, pairing->from};
+    Strings spaces = {0};
+    for (size_t side = 0; side < COUNT_OF(sides); side++) {
+        OBJECTS_EACH(extension, sides[side]->extensions) {
+            if (extension->space != NULL && !text_equal(extension->space, DEFAULT_NAMESPACE) &&
+                !text_equal(extension->space, "pg_catalog") &&
+                !strings_contain(&spaces, extension->space)) {
+                VECTOR_PUSH(writer->arena, spaces, extension->space);
+            }
+        }
+    }
+    return spaces;
+}
+
+/* They come last, so they hide nothing. The runner resets the session after each migration. */
+static void write_search_path(Writer *writer, const ChangeList *changes) {
+    const Strings spaces = spaces_off_the_path(writer);
+    bool has_statements = false;
+    (void)changes;
+    OBJECTS_EACH(step, writer->steps) {
+        has_statements |= !step->is_aside;
+    }
+    if (has_statements) {
+        EMIT("/* The extensions' types and operators are found without their schema. */");
+        EMIT("SELECT set_config('search_path', concat_ws(', ', "
+             "nullif(current_setting('search_path'), ''), %s), %s);",
+             LITERAL(quote_identifiers(writer->arena, &spaces)),
+             writer->transition->is_concurrent ? "false" : "true");
+    }
+}
+
+void extension_plan_search_path(Writer *writer) {
+    const ChangeList *changes = &writer->transition->changes;
+    if (changes->count > 0 && spaces_off_the_path(writer).count > 0) {
+        writer_schedule_aside(writer, changes->items[0], PRIORITY_REVOKE, write_search_path);
+    }
 }
 
 /* An extension's tables go with it, as PostGIS's spatial_ref_sys does with the reference systems
@@ -53,6 +117,12 @@ static void write_drops(Writer *writer, const ChangeList *changes) {
 static void plan(Writer *writer, const Change *change) {
     if (change->verb == VERB_CREATE) {
         writer_schedule(writer, change, PRIORITY_ADD_EXTENSION, write_create);
+    } else if (change->verb == VERB_ALTER) {
+        bool is_move = change->field->offset == offsetof(Extension, space);
+        Step *step =
+            writer_schedule(writer, change, is_move ? PRIORITY_ADD_EXTENSION : PRIORITY_COMMENT,
+                            is_move ? write_move : write_comment);
+        step->builds = step->removes = false;
     } else {
         writer_schedule_batch(writer, change, PRIORITY_DROP_EXTENSION, write_drops, NULL);
     }

@@ -1,4 +1,5 @@
-/* A database schema other than the default one. It exists while something is stored in it. */
+/* A database schema other than the default one. It exists while something is stored in it, or while
+ * `Schemas:` lists it. */
 #ifndef MIGRATE_KINDS_NAMESPACE_NAMESPACE_H
 #define MIGRATE_KINDS_NAMESPACE_NAMESPACE_H
 
@@ -6,6 +7,7 @@
 
 struct Namespace {
     OBJECT_HEADER;
+    bool is_listed;
 };
 
 #endif

@@ -1,78 +1,60 @@
-/* Columns. In the query, `e` is the type of an array's elements or else the column's own, and `s`
- * is the sequence that the column owns. */
+/* Columns. In the query, `s` is the sequence that the column owns, and `k` its not-null constraint.
+ * PostgreSQL 13 has no attcompression, so there that name finds the column of `older`. */
+#include "migrate/kinds/column/options.h"
 #include "migrate/kinds/column/postgres_syntax.h"
-#include "migrate/kinds/enum/enum.h"
 #include "runtime/postgres/catalog/column_default.h"
-#include "runtime/postgres/catalog/reader.h"
+#include "runtime/postgres/catalog/column_type.h"
 
 // clang-format off
 static const char query[] =
     "SELECT a.attrelid AS table_oid, a.attname AS name, a.attnum AS position, "
-    "  format_type(a.atttypid, a.atttypmod) AS type, "
-    "  format_type(a.atttypid, -1) AS base_type, "
-    "  en.nspname AS element_space, e.typname AS element_name, "
-    "  a.attnotnull AS is_required, "
+    TYPE_COLUMNS("a.atttypmod") ", "
+    "  a.attnotnull AS is_required, k.conname AS not_null_name, "
+    "  NOT k.convalidated AS is_not_valid, k.connoinherit AS is_no_inherit, "
     "  pg_get_expr(f.adbin, f.adrelid) AS expression, "
     "  CASE WHEN a.attidentity = 'a' THEN 'always identity' "
     "       WHEN a.attidentity = 'd' THEN 'identity' "
     "       WHEN a.attgenerated <> '' THEN 'computed' "
-    "       WHEN s.oid IS NOT NULL AND e.typname IN ('int2', 'int4', 'int8') "
+    "       WHEN s.oid IS NOT NULL AND t.typname IN ('int2', 'int4', 'int8') "
     "         AND pg_get_expr(f.adbin, f.adrelid) = format('nextval(''%s''::regclass)', "
     "           replace(s.oid::regclass::text, '''', '''''')) THEN 'serial' "
     "  END AS generation, "
-    "  s.relname AS sequence, "
-    "  (SELECT collname FROM pg_collation "
-    "   WHERE oid = a.attcollation AND a.attcollation <> t.typcollation) AS collation, "
+    "  a.attgenerated = 'v' AS is_virtual, "
+    "  s.relname AS sequence, " COUNTING_COLUMNS ", "
+    "  q.seqtypid = t.oid AND a.attnotnull AND k.convalidated IS NOT FALSE "
+    "    AND k.connoinherit IS NOT TRUE AND (s.relpersistence = c.relpersistence "
+    "      OR current_setting('server_version_num')::int < 150000) AS has_usual_sequence, "
+    "  a.attstorage AS storage, a.attstorage <> t.typstorage AS has_own_storage, a.compression, "
+    "  nullif(a.attstattarget, -1) AS statistics, array_to_string(a.attoptions, ',') AS options, "
     "  d.description AS comment "
-    "FROM pg_attribute a "
+    "FROM (SELECT ''::\"char\" AS attcompression) AS older "
+    "CROSS JOIN LATERAL (SELECT *, attcompression AS compression FROM pg_attribute) AS a "
     "JOIN pg_class c ON c.oid = a.attrelid AND c.relkind IN ('r', 'p', 'f') "
-    "JOIN pg_type t ON t.oid = a.atttypid "
-    "JOIN pg_type e "
-    "  ON e.oid = CASE WHEN t.typcategory = 'A' AND t.typtype = 'b' THEN t.typelem ELSE t.oid END "
-    "JOIN pg_namespace en ON en.oid = e.typnamespace "
+    TYPE_JOINS("a.atttypid", "a.attcollation")
     "LEFT JOIN pg_attrdef f ON f.adrelid = a.attrelid AND f.adnum = a.attnum "
+    "LEFT JOIN pg_constraint k "
+    "  ON k.contype = 'n' AND k.conrelid = a.attrelid AND k.conkey[1] = a.attnum "
     "LEFT JOIN pg_description d "
     "  ON d.objoid = a.attrelid AND d.classoid = 'pg_class'::regclass AND d.objsubid = a.attnum "
     "LEFT JOIN ( "
-    "  SELECT DISTINCT ON (p.refobjid, p.refobjsubid) p.refobjid, p.refobjsubid, q.oid, q.relname "
+    "  SELECT DISTINCT ON (p.refobjid, p.refobjsubid) "
+    "    p.refobjid, p.refobjsubid, r.oid, r.relname, r.relpersistence "
     "  FROM pg_depend p "
-    "  JOIN pg_class q ON q.oid = p.objid AND q.relkind = 'S' "
+    "  JOIN pg_class r ON r.oid = p.objid AND r.relkind = 'S' "
     "  WHERE p.classid = 'pg_class'::regclass AND p.refclassid = 'pg_class'::regclass "
     "    AND p.deptype IN ('a', 'i') "
-    "  ORDER BY p.refobjid, p.refobjsubid, p.deptype DESC "
+    "  ORDER BY p.refobjid, p.refobjsubid, p.deptype DESC, r.oid "
     ") AS s ON s.refobjid = a.attrelid AND s.refobjsubid = a.attnum "
+    "LEFT JOIN pg_sequence q ON q.seqrelid = s.oid "
     "WHERE a.attrelid >= " FIRST_USER_OID " AND a.attnum > 0 AND NOT a.attisdropped "
     "ORDER BY a.attrelid, a.attnum";
 // clang-format on
 
 ROW_TYPE(ColumnRow, table_oid, name, position, type, base_type, element_space, element_name,
-         is_required, expression, generation, sequence, collation, comment);
-
-/* A type that the model cannot say all of, such as timestamp(3), is kept as SQL. */
-static ColumnType read_type(Arena *arena, const SchemaIndex *index, const ColumnRow *row) {
-    const char *text = row->type;
-    QualifiedName name = {row->element_space, row->element_name};
-    ColumnType type = {TYPE_RAW, .is_array = text_ends_with(text, "[]")};
-    const char *size = strchr(text, '(');
-    if (schema_enumeration(index, name) != NULL) {
-        return (ColumnType){TYPE_ENUM, .is_array = type.is_array, .enumeration = name};
-    }
-    type.kind = text_equal(name.space, "pg_catalog") ? type_from_catalog(name.name) : TYPE_RAW;
-    if (size != NULL && (type.kind == TYPE_VARCHAR || type.kind == TYPE_DECIMAL)) {
-        char *rest = NULL;
-        type.size = (int)strtol(size + 1, &rest, 10);
-        type.scale = *rest == ',' ? (int)strtol(rest + 1, NULL, 10) : 0;
-        type.kind = type.scale < 0 || type.scale > type.size ? TYPE_RAW : type.kind;
-    } else if (size != NULL || (type.kind == TYPE_INTERVAL && strchr(text, ' ') != NULL)) {
-        type.kind = TYPE_RAW;
-    }
-    if (type.kind != TYPE_RAW) {
-        return type;
-    }
-    size_t length = strlen(text) - (type.is_array ? strlen("[]") : 0);
-    return (ColumnType){TYPE_RAW, .is_array = type.is_array,
-                        .sql = arena_copy_bytes(arena, text, length)};
-}
+         collation, collation_space, is_required, not_null_name, is_not_valid, is_no_inherit,
+         expression, generation, is_virtual, sequence, counter_type, start, step, least, most,
+         cache, is_cycling, has_usual_sequence, storage, has_own_storage, compression, statistics,
+         options, comment);
 
 static Generation read_generation(Cell word) {
     static const char *const words[] = {[GENERATION_SERIAL] = "serial",
@@ -87,6 +69,45 @@ static Generation read_generation(Cell word) {
     return GENERATION_NONE;
 }
 
+/* A column that draws on a sequence which it owns is serial, or has a declared sequence. The
+ * project says which. Introspection takes it for serial only where that would make the same
+ * sequence. */
+static bool has_declared_sequence(const CatalogReading *reading, const Table *table,
+                                  const ColumnRow *row) {
+    return reading->is_introspection
+               ? !cell_flag(row->has_usual_sequence)
+               : schema_find(&reading->expected_index, &sequence_kind,
+                             (QualifiedName){table->name.space, row->sequence}) != NULL;
+}
+
+static void read_not_null(Arena *arena, Column *column, const ColumnRow *row) {
+    column->is_required = cell_flag(row->is_required);
+    if (row->not_null_name == NULL) {
+        return;
+    }
+    const char *usual = column_usual_not_null_name(arena, column->parent->name.name, column->name);
+    column->not_null = (NotNull){text_equal(row->not_null_name, usual) ? NULL : row->not_null_name,
+                                 cell_flag(row->is_not_valid), cell_flag(row->is_no_inherit)};
+}
+
+/* The storage that the type brings counts only where the project spells it out. */
+static void read_settings(const CatalogReading *reading, Column *column, const ColumnRow *row) {
+    static const char storage_letters[] = " pmex";
+    const Table *expected = schema_table(&reading->expected_index, column->parent->name);
+    const Column *wanted = expected != NULL ? table_column(expected, column->name) : NULL;
+    const char *letter = strchr(storage_letters, *row->storage);
+    if (letter != NULL && (cell_flag(row->has_own_storage) ||
+                           (wanted != NULL && wanted->storage != STORAGE_OF_TYPE))) {
+        column->storage = (ColumnStorage)(letter - storage_letters);
+    }
+    column->compression = text_equal(row->compression, "p")   ? COMPRESSION_PGLZ
+                          : text_equal(row->compression, "l") ? COMPRESSION_LZ4
+                                                              : COMPRESSION_OF_SERVER;
+    column->statistics = column_type_number(row->statistics);
+    column->options =
+        row->options != NULL ? column_options_read(reading->arena, row->options) : NULL;
+}
+
 static void read_columns(CatalogReading *reading, const Rows *rows) {
     Arena *arena = reading->arena;
     SchemaIndex index = schema_index(arena, reading->live);
@@ -97,18 +118,26 @@ static void read_columns(CatalogReading *reading, const Rows *rows) {
         }
         Column *column = object_add(arena, &table->object, &column_kind, row->name);
         column->position = (int)cell_number(row->position);
-        column->type = read_type(arena, &index, row);
-        column->is_required = cell_flag(row->is_required);
+        column->type = ROW_COLUMN_TYPE(arena, &index, row);
         column->generation = read_generation(row->generation);
         column->collation = row->collation;
+        column->collation_space = row->collation_space;
         column->comment = row->comment;
+        read_not_null(arena, column, row);
+        read_settings(reading, column, row);
+        if (column->generation == GENERATION_SERIAL && has_declared_sequence(reading, table, row)) {
+            column->generation = GENERATION_NONE;
+        }
         if (column->generation == GENERATION_COMPUTED) {
             column->computed_by = row->expression;
+            column->is_virtual = cell_flag(row->is_virtual);
         } else if (column->generation == GENERATION_NONE) {
+            const ColumnType base = type_underlying(arena, &index, column->type);
             column->default_value =
-                column_default_read(arena, &column->type, row->base_type, row->expression);
+                column_default_read(arena, &base, row->base_type, row->expression);
         } else {
             column->sequence = row->sequence;
+            column->counting = ROW_COUNTING(row);
         }
     }
 }
@@ -118,13 +147,7 @@ static void match_column(Matcher *matcher, Object *live_object, const Object *ex
     Column *live = (Column *)live_object;
     const Column *expected = as_column(expected_object);
     const char *cast = arena_format(arena, "::%s", postgres_type(arena, &live->type));
-    if ((live->type.kind == TYPE_RAW || expected->type.kind == TYPE_RAW) &&
-        !type_equal(arena, &live->type, &expected->type)) {
-        matcher_ask_query(
-            matcher, arena_format(arena, "SELECT NULL::%s", postgres_type(arena, &expected->type)),
-            arena_format(arena, "SELECT NULL%s", cast));
-        matcher_replace(matcher, &live->type, &expected->type, sizeof live->type);
-    }
+    column_type_match(matcher, &live->type, &expected->type);
     if (!value_equal(arena, live->default_value, expected->default_value)) {
         matcher_ask_expression(matcher,
                                postgres_value(arena, &expected->type, expected->default_value),
@@ -133,9 +156,7 @@ static void match_column(Matcher *matcher, Object *live_object, const Object *ex
                         sizeof live->default_value);
     }
     matcher_match_expression(matcher, &live->computed_by, &expected->computed_by, cast);
-    if (live->collation == NULL && text_equal(expected->collation, "default")) {
-        live->collation = expected->collation;
-    }
+    column_type_match_collation(&live->collation, expected->collation);
 }
 
 const KindReader column_reader = {&column_kind, query, read_columns, match_column};

@@ -1,0 +1,135 @@
+/* A sequence holds a value: its position. So it is altered in place, dropping it is lossy, and its
+ * position passes to a serial or identity column that takes its place, and back. */
+#include "migrate/diff/rules.h"
+#include "migrate/kinds/column/column.h"
+#include "migrate/kinds/sequence/sequence.h"
+
+/* An owned sequence can change its namespace only along with its table, and the other way round. It
+ * is set free for that while, as for a new owner. */
+bool sequence_has_same_owner(Pairing *pairing, const Pair *pair, const Field *field) {
+    const Sequence *from = as_sequence(pair->from);
+    const Sequence *to = as_sequence(pair->to);
+    const Pair *table = pairing_old(pairing, &table_kind, from->owner_table);
+    (void)field;
+    if (from->owner_column == NULL || to->owner_column == NULL) {
+        return from->owner_column == to->owner_column;
+    }
+    return table != NULL && table->to != NULL &&
+           qualified_equal(table->to->name, to->owner_table) &&
+           text_equal(pair_member_name(table, &column_kind, from->owner_column),
+                      to->owner_column) &&
+           text_equal(from->name.space, to->name.space);
+}
+
+const Column *sequence_partner(const Pair *pair) {
+    return pair->note;
+}
+
+/* The sequence that the column's default draws on, or NULL. */
+static const Object *drawn_on(Graph *graph, const Object *column) {
+    const Edges *edges = graph_edges(graph, column);
+    VECTOR_EACH(edge, *edges) {
+        if (as_sequence(edge->target) != NULL) {
+            return edge->target;
+        }
+    }
+    return NULL;
+}
+
+/* For a column that has its own counter on one side, and draws on a sequence on the other. */
+static void pair_by_default(Pairing *pairing, const Pair *column) {
+    bool had_counter = column_has_sequence(as_column(column->from));
+    if (had_counter == column_has_sequence(as_column(column->to))) {
+        return;
+    }
+    const Object *sequence = had_counter ? drawn_on(pairing->new_graph, column->to)
+                                         : drawn_on(pairing->old_graph, column->from);
+    Pair *pair = sequence != NULL ? (had_counter ? pairing_new_named : pairing_old)(
+                                        pairing, &sequence_kind, sequence->name)
+                                  : NULL;
+    if (pair != NULL && !pair_is_kept(pair) && pair->note == NULL) {
+        pair->note = (void *)(had_counter ? column->from : column->to);
+    }
+}
+
+static void find_partners(Pairing *pairing) {
+    bool is_any_alone = false;
+    OBJECTS_EACH(pair, pairing->pairs[KIND_ID_sequence]) {
+        if (!pair_is_kept(pair) && pairing->purpose != DIFF_COMPARE) {
+            is_any_alone = true;
+            pair->note = (void *)as_column(
+                pair->from == NULL
+                    ? graph_find(pairing->old_graph, LOOKUP_RELATION, pair->to->name)
+                    : graph_find(pairing->new_graph, LOOKUP_RELATION, pair->from->name));
+        }
+    }
+    OBJECTS_EACH(table, pairing->pairs[KIND_ID_table]) {
+        PAIRS_EACH(column, is_any_alone && table->unopened == NULL ? table : NULL, &column_kind) {
+            if (pair_is_kept(column)) {
+                pair_by_default(pairing, column);
+            }
+        }
+    }
+}
+
+/* nextval('tickets') follows a rename, as it does on the server. */
+static const char *translate_name_in_literal(const Pairing *pairing, const Pair *scope,
+                                             const Mention *literal) {
+    (void)scope;
+    if (!text_equal(literal->cast.name, "regclass")) {
+        return literal->name.name;
+    }
+    Mention whole = *literal;
+    whole.start = 0;
+    const Pair *pair = pairing_old(pairing, &sequence_kind,
+                                   fragment_relation_in_literal(pairing->arena, "", &whole));
+    return pair != NULL && pair_is_renamed(pair) ? type_spell_name(pairing->arena, pair->to->name)
+                                                 : literal->name.name;
+}
+
+static bool judge(Pairing *pairing, Change *change) {
+    bool is_alone = sequence_partner(change->pair) == NULL;
+    if (change->verb == VERB_DROP && is_alone) {
+        change->class = CLASS_LOSSY;
+    } else if (change->verb == VERB_CREATE && is_alone && pairing->purpose == DIFF_UNDO) {
+        change->hazards = HAZARD_NOT_RESTORED;
+    } else if (change->field == &sequence_kind.fields[SEQUENCE_FIELD_OWNER]) {
+        const Sequence *from = old_sequence(change);
+        const Sequence *to = new_sequence(change);
+        change->is_incidental = text_equal(from->owner_table.name, to->owner_table.name) &&
+                                text_equal(from->owner_column, to->owner_column);
+    }
+    return true;
+}
+
+static const char *loss_hint(Arena *arena, const Change *change) {
+    return arena_format(
+        arena,
+        "Its position would be lost, and a new one would give the same numbers "
+        "again.\nIf it has a new name, mark that with `renamed from %s`. To drop it, "
+        "pass --allow-destructive.",
+        change->from->name.name);
+}
+
+static const char *describe(Arena *arena, const Change *change) {
+    const Column *partner = sequence_partner(change->pair);
+    if (partner == NULL) {
+        return NULL;
+    }
+    const char *column = change_label(arena, &partner->object);
+    return change->verb == VERB_CREATE
+               ? arena_format(arena, "add sequence %s, which counts on from %s",
+                              change_label(arena, change->to), column)
+               : arena_format(arena, "drop sequence %s, from which %s counts on",
+                              change_label(arena, change->from), column);
+}
+
+const DiffRules sequence_diff = {
+    PAIR_BY_MARKER,
+    MENTIONED_AS(MENTION_RELATION),
+    .translate_literal = translate_name_in_literal,
+    .prepare = find_partners,
+    .judge = judge,
+    .loss_hint = loss_hint,
+    .describe = describe,
+};
