@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     bool is_introspection; /* all goes into the schema that the model can hold, expected or not */
     Schema *schema;
+    int postgres; /* the server's major version; 0 for SQLite */
     VECTOR(OtherObject) others;
 } Catalog;
 

@@ -9,6 +9,8 @@ const Title *printer_title(const Printer *printer, QualifiedName name) {
 void printer_heading(Printer *printer, const char *keyword, const Object *object) {
     Arena *arena = printer->arena;
     const Title *title = printer_title(printer, object->name);
+    VECTOR_PUSH(arena, printer->sections,
+                (PrintedSection){printer->text.length, object->name.space});
     PRINT("\n%s%s:\n", keyword, title->heading);
     if (!text_equal(object->name.space, DEFAULT_NAMESPACE)) {
         PRINT("- stored in schema %s\n", spelling_name(arena, object->name.space));

@@ -5,11 +5,18 @@
 #include "base/buffer.h"
 #include "migrate/dsl/spelling.h"
 
+/* Where the lines under one heading start. */
+typedef struct {
+    size_t start;
+    const char *space;
+} PrintedSection;
+
 typedef struct Printer {
     Arena *arena;
     Buffer text;
     SchemaIndex index;
     NameMap titles; /* of each object that has a heading */
+    VECTOR(PrintedSection) sections;
 } Printer;
 
 #define PRINT(...) buffer_format(&printer->text, __VA_ARGS__)

@@ -43,7 +43,9 @@ bool field_sql_may_hold(Arena *arena, const char *sql, const char *label) {
 static bool sql_may_hold(Arena *arena, const Object *object, const Field *field, const Object *type,
                          const char *label) {
     (void)type;
-    return field_sql_may_hold(arena, *(const char **)field_value(object, field), label);
+    /* The body of a generated routine is read only when it is called. */
+    return !(object->is_generated && object->signature != NULL) &&
+           field_sql_may_hold(arena, *(const char **)field_value(object, field), label);
 }
 
 const Codec codec_sql = {write_text, read_text, NULL, same_text, sql_may_hold};

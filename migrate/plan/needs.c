@@ -89,6 +89,10 @@ static void follow_edges(Finder *finder, size_t place, const Object *user, bool 
     /* A member of an owner that stays can only have been set apart on the old side. */
     bool may_be_apart = is_removal || step->change->pair->parent == NULL || step->is_apart;
     VECTOR_EACH(edge, *edges) {
+        /* Nothing calls a routine that is on its way out. */
+        if (is_removal && edge->is_guess && edge->minds == 0 && user->kind->statement != NULL) {
+            continue;
+        }
         if ((may_be_apart && writer_is_apart(writer, user, edge->field)) == step->is_apart) {
             follow_edge(finder, place,
                         (Need){.user = user, .edge = *edge, .is_removal = is_removal});

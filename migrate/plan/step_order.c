@@ -194,19 +194,31 @@ static void report_cycle(const Sorter *sorter, const Positions *cycle) {
         ->hint = "Leave one of the uses out, and add it in a migration of its own.";
 }
 
-/* A need that is only a guess gives way first. */
-static bool break_cycle(Sorter *sorter, const Need *unmet) {
-    const Positions cycle = trace_cycle(sorter, unmet);
-    VECTOR_EACH(place, cycle) {
-        if (sorter->needs.items[*place].edge.is_guess) {
+static bool ignore_guess(Sorter *sorter, const Positions *cycle, bool minds_nothing) {
+    VECTOR_EACH(place, *cycle) {
+        const Edge *edge = &sorter->needs.items[*place].edge;
+        if (edge->is_guess && (edge->minds == 0) == minds_nothing) {
             sorter->is_ignored[*place] = true;
             return true;
         }
+    }
+    return false;
+}
+
+/* A need that is only a guess gives way first. But what a routine's body names is likely to be
+ * needed when the migration calls it, so that gives way last. */
+static bool break_cycle(Sorter *sorter, const Need *unmet) {
+    const Positions cycle = trace_cycle(sorter, unmet);
+    if (ignore_guess(sorter, &cycle, false)) {
+        return true;
     }
     VECTOR_EACH(place, cycle) {
         if (try_split(sorter, &sorter->needs.items[*place])) {
             return true;
         }
+    }
+    if (ignore_guess(sorter, &cycle, true)) {
+        return true;
     }
     report_cycle(sorter, &cycle);
     return false;

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "migrate/statements/rules.h"
 
+#include <string.h>
 #include <strings.h>
 
 typedef enum {
@@ -149,6 +150,25 @@ Address address_of(const Object *object) {
     const char *claimed = object_claim(object).keyword;
     return (Address){claimed != NULL ? claimed : object->kind->statement->keyword, object->name,
                      object->label, object->signature};
+}
+
+/* The signature is "TABLE", or "FUNCTION(integer)". */
+void address_store(Arena *arena, Address address, Object *header) {
+    header->name = address.name;
+    header->label = address.label;
+    header->signature = address.signature != NULL
+                            ? arena_format(arena, "%s(%s)", address.keyword, address.signature)
+                            : address.keyword;
+}
+
+Address address_stored(Arena *arena, const Object *header) {
+    const char *stored = header->signature;
+    size_t length = strcspn(stored, "(");
+    bool has_signature = stored[length] != '\0' && text_ends_with(stored, ")");
+    return (Address){arena_copy_bytes(arena, stored, length), header->name, header->label,
+                     has_signature
+                         ? arena_copy_bytes(arena, stored + length + 1, strlen(stored) - length - 2)
+                         : NULL};
 }
 
 /* Without a signature, the name has to be that of only one. */

@@ -22,6 +22,10 @@ Address address_read_as(Statement *statement, const char *keyword);
 /* Of an object whose kind has StatementRules. */
 Address address_of(const Object *object);
 
+/* For what is only said about an object, as a comment is: its identity holds that one's address. */
+void address_store(Arena *arena, Address address, Object *header);
+Address address_stored(Arena *arena, const Object *header);
+
 /* The declared object, or NULL. A view's column and a table's counter give NULL and the column. */
 const Object *address_find(Graph *graph, Address address);
 /* An address of the old schema as the new one has it. */

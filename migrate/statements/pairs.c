@@ -15,8 +15,12 @@ const Pair *statement_owner_pair(const Pairing *pairing, const Pair *pair) {
 
 /* The header of an old object, with the names that its table and its types have afterwards. */
 static Object translated(const Pairing *pairing, const Object *old) {
-    const Pair *owner = owner_pair(pairing, old);
     Object header = *old;
+    if (old->kind->statement != NULL && old->kind->statement->translate != NULL) {
+        old->kind->statement->translate(pairing, &header);
+        return header;
+    }
+    const Pair *owner = owner_pair(pairing, old);
     header.name = owner != NULL && owner->to != NULL ? owner->to->name : old->name;
     header.signature = signature_translate(pairing, old->signature);
     return header;
@@ -169,6 +173,13 @@ bool statement_judge(Pairing *pairing, Change *change) {
     if (change->verb == VERB_DROP && owner != NULL && !change->from->is_generated &&
         (owner->to == NULL || owner->to->is_archived)) {
         change->is_incidental = true;
+    }
+    if (change->verb == VERB_ALTER && change->field->phrase == NULL) {
+        FIELDS_EACH(field, change->pair->kind) {
+            if (field->phrase == NULL && pair_differs_in(change->pair, field)) {
+                return field == change->field;
+            }
+        }
     }
     return change->verb != VERB_RENAME || !change->from->kind->is_attached ||
            !text_equal(change->from->label, change->to->label);

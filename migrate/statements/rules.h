@@ -32,6 +32,8 @@ typedef struct StatementRules {
     bool (*amend)(Statement *statement);
     /* Reports what the object names and the scope lacks, once all files are read. May be NULL. */
     void (*check)(const StatementScope *scope, const Object *object);
+    /* Gives an old object's header the identity that it has afterwards. NULL for the usual way. */
+    void (*translate)(const Pairing *pairing, Object *header);
     /* The statements that make it, each with its semicolon, without its comment. */
     const char *(*define)(const Speller *speller, const Object *object);
 
@@ -58,7 +60,8 @@ extern const SqlRules statement_sqlite;
 /* Pairs an object with what it becomes when its table or a type of its signature is renamed. Then
  * it pairs one that goes with one that comes, if they say the same or a marker joins them. */
 void statement_pair(Pairing *pairing, const Kind *kind);
-/* It leaves out a rename that is only its table's, and marks what goes with its table. */
+/* It leaves out a rename that is only its table's, and marks what goes with its table. The fields
+ * that have no `phrase` give one change between them. */
 bool statement_judge(Pairing *pairing, Change *change);
 const char *statement_label(Arena *arena, const Object *object);
 /* The pair of the table or view that the old object is attached to, or NULL. */
@@ -74,6 +77,11 @@ bool same_columns(Pairing *pairing, const Pair *pair, const Field *field);
 bool same_types(Pairing *pairing, const Pair *pair, const Field *field);
 /* The QualifiedName of a function. */
 bool same_routine(Pairing *pairing, const Pair *pair, const Field *field);
+
+/* checks.c: for `check`. It reports each of the columns, and each NEW.x and OLD.x of the SQL, that
+ * the object's table lacks. Either may be NULL. */
+void statement_check_columns(const StatementScope *scope, const Object *object,
+                             const Strings *columns, const char *sql);
 
 /* uses.c: for a field's `list_uses`. SQL may be NULL. */
 /* The table or view that the object is attached to, which it returns. That may be NULL. */

@@ -4,8 +4,9 @@
 #include "base/text.h"
 #include "migrate/sql/fragment_tokens.h"
 #include "migrate/sql/quote.h"
-#include "migrate/statements/strings.h"
+#include "migrate/statements/literal.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -24,6 +25,22 @@ Span statement_place(const Statement *statement) {
     if (statement->rest.count > 0 && span.source != NULL) {
         span.start += (size_t)(statement->rest.items->text - statement->text);
         span.end = span.start + statement->rest.items->length;
+    }
+    return span;
+}
+
+static bool is_in_word(char byte) {
+    return isalnum((unsigned char)byte) || byte == '_';
+}
+
+Span statement_find_word(Span span, const char *word) {
+    size_t length = strlen(word);
+    for (size_t at = span.start + 1; span.source != NULL && at + length <= span.end; at++) {
+        const char *text = span.source->text + at;
+        if (strncasecmp(text, word, length) == 0 && !is_in_word(text[-1]) &&
+            !is_in_word(text[length])) {
+            return (Span){span.source, at, at + length};
+        }
     }
     return span;
 }
@@ -157,7 +174,7 @@ QualifiedName statement_operator(Statement *statement) {
 }
 
 const char *statement_string(Statement *statement) {
-    return strings_take(statement->arena, &statement->rest);
+    return literal_take(statement->arena, &statement->rest);
 }
 
 const char *statement_value(Statement *statement) {
@@ -241,6 +258,21 @@ const char *statement_text(Statement part) {
         buffer_append_bytes(&text, token->text, token->length);
     }
     return buffer_text(&text);
+}
+
+/* Those of a subquery belong to it. */
+const char *statement_condition(Statement *statement) {
+    Statement inner = statement_group(statement);
+    while (statement_is_at(&inner, "(") && !statement_is_at(&inner, "( select") &&
+           !statement_is_at(&inner, "( with") && !statement_is_at(&inner, "( values")) {
+        Statement after = inner;
+        const Statement deeper = statement_group(&after);
+        if (after.rest.count > 0) {
+            break;
+        }
+        inner = deeper;
+    }
+    return statement_text(inner);
 }
 
 /* The parser says which words are reserved. These cannot name a type or a function either, or were

@@ -24,7 +24,8 @@
 typedef struct {
     Context *context;
     Schema *schema;
-    Graph *graph; /* of that schema. It has the SQL files' objects once they are all read. */
+    Graph *graph;       /* of that schema. It has the SQL files' objects once they are all read. */
+    SchemaIndex *index; /* it has each object as soon as that is declared */
     /* The SQL of a column's type, for `posts.id%TYPE`. May be NULL. */
     const char *(*column_type)(Arena *arena, const Object *column);
 } StatementScope;
@@ -50,6 +51,9 @@ Diagnostic *statement_fail(Statement *statement, Code code, const char *format, 
 bool statement_has_failed(const Statement *statement);
 /* Where the next token is. */
 Span statement_place(const Statement *statement);
+
+/* The first place in the span where the word stands, also inside a string. Else the span. */
+Span statement_find_word(Span span, const char *word);
 
 /* The patterns are those of tokens_match: lower-case tokens, parted by spaces. */
 bool statement_is_at(const Statement *statement, const char *pattern);
@@ -84,6 +88,9 @@ Statement statement_until(Statement *statement, const char *words);
 Statements statement_split(Statement *statement, const char *separator);
 /* Its tokens as they are laid out, without comments. */
 const char *statement_text(Statement part);
+
+/* Takes an expression in brackets, and gives it without any that enclose all of it. */
+const char *statement_condition(Statement *statement);
 
 /* The name with quotes only if it needs them. */
 const char *statement_plain_name(Arena *arena, const char *name);

@@ -1,57 +1,148 @@
 #include "migrate/kinds/function/function.h"
 
-#include "migrate/diff/rules.h"
-#include "migrate/steps/attachments.h"
+#include "base/text.h"
+
+#include <string.h>
+
+bool function_has_attribute(const Function *function, const char *words) {
+    const char *found = strstr(function->attributes, words);
+    return found != NULL && (found[strlen(words)] == ' ' || found[strlen(words)] == '\0');
+}
+
+bool function_has_sql_body(const Function *function) {
+    return function_has_attribute(function, "LANGUAGE sql") ||
+           function_has_attribute(function, "LANGUAGE plpgsql");
+}
+
+Parameters function_result_columns(Arena *arena, const char *result) {
+    Statement statement = statement_of(arena, result != NULL ? result : "");
+    if (statement_take(&statement, "table")) {
+        statement = statement_group(&statement);
+    } else {
+        statement_take(&statement, "setof");
+    }
+    return signature_read_parameters(&statement);
+}
+
+const char *function_spell_result(const Speller *speller, const char *result,
+                                  const Parameters *columns) {
+    const char *list = spell_parameters(speller, columns);
+    return result == NULL                       ? NULL
+           : text_starts_with(result, "TABLE(") ? SPELL("TABLE(%s)", list)
+           : text_starts_with(result, "SETOF ") ? SPELL("SETOF %s", list)
+                                                : list;
+}
+
+static void use_parameters(Graph *graph, const Parameters *parameters) {
+    VECTOR_EACH(parameter, *parameters) {
+        signature_use(graph, parameter->type);
+        graph_use_sql(graph, FRAGMENT_EXPRESSION, parameter->default_sql);
+    }
+}
+
+static void list_parameter_uses(Graph *graph, const Object *object) {
+    const Parameters parameters =
+        signature_parameters(graph_arena(graph), as_function(object)->parameters);
+    use_parameters(graph, &parameters);
+}
+
+static void list_result_uses(Graph *graph, const Object *object) {
+    const Parameters columns =
+        function_result_columns(graph_arena(graph), as_function(object)->result);
+    use_parameters(graph, &columns);
+}
+
+/* The server records nothing of what a quoted body uses, and the function survives any change to
+ * that. But the migration itself may call it, for a default or an index. So it is made after the
+ * tables and routines that it seems to name. Views come too late to wait for. */
+static void list_body_uses(Graph *graph, const Object *object) {
+    const Function *function = as_function(object);
+    if (function->form == BODY_STANDARD) {
+        statement_use_words(graph, NULL, function->body);
+        return;
+    }
+    if (object->is_generated || !function_has_sql_body(function) ||
+        text_equal(function->result, "trigger")) {
+        return;
+    }
+    const QualifiedNames names = statement_names_in(graph_arena(graph), function->body);
+    VECTOR_EACH(name, names) {
+        const Object *type = graph_find(graph, LOOKUP_TYPE, *name);
+        graph_guess(graph, as_view(type) == NULL ? type : NULL, 0);
+        for (const Object *routine = graph_find(graph, LOOKUP_ROUTINE, *name); routine != NULL;
+             routine = graph_next_overload(graph, routine)) {
+            graph_guess(graph, routine, 0);
+        }
+    }
+}
+
+static bool is_generated(const Object *object) {
+    return object->is_generated;
+}
+
+static const char *const form_words[] = {
+    [BODY_STRING] = "string", [BODY_STANDARD] = "standard", NULL};
 
 static const Field fields[] = {
-    {"parameters", &codec_text, offsetof(Function, signature), .need = MEMBER_REQUIRED},
+    {"parameters", &codec_text, offsetof(Function, signature), .applies = is_generated,
+     .need = MEMBER_REQUIRED},
+    {"procedure", &codec_flag, offsetof(Function, is_procedure), .effect = FIELD_REMAKES},
+    {"arguments", &codec_sql, offsetof(Function, parameters), FIELD_REMAKES,
+     function_same_parameters, .list_uses = list_parameter_uses},
+    {"returns", &codec_text, offsetof(Function, result), FIELD_REMAKES, function_same_result,
+     .list_uses = list_result_uses},
     {"attributes", &codec_text, offsetof(Function, attributes), FIELD_REMAKES,
      .need = MEMBER_REQUIRED},
-    {"body", &codec_text, offsetof(Function, body), FIELD_REMAKES, .need = MEMBER_REQUIRED},
+    {"settings", &codec_text, offsetof(Function, settings), .effect = FIELD_REMAKES},
+    {"form", &codec_word, offsetof(Function, form), FIELD_REMAKES, .words = form_words},
+    {"library", &codec_text, offsetof(Function, library), .effect = FIELD_REMAKES},
+    {"body", &codec_sql, offsetof(Function, body), FIELD_REMAKES, function_same_body,
+     list_body_uses, .need = MEMBER_REQUIRED},
     FIELD_USES(graph_use_listed),
+    FIELD_NEWER_COMMENT,
 };
 
 static Claim claim(const Object *object) {
-    return (Claim){object->name.name, "FUNCTION", .lookups = LOOKUP_ROUTINE};
+    return (Claim){object->name.name, as_function(object)->is_procedure ? "PROCEDURE" : "FUNCTION",
+                   .lookups = LOOKUP_ROUTINE};
 }
 
-static const char *identity(Writer *writer, const Object *object) {
-    return SQL("%s(%s)", QUALIFIED(object->name), object->signature);
+static bool takes_arguments(Arena *arena, const Object *object, int count) {
+    const Parameters parameters = signature_parameters(arena, as_function(object)->parameters);
+    int least = 0;
+    int most = 0;
+    bool is_open = object->is_generated;
+    VECTOR_EACH(parameter, parameters) {
+        most += parameter->mode != PARAMETER_OUT;
+        least += parameter->mode != PARAMETER_OUT && parameter->default_sql == NULL;
+        is_open |= parameter->mode == PARAMETER_VARIADIC;
+    }
+    return count >= least && (is_open || count <= most);
 }
 
-static const char *address(Writer *writer, const Object *object) {
-    return SQL("FUNCTION %s", identity(writer, object));
-}
-
-static void write_create(Writer *writer, const Change *change) {
-    const Function *function = new_function(change);
-    const char *tag = quote_dollar_tag(writer->arena, function->body);
-    EMIT("CREATE %s\n%s AS %s%s%s;", address(writer, change->to), function->attributes, tag,
-         function->body, tag);
-}
-
-static void write_drop(Writer *writer, const Change *change) {
-    EMIT("DROP FUNCTION IF EXISTS %s;", identity(writer, change->from));
-}
-
-static void plan(Writer *writer, const Change *change) {
-    writer_schedule_whole(writer, change, PRIORITY_DROP_FUNCTION, write_drop, PRIORITY_ADD_FUNCTION,
-                          write_create);
-}
-
-static void remember(Writer *writer, const Pair *pair, Strings *queries) {
-    const CatalogRow row = {
-        "pg_proc", SQL("c.oid = to_regprocedure(%s)", LITERAL(identity(writer, pair->from)))};
-    attachments_add_comment(writer, queries, row, pair);
-    attachments_add_privileges(writer, queries, row,
-                               (Privileges){address(writer, pair->to), "proacl", "proowner", 'f'});
-}
-
-static const DiffRules diff = {.remake_phrase = "change function"};
-static const SqlRules postgres = {.plan = plan, .address = address, .remember = remember};
+static const StatementRules statement = {
+    "FUNCTION",
+    .shelf = SHELF_ROUTINES,
+    .read = function_read,
+    .define = function_define,
+    .create_at = PRIORITY_ADD_ROUTINE,
+    .drop_at = PRIORITY_DROP_FUNCTION,
+    .drop_late_at = PRIORITY_DROP_ROUTINE,
+    .can_be_renamed = true,
+    .alter = function_write_replacement,
+};
 
 const Kind function_kind = {
-    KIND_OF(function, Function), .noun = "function", KIND_FIELDS(fields),
-    .can_be_ignored = true,      .claim = claim,     .diff = &diff,
-    .sql = {&postgres},
+    KIND_OF(function, Function),
+    .word = "function",
+    .version = 2,
+    .noun = "function",
+    KIND_FIELDS(fields),
+    .has_signature = true,
+    .can_be_ignored = true,
+    .claim = claim,
+    .takes_arguments = takes_arguments,
+    .statement = &statement,
+    .diff = &function_diff,
+    .sql = {&function_postgres, &statement_sqlite},
 };

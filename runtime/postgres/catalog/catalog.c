@@ -58,11 +58,14 @@ bool postgres_read_catalog(Database *database, const Schema *expected, Catalog *
             results[index] = database_add_kept(database, &requests, readers[index]->query);
         }
     }
+    const Rows *version = database_add_kept(
+        database, &requests, "SELECT current_setting('server_version_num')::integer / 10000");
     Matcher matcher = matcher_new(database, &requests);
     if (!database_run(database, &requests, NULL)) {
         return false;
     }
 
+    catalog->postgres = (int)rows_number(version, 0, 0);
     CatalogReading reading = {arena,
                               database,
                               expected,

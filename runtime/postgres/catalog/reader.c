@@ -21,6 +21,13 @@ Table *reading_table(const CatalogReading *reading, Cell oid) {
     return (Table *)as_table(map_get(&reading->relations, oid));
 }
 
+bool reading_has_relation(CatalogReading *reading, QualifiedName name) {
+    if (reading->relation_names == NULL) {
+        reading->relation_names = graph_new(reading->arena, reading->live);
+    }
+    return graph_find(reading->relation_names, LOOKUP_TYPE, name) != NULL;
+}
+
 const Object *reading_find_expected(const CatalogReading *reading, const Object *live) {
     return schema_find(&reading->expected_index, live->kind, object_identity(reading->arena, live));
 }

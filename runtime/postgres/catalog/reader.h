@@ -4,6 +4,7 @@
 #define RUNTIME_POSTGRES_CATALOG_READER_H
 
 #include "base/text.h"
+#include "migrate/model/graph.h"
 #include "runtime/postgres/catalog/others.h"
 #include "runtime/postgres/catalog/sql_equivalence.h"
 
@@ -24,8 +25,9 @@ typedef struct {
     const Schema *expected; /* empty when nothing is expected */
     SchemaIndex expected_index;
     Schema *live;
-    Map relations;  /* the Object of each table and view in `live`, by oid */
-    Map left_alone; /* the oids of the tables and views that are only listed */
+    Map relations;         /* the Object of each table and view in `live`, by oid */
+    Map left_alone;        /* the oids of the tables and views that are only listed */
+    Graph *relation_names; /* see reading_has_relation */
     Others others;
     bool is_introspection; /* what is not expected goes into `live` too, if the model can hold it */
 } CatalogReading;
@@ -49,6 +51,8 @@ bool reading_skips_relation(const CatalogReading *reading, QualifiedName name);
 /* The table with that oid, or NULL if the model does not hold it. `oid` is not NULL. */
 Table *reading_table(const CatalogReading *reading, Cell oid);
 
+/* Whether the live schema has a table or view of that name. They have all been read. */
+bool reading_has_relation(CatalogReading *reading, QualifiedName name);
 /* The expected object with the same kind and identity, or NULL. */
 const Object *reading_find_expected(const CatalogReading *reading, const Object *live);
 /* Whether the project enforces who may see the rows of that table. A policy or a grant on it that

@@ -1,55 +1,60 @@
-/* Triggers. Those that no enforced rule has made are only listed.
- *
- * No rule makes a disabled trigger, so the model has no field for that. The query puts it in front
- * of the events, where it shows as drift. */
+/* Triggers, without the copies that partitions get from their parent. */
 #include "migrate/kinds/trigger/trigger.h"
-#include "migrate/sql/expression.h"
-#include "runtime/postgres/catalog/reader.h"
+
+#include "base/text.h"
+#include "runtime/postgres/catalog/declared.h"
 
 // clang-format off
 static const char query[] =
     "SELECT n.nspname AS space, c.relname AS table_name, t.tgname AS name, "
-    "  concat(CASE WHEN t.tgenabled NOT IN ('O', 'A') THEN 'disabled ' END, "
-    "    substring(definition FROM ' ((?:BEFORE|AFTER|INSTEAD OF) .*?) ON ')) AS events, "
-    "  substring(definition FROM ' EXECUTE FUNCTION (.*)$') AS call, "
-    "  substring(definition FROM ' WHEN [(](.*)[)] EXECUTE FUNCTION ') AS condition "
+    "  pg_get_triggerdef(t.oid) AS definition, t.tgenabled AS firing, "
+    "  t.tgparentid <> 0 AS is_copy, d.description AS comment "
     "FROM pg_trigger t "
     "JOIN pg_class c ON c.oid = t.tgrelid "
     "JOIN pg_namespace n ON n.oid = c.relnamespace "
-    "CROSS JOIN pg_get_triggerdef(t.oid) AS definition "
-    "WHERE NOT t.tgisinternal AND NOT c.relispartition "
-    "  AND " NOT_IN_EXTENSION("pg_class", "c.oid") " "
+    "LEFT JOIN pg_trigger parent ON parent.oid = t.tgparentid "
+    "LEFT JOIN pg_description d ON d.objoid = t.oid AND d.classoid = 'pg_trigger'::regclass "
+    "WHERE CASE t.tgparentid WHEN 0 THEN NOT t.tgisinternal ELSE t.tgenabled <> parent.tgenabled END "
+    "  AND " IN_USER_NAMESPACE " AND " NOT_IN_EXTENSION("pg_class", "c.oid") " "
     "ORDER BY space, table_name, name";
 // clang-format on
 
-ROW_TYPE(TriggerRow, space, table_name, name, events, call, condition);
+ROW_TYPE(TriggerRow, space, table_name, name, definition, firing, is_copy, comment);
 
 static void read_triggers(CatalogReading *reading, const Rows *rows) {
     ROWS_EACH(row, TriggerRow, reading->arena, rows) {
-        Trigger *trigger = object_new(reading->arena, &trigger_kind);
-        trigger->name = (QualifiedName){row->space, row->table_name};
-        trigger->label = row->name;
-        trigger->events = row->events;
-        trigger->call = row->call;
-        trigger->when = row->condition;
-        if (reading_find_expected(reading, &trigger->object) != NULL) {
-            reading_add_generated(reading, &trigger->object);
+        const QualifiedName table = {row->space, row->table_name};
+        if (cell_flag(row->is_copy)) {
+            others_add(&reading->others, (OtherEntry){OTHERS_REST, "state of trigger", table,
+                                                      row->name, .definition = row->firing});
             continue;
         }
-        const char *definition = arena_format(reading->arena, "%s\n%s\n%s", row->events, row->call,
-                                              row->condition != NULL ? row->condition : "");
-        others_add(&reading->others, (OtherEntry){OTHERS_REST, "trigger", trigger->name, row->name,
-                                                  .definition = definition});
+        Trigger *trigger = (Trigger *)declared_parse(reading, row->definition, "trigger on", table);
+        if (trigger != NULL) {
+            trigger->firing = firing_from_letter(row->firing);
+            trigger->comment = row->comment;
+            declared_add(reading, &trigger->object,
+                         arena_format(reading->arena, "%s %s", row->firing, row->definition));
+        }
     }
 }
 
+/* An enforced rule still holds if its trigger fires on a replica too. */
 static void match_trigger(Matcher *matcher, Object *live_object, const Object *expected_object) {
     Trigger *live = (Trigger *)live_object;
     const Trigger *expected = as_trigger(expected_object);
-    if (fragment_equal(matcher->arena, live->call, expected->call)) {
+    Strings found = {0};
+    Strings wanted = {0};
+    QualifiedName callee = trigger_callee(matcher->arena, live->call, &found);
+    const QualifiedName expected_callee = trigger_callee(matcher->arena, expected->call, &wanted);
+    declared_match_reference(&callee, expected_callee);
+    if (qualified_equal(callee, expected_callee) && strings_equal(&found, &wanted)) {
         live->call = expected->call;
     }
-    matcher_match_expression(matcher, &live->when, &expected->when, "");
+    if (expected->is_generated && live->firing == FIRES_ALWAYS) {
+        live->firing = FIRES_USUALLY;
+    }
+    declared_match_condition(matcher, &live->when, &expected->when);
 }
 
 const KindReader trigger_reader = {&trigger_kind, query, read_triggers, match_trigger};

@@ -1,4 +1,4 @@
-#include "migrate/statements/strings.h"
+#include "migrate/statements/literal.h"
 
 #include "base/buffer.h"
 
@@ -99,7 +99,7 @@ static const char *decode(Arena *arena, const char *start, const char *end, Esca
     return buffer_text(&decoder.value);
 }
 
-const char *strings_take(Arena *arena, SqlTokens *rest) {
+const char *literal_take(Arena *arena, SqlTokens *rest) {
     SqlTokens after = *rest;
     bool is_unicode = words_take(&after, "u &");
     const SqlToken *token = after.items;
