@@ -12,7 +12,7 @@ static void run(Invocation *invocation) {
     }
     json_put_integer(&invocation->json, "removed", (int64_t)cleaning.removed);
     json_put_integer(&invocation->json, "kept", (int64_t)cleaning.kept);
-    output_report(invocation, "Removed %s from ddl.dsl.\n",
+    output_report(invocation, "Removed %s.\n",
                   text_counted(context->arena, cleaning.removed, "marker"));
     if (cleaning.kept > 0) {
         output_report(invocation, "Kept %zu that no migration has acted on yet.\n", cleaning.kept);
@@ -23,8 +23,9 @@ const Command command_migrate_clean_renames = {
     .name = "migrate clean-renames",
     .section = SECTION_MAINTAIN,
     .summary = "Remove spent `renamed from` and `moved from` markers",
-    .description = "A marker is spent once a migration holds its rename. The rest of ddl.dsl stays "
-                   "byte\nfor byte.",
+    .description =
+        "A marker is spent once a migration holds its rename. The rest of each file stays "
+        "byte\nfor byte.",
     .example = "framework migrate clean-renames",
     .run = run,
 };
