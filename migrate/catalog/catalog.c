@@ -42,7 +42,7 @@ static bool is_reported(const Change *change) {
     const Kind *kind = change->pair->kind;
     bool makes_way = change->verb == VERB_DROP && change->to != NULL;
     bool is_allowed_extra = change->verb == VERB_CREATE && kind->may_be_extra;
-    return kind->list == NULL && !makes_way && !is_allowed_extra;
+    return !makes_way && !is_allowed_extra;
 }
 
 static bool is_left_to_hand(Arena *arena, const Change *change) {

@@ -35,8 +35,8 @@ static void sort_by_rank(Writer *writer, const Positions *places) {
 }
 
 /* Has the member's kind schedule the one step that makes or drops it, or only its `field`. */
-static Step *set_apart(Writer *writer, Pair *owner, const Object *member, const Field *field,
-                       bool is_removal) {
+static Step *schedule_apart(Writer *writer, Pair *owner, const Object *member, const Field *field,
+                            bool is_removal) {
     Pair *pair = ARENA_NEW(writer->arena, Pair);
     *pair = (Pair){member->kind, is_removal ? member : NULL, is_removal ? NULL : member,
                    .parent = owner};
@@ -50,6 +50,16 @@ static Step *set_apart(Writer *writer, Pair *owner, const Object *member, const 
     writer_rules(writer, member->kind)->plan(writer, change);
     VECTOR_LAST(writer->steps)->is_apart = true;
     return VECTOR_LAST(writer->steps);
+}
+
+/* An unchanged owner that is made again is one object on both sides. What stands apart from it then
+ * does so on both. */
+static Step *set_apart(Writer *writer, Pair *owner, const Object *member, const Field *field,
+                       bool is_removal) {
+    if (owner->is_remade && owner->from == owner->to) {
+        schedule_apart(writer, owner, member, field, !is_removal);
+    }
+    return schedule_apart(writer, owner, member, field, is_removal);
 }
 
 /* A column that stays gives up its default at the last moment, so that the rows which data.sql

@@ -1,6 +1,7 @@
 /* What PostgreSQL needs around the kinds' own statements. */
 #include "migrate/postgres/postgres.h"
 
+#include "migrate/kinds/extension/extension.h"
 #include "migrate/postgres/hidden_rows.h"
 #include "migrate/postgres/replica_identity.h"
 #include "migrate/steps/blocks.h"
@@ -78,6 +79,7 @@ static void write_locks(Writer *writer, const ChangeList *changes) {
 }
 
 static void plan(Writer *writer) {
+    extension_plan_search_path(writer);
     OBJECTS_EACH(change, writer->transition->changes) {
         if (change->verb == VERB_ALTER && change->field->offset == offsetof(Object, comment)) {
             Step *step = writer_schedule(writer, change, PRIORITY_COMMENT, write_comment);

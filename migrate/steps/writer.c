@@ -12,7 +12,8 @@ typedef struct {
 
 Writer writer_new(Arena *arena, const Dialect *dialect, const Transition *transition) {
     const PointerMap empty = {.arena = arena};
-    Writer writer = {arena, dialect, transition, {0}, empty, empty, empty, .sql = {.arena = arena}};
+    Writer writer = {
+        arena, dialect, transition, {0}, empty, empty, empty, empty, .sql = {.arena = arena}};
     OBJECTS_EACH(change, transition->changes) {
         for (const Pair *pair = change->pair; pair != NULL; pair = pair->parent) {
             ChangeList *list = pointer_map_get(&writer.changes, pair);

@@ -101,6 +101,7 @@ struct Writer {
     PointerMap
         rebuilt; /* the pair of each table that SQLite rebuilds, to a change that needs that */
     PointerMap changes; /* each pair, to the ChangeList of its own and its members' changes */
+    PointerMap memos;   /* what a kind works out once for all its steps, under a key of its own */
     Priority rank;      /* of the step that is being written */
     Buffer sql;
 };

@@ -30,6 +30,12 @@ static const char comparison_block[] =
     "  END LOOP; "
     "  PERFORM set_config('framework.pairs', verdicts, true); "
     "END $$";
+
+/* The expected SQL may name an extension's types and operators without their schema. */
+static const char extension_path_query[] =
+    "SELECT set_config('search_path', "
+    "  concat_ws(', ', 'public', string_agg(DISTINCT extnamespace::regnamespace::text, ', ')), true) "
+    "FROM pg_extension WHERE extnamespace <> 'pg_catalog'::regnamespace";
 // clang-format on
 
 Matcher matcher_new(Database *database, Requests *requests) {
@@ -38,6 +44,9 @@ Matcher matcher_new(Database *database, Requests *requests) {
     matcher.default_classes =
         database_add_kept(database, requests,
                           "SELECT opcname FROM pg_opclass GROUP BY 1 HAVING bool_and(opcdefault)");
+    matcher.extension_spaces = database_add_kept(
+        database, requests,
+        "SELECT DISTINCT nspname FROM pg_extension JOIN pg_namespace n ON n.oid = extnamespace");
     json_begin_array(&matcher.questions, NULL);
     return matcher;
 }
@@ -66,11 +75,25 @@ void matcher_ask_expression(Matcher *matcher, const char *expected, const char *
     }
 }
 
+/* A migration finds an extension's operator class or operator without its schema. */
+static const char *without_extension_spaces(const Matcher *matcher, const char *skeleton) {
+    for (size_t row = 0; row < matcher->extension_spaces->count; row++) {
+        const char *prefix =
+            arena_format(matcher->arena, " %s . ", rows_text(matcher->extension_spaces, row, 0));
+        for (const char *at = strstr(skeleton, prefix); at != NULL; at = strstr(skeleton, prefix)) {
+            skeleton = arena_format(matcher->arena, "%.*s %s", (int)(at - skeleton), skeleton,
+                                    at + strlen(prefix));
+        }
+    }
+    return skeleton;
+}
+
 bool matcher_ask_definition(Matcher *matcher, const char *expected, const char *live) {
     const Strings classes = {matcher->default_classes->cells, matcher->default_classes->count, 0};
     Shape wanted = shape_of(matcher->arena, expected, &classes);
     Shape found = shape_of(matcher->arena, live, &classes);
-    if (!text_equal(wanted.skeleton, found.skeleton) ||
+    if (!text_equal(without_extension_spaces(matcher, wanted.skeleton),
+                    without_extension_spaces(matcher, found.skeleton)) ||
         wanted.expressions.count != found.expressions.count) {
         return false;
     }
@@ -127,6 +150,7 @@ static const char *fetch_verdicts(Matcher *matcher, Database *database) {
     json_end_array(&matcher->questions);
     database_add(database, &requests, "SELECT FROM set_config('framework.pairs', $1, true)", 1,
                  json_finish(&matcher->questions));
+    database_add(database, &requests, extension_path_query, 0);
     database_add(database, &requests, comparison_block, 0);
     database_add(database, &requests, "SELECT current_setting('framework.pairs')", 0);
     return database_run(database, &requests, &rows) ? rows_text(&rows, 0, 0) : NULL;

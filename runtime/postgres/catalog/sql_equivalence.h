@@ -31,6 +31,7 @@ typedef struct {
     size_t question_count;
     VECTOR(Replacement) replacements;
     const Rows *default_classes; /* the operator classes that the server does not print */
+    const Rows *extension_spaces;
 } Matcher;
 
 /* It appends a request, which has to have run before the first question. */
