@@ -1,5 +1,7 @@
 #include "migrate/build/builder.h"
 
+#include "migrate/build/sql_files.h"
+#include "migrate/build/types.h"
 #include "migrate/kinds/lookup_row/lookup_row.h"
 #include "migrate/model/naming.h"
 
@@ -88,6 +90,7 @@ Schema *schema_build(Context *context, const Project *project, const DdlFile *dd
 
                        .namespaces = {.arena = scratch}};
     declare(&builder);
+    builder_types(&builder);
     define_tables(&builder);
     KINDS_EACH(kind) {
         if (kind->define != NULL) {
@@ -96,6 +99,7 @@ Schema *schema_build(Context *context, const Project *project, const DdlFile *dd
     }
     naming_derive(builder.arena, builder.schema);
     check_storage(&builder);
+    builder_sql_files(&builder);
     builder_check_names(&builder);
     schema_sort(builder.schema);
     arena_free(scratch);

@@ -12,7 +12,9 @@
 static const Table *with_plain_members(Printer *printer, const Table *table) {
     Table *plain = table_copy(printer->arena, table);
     OBJECTS_EACH(constraint, table->constraints) {
-        if (constraint->kind != CONSTRAINT_PRIMARY_KEY && !constraint_is_plain(constraint)) {
+        if (constraint->kind == CONSTRAINT_FOREIGN_KEY
+                ? !constraint_fits_relation(constraint)
+                : constraint->kind != CONSTRAINT_PRIMARY_KEY && !constraint_is_plain(constraint)) {
             object_remove(&plain->object, &constraint_kind, constraint->name);
         }
     }
@@ -38,12 +40,9 @@ static bool print_primary_key(Printer *printer, const Table *table, Map *covered
         TEXT("%s%s", printer_named(printer, "named", key->name, TEXT("%s_pkey", table->name.name)),
              constraint_option_phrases(printer, key));
     bool is_id = key->columns.count == 1 && text_equal(key->columns.items[0], "id");
-    bool is_usual =
-        id->generation == GENERATION_SERIAL || id->default_value.kind == VALUE_RANDOM_UUID;
     map_add(covered, key->name);
-    if (is_id && text_equal(id->name, "id") && is_usual && id->comment == NULL) {
-        const char *sequence = printer_named(printer, "sequence named", id->sequence,
-                                             TEXT("%s_id_seq", table->name.name));
+    if (is_id && text_equal(id->name, "id") && column_fits_implicit_key(id)) {
+        const char *sequence = column_counter_phrases(printer, id);
         if (id->type.kind != TYPE_INTEGER || *name != '\0' || *sequence != '\0') {
             PRINT("- identified by %s%s%s\n", spelling_type(printer->arena, &id->type), name,
                   sequence);

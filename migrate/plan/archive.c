@@ -29,31 +29,22 @@ static const char *claim_name(Archiver *archiver, const char *name) {
     return claimed;
 }
 
-/* An archived value must outlive its enum value, so such a column becomes text. */
+/* An archived value must outlive its type and its enum value, so such a column may become text. */
 static void detach_column(Archiver *archiver, Column *column) {
-    const Pair *type = pairing_old(archiver->pairing, &enumeration_kind, column->type.enumeration);
-    archiver->keeps_raw_type |= column->type.kind == TYPE_RAW;
+    const ColumnType type = type_for_archive(archiver->pairing, column->type);
+    archiver->keeps_raw_type |= type.kind == TYPE_RAW;
     if (column_has_sequence(column) && !text_starts_with(column->sequence, ARCHIVE_PREFIX)) {
         column->sequence = claim_name(archiver, column->sequence);
     }
-    if (column->default_value.kind == VALUE_SQL || type != NULL) {
+    if (column->default_value.kind == VALUE_SQL ||
+        type_may_be_replaced(archiver->pairing, &column->type)) {
         column->default_value = (Value){0};
     }
     column->generation =
         column->generation == GENERATION_COMPUTED ? GENERATION_NONE : column->generation;
     column->computed_by = NULL;
-    if (type == NULL) {
-        return;
-    }
-    bool loses_values = false;
-    PAIRS_EACH(value, type, &enum_value_kind) {
-        loses_values |= value->to == NULL;
-    }
-    if (type->to == NULL || loses_values) {
-        column->type = (ColumnType){TYPE_TEXT, .is_array = column->type.is_array};
-    } else {
-        column->type.enumeration = type->to->name;
-    }
+    column->is_virtual = false;
+    column->type = type;
 }
 
 static void archive_column(Archiver *archiver, Pair *pair, Table *table) {
@@ -65,6 +56,7 @@ static void archive_column(Archiver *archiver, Pair *pair, Table *table) {
                               table_column(table, column->name) == NULL;
     }
     column->is_required = column_has_sequence(column);
+    column->not_null = (NotNull){0};
     column->origin = (Origin){0};
     object_adopt(archiver->arena, &table->object, &column->object);
     pair->to = &column->object;

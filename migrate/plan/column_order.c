@@ -7,7 +7,8 @@ static bool has_early_conversion(Pairing *pairing, const Pair *pair) {
     const Column *from = as_column(pair->from);
     const Column *to = as_column(pair->to);
     return to->converted_by != NULL && column_has_other_conversion(pairing, pair) &&
-           type_equal(pairing->arena, &from->type, &to->type) && to->type.kind != TYPE_ENUM;
+           type_equal(pairing->arena, &from->type, &to->type) &&
+           !type_may_be_replaced(pairing, &from->type);
 }
 
 static bool is_in_order(Pairing *pairing, const Pair *table) {

@@ -150,7 +150,7 @@ static void defer(Splitter *splitter, const Change *change) {
         return;
     } else if (adds_key(change) && constraint_prepared_index(change->pair) == NULL) {
         defer_key(splitter, edit_table(splitter, new_table(change)->name), constraint);
-    } else if (column_change(change) == COLUMN_REQUIRE &&
+    } else if (column_change(change) == COLUMN_REQUIRE && column_has_no_nulls(new_column(change)) &&
                new_column(change)->generation == GENERATION_NONE) {
         defer_requirement(splitter, edit_table(splitter, new_table(change)->name), change);
     } else if (change_is(change, VERB_CREATE, &index_kind) && splitter->step < ONLINE_BUILD) {

@@ -108,8 +108,22 @@ void index_remember(Writer *writer, const Pair *pair, Strings *queries) {
     index_remember_settings(writer, pair, has_own_options, queries);
 }
 
-const SqlRules index_postgres = {
-    .plan = plan, .address = address, .remember = index_remember, .write_after_owner = write_new};
+static void write_with_table(Writer *writer, const Object *object) {
+    if (!writer_is_apart(writer, object, NULL)) {
+        write_new(writer, object);
+    }
+}
+
+/* Its SQL may call a function that takes a row of its table. */
+static bool can_stand_apart(const Object *object) {
+    return object->parent->kind == &table_kind && !as_index(object)->is_inherited;
+}
+
+const SqlRules index_postgres = {.plan = plan,
+                                 .address = address,
+                                 .remember = index_remember,
+                                 .write_after_owner = write_with_table,
+                                 .can_stand_apart = can_stand_apart};
 
 void index_check_clauses_for_sqlite(Context *context, Span span, const Strings *included,
                                     bool has_nulls_not_distinct, IndexStorage storage) {

@@ -41,10 +41,10 @@ static const char *declared_names(Writer *writer, const Object *view) {
     }
     KINDS_EACH(kind) {
         const ObjectList *list = schema_list(writer->transition->pairing->from, kind);
-        for (size_t index = 0; kind->is_attached && list != NULL && index < list->count; index++) {
+        for (size_t index = 0;
+             kind->is_attached && kind->has_label && list != NULL && index < list->count; index++) {
             const Object *attached = list->items[index];
-            if (attached->label != NULL && kind != &grant_kind &&
-                qualified_equal(attached->name, view->name)) {
+            if (qualified_equal(attached->name, view->name)) {
                 VECTOR_PUSH(writer->arena, names, LITERAL(attached->label));
             }
         }
@@ -71,6 +71,7 @@ static void remember_hand_made(Writer *writer, const Pair *pair, CatalogRow row,
 }
 
 static void remember_comments(Writer *writer, const Pair *pair, CatalogRow row, Strings *queries) {
+    const char *declared = declared_names(writer, pair->from);
     attachments_add_comment(writer, queries, row, pair);
     attachments_add(
         writer, queries, row,
@@ -86,9 +87,9 @@ static void remember_comments(Writer *writer, const Pair *pair, CatalogRow row, 
         "      UNION ALL SELECT 'INDEX %3$I.%1$I', i.relname, obj_description(i.oid, 'pg_class')\n"
         "      FROM pg_index JOIN pg_class AS i ON i.oid = indexrelid WHERE indrelid = c.oid\n"
         "    ) AS part (what, name, said)",
-        object_members(pair->from, &index_kind)->count == 0
+        text_starts_with(declared, "ARRAY[]")
             ? "said IS NOT NULL"
-            : SQL("said IS NOT NULL AND name <> ALL (%s)", declared_names(writer, pair->from)));
+            : SQL("said IS NOT NULL AND name <> ALL (%s)", declared));
 }
 
 /* A declared index may get another name. A hand-made one has its options in its definition. */

@@ -35,7 +35,8 @@ static Claim claim(const Object *object) {
 
 static const char *find_fault(Arena *arena, const SchemaIndex *index, const Object *object) {
     VECTOR_EACH(source, object->uses) {
-        if (schema_table(index, *source) == NULL && schema_view(index, *source) == NULL) {
+        if (schema_table(index, *source) == NULL && schema_view(index, *source) == NULL &&
+            schema_find(index, &sequence_kind, *source) == NULL) {
             return integrity_dangling(arena, object, "table or view", *source);
         }
     }
