@@ -1,20 +1,37 @@
 #include "cli/findings.h"
 
+#include "base/text.h"
 #include "cli/output.h"
 
-void findings_show_others(Invocation *invocation, const Catalog *catalog) {
-    if (catalog->others.count > 0) {
-        output_report(invocation, "Not expressible in the DSL, and left alone:\n");
+static void put_others(JsonWriter *json, const Catalog *catalog) {
+    json_begin_array(json, "unmanaged");
+    VECTOR_EACH(other, catalog->others) {
+        json_begin_object(json, NULL);
+        json_put_string(json, "kind", other->kind);
+        json_put_string(json, "name", other->name);
+        json_end_object(json);
     }
-    json_begin_array(&invocation->json, "unmanaged");
+    json_end_array(json);
+}
+
+void findings_show_others(Invocation *invocation, const Catalog *catalog, const char *heading) {
+    if (catalog->others.count > 0) {
+        output_report(invocation, "%s\n", heading);
+    }
     VECTOR_EACH(other, catalog->others) {
         output_report(invocation, "  %s %s\n", other->kind, other->name);
-        json_begin_object(&invocation->json, NULL);
-        json_put_string(&invocation->json, "kind", other->kind);
-        json_put_string(&invocation->json, "name", other->name);
-        json_end_object(&invocation->json);
     }
-    json_end_array(&invocation->json);
+    put_others(&invocation->json, catalog);
+}
+
+void findings_show_undeclared(Invocation *invocation, const Catalog *catalog) {
+    if (invocation->is_verbose || catalog->others.count == 0) {
+        findings_show_others(invocation, catalog, "Not declared, and left alone:");
+        return;
+    }
+    output_report(invocation, "Not declared, and left alone: %s (--verbose lists them).\n",
+                  text_counted(invocation->context->arena, catalog->others.count, "object"));
+    put_others(&invocation->json, catalog);
 }
 
 void findings_show_differences(Invocation *invocation, const Strings *differences) {

@@ -5,8 +5,11 @@
 #include "cli/command.h"
 #include "migrate/catalog/catalog.h"
 
-/* Lists what the DSL cannot express, and writes the JSON member "unmanaged". */
-void findings_show_others(Invocation *invocation, const Catalog *catalog);
+/* Lists the objects that are left alone under that heading, and writes the JSON member "unmanaged".
+ */
+void findings_show_others(Invocation *invocation, const Catalog *catalog, const char *heading);
+/* The same for those that nobody declared, which are only counted without --verbose. */
+void findings_show_undeclared(Invocation *invocation, const Catalog *catalog);
 /* Lists them, and writes the JSON member "differences". */
 void findings_show_differences(Invocation *invocation, const Strings *differences);
 

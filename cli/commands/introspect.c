@@ -104,7 +104,8 @@ static const char *summarise(Arena *arena, const ObjectList *objects) {
 static void report(Invocation *invocation, const Catalog *catalog, const IntrospectedFiles *files) {
     Arena *arena = invocation->context->arena;
     const char *folder = invocation->project.schema_folder;
-    findings_show_others(invocation, catalog);
+    findings_show_others(invocation, catalog,
+                         "A project cannot declare these, so they are left alone:");
     json_put_string(&invocation->json, "path", path_join(arena, folder, "ddl.dsl"));
     json_put_integer(&invocation->json, "tables", (int64_t)catalog->schema->tables.count);
     json_begin_array(&invocation->json, "files");
@@ -132,6 +133,7 @@ static void run(Invocation *invocation) {
     if (runner == NULL || !runner_catalog(runner, NULL, &catalog)) {
         return;
     }
+    catalog_leave_out_members(context->arena, project, &catalog);
     bool is_sqlite = catalog.postgres == 0;
     const char *ending = !project->targets[is_sqlite ? ENGINE_POSTGRES : ENGINE_SQLITE] ? ".sql"
                          : is_sqlite ? ".sqlite.sql"

@@ -28,7 +28,7 @@ static void run(Invocation *invocation) {
                         arena_format(context->arena, "%s is half run", row->id));
         }
     }
-    findings_show_others(invocation, &catalog);
+    findings_show_undeclared(invocation, &catalog);
     findings_show_differences(invocation, &differences);
     if (differences.count > 0) {
         context_error(context, CHECK001, NO_SPAN, "the database has drifted from %s: %s",

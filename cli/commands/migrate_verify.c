@@ -43,7 +43,7 @@ static void verify_tree(Invocation *invocation, VerifyOptions options,
     }
     json_begin_object(&invocation->json, project_engine_name(options.engine));
     json_put_integer(&invocation->json, "migrations", (int64_t)listing.migrations.count);
-    findings_show_others(invocation, &last);
+    findings_show_undeclared(invocation, &last);
     json_end_object(&invocation->json);
     if (context->error_count == errors) {
         output_report(invocation, "Verified %s in %s.\n",

@@ -37,6 +37,65 @@ static bool is_compared(const Object *object, const void *data) {
            !catalog_ignores(filter->arena, filter->project, owner, object->name.name);
 }
 
+/* A pattern such as "posts.*" is meant for what is on the table, so a column has to be named. */
+static bool is_ignored_member(const IgnoreFilter *filter, const Object *member) {
+    if (member->parent == NULL || !member->kind->can_be_ignored) {
+        return false;
+    }
+    const char *name =
+        arena_format(filter->arena, "%s.%s", member->parent->name.name, member->name.name);
+    VECTOR_EACH(pattern, filter->project->ignore) {
+        if (member->kind->member_keyword != NULL
+                ? text_equal(*pattern, name)
+                : strchr(*pattern, '.') != NULL && fnmatch(*pattern, name, 0) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_kept(const Object *object, const void *left_out) {
+    return pointer_map_get(left_out, object) == NULL;
+}
+
+static bool uses_any(Graph *graph, const Object *user, const PointerMap *objects) {
+    const Edges *edges = graph_edges(graph, user);
+    VECTOR_EACH(edge, *edges) {
+        if (!edge->is_guess && pointer_map_get(objects, edge->target) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void catalog_leave_out_members(Arena *arena, const Project *project, Catalog *catalog) {
+    const IgnoreFilter filter = {arena, project};
+    PointerMap left_out = {.arena = arena};
+    SCHEMA_EACH(owner, catalog->schema) {
+        MEMBERS_EACH(member, owner) {
+            if (project->ignore.count > 0 && is_ignored_member(&filter, member)) {
+                pointer_map_put(&left_out, member, member);
+            }
+        }
+    }
+    Graph *graph = graph_new(arena, catalog->schema);
+    for (size_t known = 0; known < left_out.used;) {
+        known = left_out.used;
+        SCHEMA_EACH(owner, catalog->schema) {
+            MEMBERS_EACH(member, owner) {
+                if (is_kept(member, &left_out) && uses_any(graph, member, &left_out)) {
+                    pointer_map_put(&left_out, member, member);
+                    VECTOR_PUSH(arena, catalog->others,
+                                (OtherObject){member->kind->noun, change_label(arena, member), ""});
+                }
+            }
+        }
+    }
+    if (left_out.used > 0) {
+        catalog->schema = schema_filter(arena, catalog->schema, is_kept, &left_out);
+    }
+}
+
 /* A change that only makes way for another, or follows from one, would say the same thing twice. */
 static bool is_reported(const Change *change) {
     const Kind *kind = change->pair->kind;
@@ -50,12 +109,16 @@ static bool is_left_to_hand(Arena *arena, const Change *change) {
            !field_is_set(arena, change->from, change->field);
 }
 
-/* For what is made again, "add column posts.total" becomes "redefine column posts.total". */
+/* For what is made again, "add column posts.total" becomes "redefine column posts.total". How a
+ * migration would make a change does not matter here, so "remake" becomes "change". */
 static const char *describe_change(Arena *arena, const Change *change) {
-    bool is_redefined = change->verb == VERB_CREATE && change->from != NULL &&
-                        text_starts_with(change->description, "add ");
-    return is_redefined ? arena_format(arena, "redefine %s", change->description + strlen("add "))
-                        : change->description;
+    const char *text = change->description;
+    if (text_starts_with(text, "remake ")) {
+        return arena_format(arena, "change %s", text + strlen("remake "));
+    }
+    bool is_redefined =
+        change->verb == VERB_CREATE && change->from != NULL && text_starts_with(text, "add ");
+    return is_redefined ? arena_format(arena, "redefine %s", text + strlen("add ")) : text;
 }
 
 /* Nothing is planned from these changes, so one engine's rules serve for both. */

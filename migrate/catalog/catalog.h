@@ -22,6 +22,10 @@ typedef struct {
 /* Whether a pattern of the project's `ignore` matches the name, alone or after its owner's. */
 bool catalog_ignores(Arena *arena, const Project *project, const char *owner, const char *name);
 
+/* For `introspect`: leaves out the members that `ignore` names as TABLE.MEMBER, and lists the
+ * members that cannot do without those. */
+void catalog_leave_out_members(Arena *arena, const Project *project, Catalog *catalog);
+
 /* The edits that lead from the expected schema to the live one, in English. Archives and what is
  * ignored do not count; nor does an extension that only the database has. */
 Strings catalog_differences(Arena *arena, const Project *project, const Schema *expected,

@@ -10,6 +10,7 @@
 #include "migrate/plan/archive.h"
 #include "migrate/plan/online.h"
 #include "migrate/plan/refusal.h"
+#include "migrate/plan/stale_names.h"
 #include "migrate/plan/transition.h"
 
 typedef struct {
@@ -193,6 +194,7 @@ bool plan_migration(Context *context, const Dialect *dialect, const Schema *befo
     const ChangeList up = pairing->changes;
     classify_rules(context->arena, &up);
     refusal_check(context, pairing, options);
+    stale_names_check(context, pairing);
     if (context->error_count > errors) {
         return false;
     }

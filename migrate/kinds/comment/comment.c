@@ -1,6 +1,7 @@
 #include "migrate/kinds/comment/comment.h"
 
 #include "base/text.h"
+#include "migrate/kinds/namespace/namespace.h"
 #include "migrate/sql/quote.h"
 #include "migrate/statements/included.h"
 
@@ -60,6 +61,26 @@ static void add_comment(Statement *statement, Address address, const char *text)
     included_declare(statement->scope, &comment->object);
 }
 
+/* A namespace that exists only for what is stored in it becomes an object, to hold the comment. */
+static Object *list_namespace(const StatementScope *scope, Address address) {
+    Arena *arena = scope->context->arena;
+    if (!text_equal(address.keyword, "SCHEMA")) {
+        return NULL;
+    }
+    const ObjectList namespaces = schema_objects(arena, scope->schema, &namespace_kind);
+    OBJECTS_EACH(namespace, namespaces) {
+        if (!qualified_equal(namespace->name, address.name)) {
+            continue;
+        }
+        if (!as_namespace(namespace)->is_listed) {
+            ((Namespace *)namespace)->is_listed = true;
+            schema_adopt(arena, scope->schema, namespace);
+        }
+        return namespace;
+    }
+    return NULL;
+}
+
 static bool amend(Statement *statement) {
     if (!statement_take(statement, "comment on")) {
         return false;
@@ -75,6 +96,7 @@ static bool amend(Statement *statement) {
     const char *text = statement_take(statement, "null") ? "" : statement_value(statement);
     Graph *graph = statement->scope->graph;
     Object *target = (Object *)address_find(graph, address);
+    target = target != NULL ? target : list_namespace(statement->scope, address);
     if (target == NULL && is_missing(graph, address)) {
         statement_fail(&at_name, SCHEMA003, "this names no one object that is declared")->hint =
             "Use the names as they are now. A routine with overloads needs its parameters' types.";

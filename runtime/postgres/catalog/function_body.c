@@ -35,10 +35,14 @@ static Statements split(Arena *arena, const char *sql) {
 
 /* Takes `$2`, and gives its parameter. */
 static const Parameter *take_numbered(const Body *body, Statement *rest) {
-    if (!statement_take(rest, "$")) {
+    if (!token_is(rest->rest.items, "$")) {
         return NULL;
     }
-    long number = strtol(statement_value(rest), NULL, 10);
+    char *end = NULL;
+    long number = strtol(rest->rest.items->text + 1, &end, 10);
+    while (rest->rest.count > 0 && rest->rest.items->text < end) {
+        statement_take(rest, "?");
+    }
     return number > 0 && (size_t)number <= body->inputs.count ? &body->inputs.items[number - 1]
                                                               : NULL;
 }

@@ -1,0 +1,3 @@
+ALTER TABLE "public"."items" RENAME COLUMN "cost" TO "price";
+
+/* framework:data */

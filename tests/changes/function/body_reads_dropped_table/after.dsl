@@ -1,0 +1,3 @@
+Include:
+- "included/*.sql"
+Note[s]:

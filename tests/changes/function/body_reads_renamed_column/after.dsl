@@ -1,0 +1,4 @@
+Include:
+- "included/*.sql"
+Item[s]:
+- has price as number, renamed from cost

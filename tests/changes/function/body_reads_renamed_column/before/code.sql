@@ -1,0 +1,4 @@
+CREATE FUNCTION no_gifts() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+  NEW.cost := 1; RETURN NEW;
+END $$;
+CREATE TRIGGER no_gifts BEFORE INSERT ON items FOR EACH ROW EXECUTE FUNCTION no_gifts();

@@ -1,0 +1,1 @@
+UPDATE items SET total = twice(cost) + thrice(cost);

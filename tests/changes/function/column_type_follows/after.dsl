@@ -1,0 +1,4 @@
+Include:
+- "included/*.sql"
+Item[s]:
+- has cost as big number

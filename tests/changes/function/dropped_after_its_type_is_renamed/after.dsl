@@ -1,0 +1,5 @@
+Include:
+- "included/*.sql"
+Enum Stage:
+- renamed from Phase
+- open

@@ -1,0 +1,4 @@
+Include:
+- "included/*.sql"
+Enum Phase:
+- open

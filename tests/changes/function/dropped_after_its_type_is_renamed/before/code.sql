@@ -1,0 +1,1 @@
+CREATE FUNCTION same(phase) RETURNS phase LANGUAGE sql AS 'SELECT $1';

@@ -1,0 +1,6 @@
+Include:
+- "included/*.sql"
+Enum Phase:
+- open
+Item[s]:
+- has cost as number

@@ -1,0 +1,5 @@
+Include:
+- "included/*.sql"
+Note[s]:
+- has body as long text
+- has words as `tsvector`

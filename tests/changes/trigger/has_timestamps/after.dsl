@@ -1,0 +1,3 @@
+Item[s]:
+- has cost as number
+- has timestamps

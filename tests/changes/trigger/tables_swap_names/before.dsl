@@ -1,0 +1,4 @@
+Include:
+- "included/*.sql"
+Left[s]:
+Right[s]:
