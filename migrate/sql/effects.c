@@ -168,7 +168,8 @@ static void read_rename(Collector *collector, json_object *node) {
     bool is_column = member_is(node, "renameType", "OBJECT_COLUMN") ||
                      member_is(node, "renameType", "OBJECT_ATTRIBUTE");
     if (is_column || member_is(node, "renameType", "OBJECT_TABLE") ||
-        member_is(node, "renameType", "OBJECT_TYPE")) {
+        member_is(node, "renameType", "OBJECT_TYPE") ||
+        member_is(node, "renameType", "OBJECT_SEQUENCE")) {
         SqlEffect *effect = add_for_subject(
             collector, is_column ? EFFECT_RENAME_COLUMN : EFFECT_RENAME_TABLE, node);
         effect->column = copy_member(collector, node, "subname");
@@ -178,7 +179,8 @@ static void read_rename(Collector *collector, json_object *node) {
 
 static void read_move(Collector *collector, json_object *node) {
     if (member_is(node, "objectType", "OBJECT_TABLE") ||
-        member_is(node, "objectType", "OBJECT_TYPE")) {
+        member_is(node, "objectType", "OBJECT_TYPE") ||
+        member_is(node, "objectType", "OBJECT_SEQUENCE")) {
         add_for_subject(collector, EFFECT_MOVE_TABLE, node)->name =
             copy_member(collector, node, "newschema");
     }
@@ -220,6 +222,18 @@ static void read_call(Collector *collector, json_object *node) {
     }
 }
 
+static void read_select(Collector *collector, json_object *node) {
+    json_object *result = json_get(json_at(json_get(node, "targetList"), 0), "ResTarget");
+    json_object *call = json_get(json_get(result, "val"), "FuncCall");
+    json_object *source = json_get(json_at(json_get(node, "fromClause"), 0), "RangeVar");
+    if (source != NULL &&
+        text_equal(name_part(collector, json_get(call, "funcname"), 0), "setval")) {
+        SqlEffect *effect = add(collector, EFFECT_COPY_POSITION, NULL);
+        effect->schema = copy_member(collector, source, "schemaname");
+        effect->name = copy_member(collector, source, "relname");
+    }
+}
+
 static void read_session(Collector *collector, json_object *node) {
     (void)node;
     add(collector, EFFECT_SESSION, NULL);
@@ -244,7 +258,7 @@ static const struct {
     {"UpdateStmt", read_update, true},
     {"InsertStmt", read_insert, true},
     {"MergeStmt", read_merge, true},
-    {"SelectStmt", NULL, true},
+    {"SelectStmt", read_select, true},
     {"CreateTableAsStmt", NULL, true},
     {"CopyStmt", NULL, true},
     {"ExplainStmt", NULL, true},

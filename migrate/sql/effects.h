@@ -1,6 +1,6 @@
 /* What a statement does, read from PostgreSQL's own parse tree. Names are as the server reads
- * them: unquoted ones in lower case. A composite type counts as a table, and its attributes as
- * columns. */
+ * them: unquoted ones in lower case. A type or a sequence that is renamed counts as a table, and
+ * attributes as columns. */
 #ifndef MIGRATE_SQL_EFFECTS_H
 #define MIGRATE_SQL_EFFECTS_H
 
@@ -22,6 +22,7 @@ typedef enum {
     EFFECT_CREATE_TABLE,  /* schema, table; not with IF NOT EXISTS */
     EFFECT_CREATE_INDEX,  /* schema, table, name (NULL when the server chooses it) */
     EFFECT_DROP_SEQUENCE, /* schema, name */
+    EFFECT_COPY_POSITION, /* schema, name: a sequence that SELECT setval(...) reads FROM */
     EFFECT_SESSION,       /* outlasts the transaction; name: the setting, when it is one */
     EFFECT_OPAQUE,        /* DO, CALL, EXECUTE, or syntax that the parser does not know */
 } SqlEffectKind;

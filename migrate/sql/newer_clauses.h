@@ -1,4 +1,4 @@
-/* The clauses of tables that PostgreSQL 16 to 18 added, for a parser that is older. */
+/* The clauses of tables and domains that PostgreSQL 16 to 18 added, for a parser that is older. */
 #ifndef MIGRATE_SQL_NEWER_CLAUSES_H
 #define MIGRATE_SQL_NEWER_CLAUSES_H
 

@@ -147,14 +147,22 @@ static bool find_for_effect(StoredValues *values, const Migration *migration, co
     return is_found;
 }
 
-static bool find_position(StoredValues *values, const SqlEffect *effect) {
+/* A sequence may go once another has taken its position over. */
+static bool follow_position(StoredValues *values, const SqlEffect *effect) {
     Database *database = values->database;
+    Arena *arena = database->context->arena;
+    DataPlace place = {effect->schema, effect->name, NULL};
+    if (!aliases_resolve(&values->aliases, &place) ||
+        !map_add(&values->seen, SQL("sequence %s", loss_label(arena, &place))) ||
+        effect->kind == EFFECT_COPY_POSITION) {
+        return true;
+    }
+    const SqlEffect live = {effect->kind, place.schema, .name = place.table};
     Holdings sequences = {0};
-    bool is_found = database->driver->losses->find_holdings(database, effect, &sequences);
+    bool is_found = database->driver->losses->find_holdings(database, &live, &sequences);
     VECTOR_EACH(sequence, sequences) {
-        loss_add(
-            database->context->arena, &values->losses,
-            (Loss){LOSS_POSITION, .label = loss_label(database->context->arena, &sequence->place)});
+        loss_add(arena, &values->losses,
+                 (Loss){LOSS_POSITION, .label = loss_label(arena, &sequence->place)});
     }
     return is_found;
 }
@@ -167,7 +175,8 @@ bool stored_values_find(StoredValues *values, const Migration *migration, const 
             if (intent_destroys(effect) && !find_for_effect(values, migration, &own, effect)) {
                 return false;
             }
-            if (effect->kind == EFFECT_DROP_SEQUENCE && !find_position(values, effect)) {
+            if ((effect->kind == EFFECT_DROP_SEQUENCE || effect->kind == EFFECT_COPY_POSITION) &&
+                !follow_position(values, effect)) {
                 return false;
             }
             aliases_follow(&values->aliases, effect);

@@ -120,34 +120,51 @@ static bool find_used_sequence(Database *database, const char *name, Holdings *h
     return true;
 }
 
-/* The columns whose values have the attribute. It is looked at where a column is of the type
- * itself. In any other, each value counts. */
+/* The columns whose values have the attribute. Inside a list or another type it is looked for in
+ * the value as JSON. That shows nothing inside a range, and no difference between NULL and JSON's
+ * null, so there each value counts. */
 static bool find_attribute(Database *database, const SqlEffect *effect, Holdings *holdings) {
+    enum {
+        OWN_TYPE,
+        SHOWN_AS_JSON,
+        ANY_OTHER,
+        WAY_COUNT
+    };
     Arena *arena = database->context->arena;
-    const char *type = quote_qualified(arena, effect->schema, effect->table);
     const char *own_type = "(SELECT reltype FROM pg_catalog.pg_class WHERE oid = to_regclass($1))";
-    const char *tables =
-        SQL("a.attname IS NOT NULL AND EXISTS (SELECT FROM pg_catalog.pg_attribute "
-            "WHERE attrelid = to_regclass($1) AND attname = %s)",
-            quote_literal(arena, effect->column));
-    Holdings found = {0};
-    if (!find(database, SQL("a.atttypid = %s", own_type), tables, type, &found)) {
-        return false;
-    }
-    VECTOR_EACH(holding, found) {
-        holding->condition = SQL("WHERE (%s).%s IS DISTINCT FROM NULL",
-                                 quote_identifier(arena, holding->place.column),
-                                 quote_identifier(arena, effect->column));
-    }
-    if (!find(database, SQL("a.atttypid IN " HOLDING_TYPES " AND a.atttypid <> %s", own_type),
-              tables, type, &found)) {
-        return false;
-    }
-    VECTOR_EACH(holding, found) {
-        holding->keys.count = 0;
-        holding->label = SQL("an attribute of the type %s in %s", effect->table,
-                             loss_label(arena, &holding->place));
-        VECTOR_PUSH(arena, *holdings, *holding);
+    const char *category = SQL("(SELECT typcategory FROM pg_catalog.pg_attribute JOIN "
+                               "pg_catalog.pg_type t ON t.oid = atttypid "
+                               "WHERE attrelid = to_regclass($1) AND attname = %s)",
+                               quote_literal(arena, effect->column));
+    const char *is_shown = SQL(
+        "%s <> 'U' AND NOT EXISTS (SELECT FROM pg_catalog.pg_range WHERE rngtypid IN " HOLDING_TYPES
+        ")",
+        category);
+    const char *inner = SQL("a.atttypid IN " HOLDING_TYPES " AND a.atttypid <> %s", own_type);
+    const char *const columns[WAY_COUNT] = {SQL("a.atttypid = %s", own_type),
+                                            SQL("%s AND %s", inner, is_shown),
+                                            SQL("%s AND NOT (%s)", inner, is_shown)};
+    for (int way = 0; way < WAY_COUNT; way++) {
+        Holdings found = {0};
+        if (!find(database, columns[way], SQL("a.attname IS NOT NULL AND %s IS NOT NULL", category),
+                  quote_qualified(arena, effect->schema, effect->table), &found)) {
+            return false;
+        }
+        VECTOR_EACH(holding, found) {
+            const char *column = quote_identifier(arena, holding->place.column);
+            holding->condition =
+                way == OWN_TYPE ? SQL("WHERE (%s).%s IS DISTINCT FROM NULL", column,
+                                      quote_identifier(arena, effect->column))
+                : way == SHOWN_AS_JSON
+                    ? SQL("WHERE to_jsonb(%s) @? ('$.**.' || to_jsonb(%s::text)::text || '.type() "
+                          "? (@ != \"null\")')::jsonpath",
+                          column, quote_literal(arena, effect->column))
+                    : NULL;
+            holding->keys.count = 0;
+            holding->label = SQL("an attribute of the type %s in %s", effect->table,
+                                 loss_label(arena, &holding->place));
+            VECTOR_PUSH(arena, *holdings, *holding);
+        }
     }
     return true;
 }

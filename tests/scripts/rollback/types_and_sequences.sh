@@ -11,9 +11,10 @@ write_migration 002_zip "ALTER TYPE address ADD ATTRIBUTE zip text; CREATE SEQUE
     ALTER TYPE place RENAME ATTRIBUTE zip TO code;
     ALTER TYPE place DROP ATTRIBUTE code;
     ALTER TYPE place RENAME TO address;
-    DROP SEQUENCE tickets;"
+    ALTER SEQUENCE tickets RENAME TO going;
+    DROP SEQUENCE going;"
 run framework migrate up
-sql "INSERT INTO people (home) VALUES (ROW('High Street', NULL))"
+sql "INSERT INTO people (home) VALUES (ROW('High Street', NULL)); UPDATE people SET commute = ROW(ARRAY[home::checked])"
 run framework migrate rollback
 sql_is "SELECT home FROM people" '("High Street")'
 
@@ -33,7 +34,11 @@ exits 2 framework migrate rollback
 stderr_has "would drop the sequence tickets"
 run framework migrate rollback --force
 
-# A column's own counter can be found again from its values.
+# A sequence may go once another has its position. A column's own is found again from its values.
+write_migration 002_zip "CREATE SEQUENCE tickets; SELECT nextval('tickets');" "
+    SELECT setval('people_id_seq', last_value) FROM tickets; DROP SEQUENCE tickets;"
+run framework migrate up
+run framework migrate rollback
 write_migration 002_zip "SELECT 1;" "ALTER TABLE people ALTER id DROP DEFAULT; DROP SEQUENCE people_id_seq;"
 run framework migrate up
 run framework migrate rollback
