@@ -17,7 +17,8 @@ struct Graph {
     SchemaIndex *index;
     bool has_owners, has_members;
     Edges edges;
-    const Field *field; /* whose uses are being listed */
+    const Object *user; /* whose uses are being listed */
+    const Field *field;
     /* The SQL that was last split into words, since it is asked about one table after another. */
     const char *split_sql;
     Map split_words;
@@ -37,6 +38,10 @@ Arena *graph_arena(const Graph *graph) {
 
 const Schema *graph_schema(const Graph *graph) {
     return graph->schema;
+}
+
+const Object *graph_user(const Graph *graph) {
+    return graph->user;
 }
 
 static NameMap *map_for(Graph *graph, Lookup lookup) {
@@ -105,6 +110,7 @@ const Object *graph_find_identity(Graph *graph, const Kind *kind, QualifiedName 
 
 const Edges *graph_edges(Graph *graph, const Object *object) {
     graph->edges.count = 0;
+    graph->user = object;
     FIELDS_EACH(field, object->kind) {
         if (field->list_uses != NULL) {
             graph->field = field;
@@ -236,7 +242,7 @@ void graph_use_unnamed(Graph *graph, const char *sql) {
         }
         OBJECTS_EACH(object, *schema_list(graph->schema, kind)) {
             graph_guess(graph, kind->may_be_used_by(graph, object, sql) ? object : NULL,
-                        DISTURB_GONE);
+                        DISTURB_GONE | (graph->field->keeps_results ? DISTURB_REDEFINED : 0));
         }
     }
 }

@@ -55,6 +55,8 @@ const char *graph_qualify(Graph *graph, Graph *other, FragmentKind kind, const c
 /* The rest is for a field's `list_uses`. A NULL target or SQL adds nothing. */
 Arena *graph_arena(const Graph *graph);
 const Schema *graph_schema(const Graph *graph);
+/* The object whose uses are being listed. */
+const Object *graph_user(const Graph *graph);
 void graph_use(Graph *graph, const Object *target, unsigned minds);
 void graph_guess(Graph *graph, const Object *target, unsigned minds);
 /* Sets `mends` in the edge that was added last. */

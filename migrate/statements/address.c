@@ -258,9 +258,7 @@ static const char *spell_signature(const Speller *speller, Address address) {
         return SPELL("(%s AS %s)", spell_type(speller, types.items[0].type),
                      spell_type(speller, types.items[1].type));
     }
-    return types.count == 0 && text_equal(address.keyword, "AGGREGATE")
-               ? "(*)"
-               : SPELL("(%s)", spell_parameters(speller, &types));
+    return SPELL("(%s)", spell_parameters(speller, &types));
 }
 
 /* A table has its new name after the renames, whatever becomes of the trigger on it. */
@@ -302,6 +300,9 @@ const char *address_spell_name(const Speller *speller, Address address) {
 }
 
 const char *address_spell(const Speller *speller, Address address) {
+    if (text_equal(address.keyword, "AGGREGATE") && text_equal(address.signature, "")) {
+        return SPELL("AGGREGATE %s(*)", spell_name(speller, address.name));
+    }
     return SPELL("%s %s",
                  form_of(address.keyword) == FORM_ON_DOMAIN ? "CONSTRAINT" : address.keyword,
                  address_spell_name(speller, address));

@@ -223,6 +223,9 @@ Parameters signature_read_parameters(Statement *statement) {
         }
         if (!statement_take(statement, "order by")) {
             statement_take(statement, "?");
+        } else if (parameters.count > 0 && VECTOR_LAST(parameters).mode == PARAMETER_VARIADIC) {
+            /* In `VARIADIC "any" ORDER BY VARIADIC "any"` the two are one parameter. */
+            statement_until(statement, "");
         }
     }
     return parameters;
