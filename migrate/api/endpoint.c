@@ -6,8 +6,12 @@
 
 #include <string.h>
 
+bool endpoint_is_served(const Table *table) {
+    return table != NULL && table->kind == TABLE_MODEL && !table->is_archived;
+}
+
 const char *endpoint_path(Arena *arena, const Table *table) {
-    if (table == NULL || table->kind != TABLE_MODEL || table->is_archived) {
+    if (!endpoint_is_served(table)) {
         return NULL;
     }
     Buffer path = {.arena = arena};
@@ -37,17 +41,4 @@ Strings endpoint_list(Arena *arena, const Table *table) {
         VECTOR_PUSH(arena, endpoints, arena_format(arena, "%s %s%s", methods[index], path, item));
     }
     return endpoints;
-}
-
-const char *endpoint_json_type(const ColumnType *type) {
-    static const char *const names[] = {
-        [FAMILY_TEXT] = "string",  [FAMILY_INTEGER] = "integer", [FAMILY_DECIMAL] = "number",
-        [FAMILY_FLOAT] = "number", [FAMILY_BOOLEAN] = "boolean", [FAMILY_MOMENT] = "string",
-        [FAMILY_OTHER] = "string"};
-    if (type->is_array) {
-        return "array";
-    }
-    return type->kind == TYPE_JSONB || type->kind == TYPE_RAW
-               ? NULL
-               : names[type_info(type->kind)->family];
 }

@@ -4,12 +4,11 @@
 
 #include "migrate/kinds/column/column.h"
 
-/* "/posts", with what a URL cannot hold escaped. NULL for a table that is not a live model. */
+/* Whether it is a live model. A partition's rows are served by its parent. */
+bool endpoint_is_served(const Table *table);
+/* "/posts", with what a URL cannot hold escaped. NULL for a table that is not served. */
 const char *endpoint_path(Arena *arena, const Table *table);
 /* "GET /posts", "POST /posts", and with a key also GET, PUT and DELETE on "/posts/:id". */
 Strings endpoint_list(Arena *arena, const Table *table);
-/* The JSON type of a column's values: "string", "integer", "number", "boolean" or "array"; NULL if
- * it may be any. */
-const char *endpoint_json_type(const ColumnType *type);
 
 #endif

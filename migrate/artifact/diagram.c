@@ -39,9 +39,12 @@ static void write_column(Renderer *renderer, const Table *table, const Column *c
     Arena *arena = renderer->arena;
     const ColumnType *type = &column->type;
     const char *name = attribute_word(arena, column->name);
-    const char *kind = type->kind == TYPE_ENUM  ? type->enumeration.name
-                       : type->kind == TYPE_RAW ? type->sql
-                                                : type_info(type->kind)->name;
+    const Object *declared = type_declaration(renderer->graph, type);
+    const char *kind = as_domain(declared) != NULL || as_composite(declared) != NULL
+                           ? declared->name.name
+                       : type->kind == TYPE_ENUM ? type->enumeration.name
+                       : type->kind == TYPE_RAW  ? type->sql
+                                                 : type_info(type->kind)->name;
     Strings keys = {0};
     for (ConstraintKind key = 0; key <= CONSTRAINT_FOREIGN_KEY; key++) {
         if (has_key(table, key, column->name)) {

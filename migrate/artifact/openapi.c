@@ -117,7 +117,8 @@ static void write_filters(Renderer *renderer, const Table *table, JsonWriter *js
         for (size_t index = 0; column != NULL && index < 2 && endings[index] != NULL; index++) {
             const char *name = TEXT("%s%s", column->name, endings[index]);
             bool is_part = text_starts_with(type, "text") && *endings[0] != '\0';
-            ColumnType value = is_part ? (ColumnType){.kind = TYPE_TEXT} : column->type;
+            ColumnType value = is_part ? (ColumnType){.kind = TYPE_TEXT}
+                                       : type_underlying_in(renderer->graph, column->type);
             value.is_array = false;
             if (map_add(taken, name)) {
                 begin_parameter(json, name, "query");

@@ -1,12 +1,19 @@
 /* JSON Schema 2020-12 for what a client sends and gets. */
 #include "config/auth/condition.h"
 #include "migrate/api/endpoint.h"
+#include "migrate/api/endpoint_value.h"
 #include "migrate/artifact/renderer.h"
+#include "migrate/kinds/composite/composite.h"
 #include "migrate/kinds/enum/enum.h"
 
 #include <math.h>
 
 #define UUID_PATTERN "^[0-9A-Fa-f]{8}(-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}$"
+
+/* Lists and objects within others are spelled out in place, down to this depth. */
+enum {
+    DEEPEST_VALUE = 6
+};
 
 static const struct {
     const char *name;
@@ -54,22 +61,55 @@ static void write_limits(Renderer *renderer, const ColumnType *type, bool is_nul
     }
 }
 
-void payload_write_type(Renderer *renderer, const ColumnType *type, bool is_nullable,
-                        JsonWriter *json) {
-    const char *name = endpoint_json_type(type);
+static void write_type(Renderer *renderer, const ColumnType *type, bool is_nullable, int depth,
+                       JsonWriter *json);
+
+static void write_attributes(Renderer *renderer, const Composite *composite, int depth,
+                             JsonWriter *json) {
+    json_begin_object(json, "properties");
+    OBJECTS_EACH(attribute, composite->attributes) {
+        json_begin_object(json, attribute->name);
+        write_type(renderer, &attribute->type, true, depth + 1, json);
+        json_put_optional(json, "description", attribute->comment);
+        json_end_object(json);
+    }
+    json_end_object(json);
+    json_put_boolean(json, "additionalProperties", false);
+}
+
+static void write_type(Renderer *renderer, const ColumnType *type, bool is_nullable, int depth,
+                       JsonWriter *json) {
+    const char *name = endpoint_json_type(renderer->graph, type);
+    is_nullable = is_nullable && endpoint_takes_null(renderer->graph, type);
     if (name != NULL) {
         json_put_raw(json, "type",
                      is_nullable ? TEXT("[\"%s\", \"null\"]", name) : TEXT("\"%s\"", name));
     }
-    if (!type->is_array) {
-        write_limits(renderer, type, is_nullable, json);
+    if (depth == DEEPEST_VALUE) {
         return;
     }
-    ColumnType element = *type;
-    element.is_array = false;
-    json_begin_object(json, "items");
-    payload_write_type(renderer, &element, false, json);
-    json_end_object(json);
+    ColumnType base = type->is_array ? *type : type_underlying_in(renderer->graph, *type);
+    if (base.is_array) {
+        base.is_array = false;
+        json_begin_object(json, "items");
+        write_type(renderer, &base, false, depth + 1, json);
+        json_end_object(json);
+    } else if (text_equal(name, "object")) {
+        write_attributes(renderer, as_composite(type_declaration(renderer->graph, &base)), depth,
+                         json);
+    } else {
+        write_limits(renderer, &base, is_nullable, json);
+    }
+}
+
+void payload_write_type(Renderer *renderer, const ColumnType *type, bool is_nullable,
+                        JsonWriter *json) {
+    write_type(renderer, type, is_nullable, 0, json);
+}
+
+static bool holds_integers(const Renderer *renderer, const Column *column) {
+    return type_info(type_underlying_in(renderer->graph, column->type).kind)->family ==
+           FAMILY_INTEGER;
 }
 
 static bool write_patterns(Renderer *renderer, json_object *rule, JsonWriter *json) {
@@ -114,8 +154,7 @@ static json_object *value_schema(Renderer *renderer, const Column *column, json_
         for (size_t index = 0; index < json_count(json_get(rule, "values")); index++) {
             json_object *value = json_at(json_get(rule, "values"), index);
             json_put_value(&json, NULL, value);
-            is_said &=
-                json_text(value) == NULL || type_info(column->type.kind)->family != FAMILY_INTEGER;
+            is_said &= json_text(value) == NULL || !holds_integers(renderer, column);
         }
         json_put_string(&json, NULL, NULL);
         json_end_array(&json);
@@ -131,13 +170,13 @@ static json_object *value_schema(Renderer *renderer, const Column *column, json_
     return is_said ? json_read_text(renderer->arena, value_end(&json)) : NULL;
 }
 
-static bool is_testable(const Table *table, const Conditions *conditions) {
+static bool is_testable(const Renderer *renderer, const Table *table,
+                        const Conditions *conditions) {
     VECTOR_EACH(condition, *conditions) {
         const Column *column = table_column(table, condition->field);
         if (column == NULL || condition->test != OPERATOR_EQUALS || condition->path.count > 0 ||
             condition->value.kind > OPERAND_BOOLEAN ||
-            (condition->value.kind == OPERAND_STRING &&
-             type_info(column->type.kind)->family == FAMILY_INTEGER)) {
+            (condition->value.kind == OPERAND_STRING && holds_integers(renderer, column))) {
             return false;
         }
     }
@@ -151,7 +190,7 @@ static void write_conditions(Renderer *renderer, const Table *table, const Condi
     json_begin_object(json, "if");
     json_begin_object(json, "properties");
     VECTOR_EACH(condition, *conditions) {
-        Value usual = table_column(table, condition->field)->default_value;
+        Value usual = endpoint_default(renderer->graph, table_column(table, condition->field));
         json_begin_object(json, condition->field);
         operand_write(json, "const", &condition->value);
         json_end_object(json);
@@ -181,7 +220,7 @@ static void write_rule(Renderer *renderer, const Table *table, Entry entry, Payl
     json_object *schema = column != NULL && is_sent(column, kind)
                               ? value_schema(renderer, column, entry.value)
                               : NULL;
-    if (schema == NULL || !is_testable(table, &conditions)) {
+    if (schema == NULL || !is_testable(renderer, table, &conditions)) {
         return;
     }
     if (!*has_list) {
@@ -197,7 +236,7 @@ static void write_rule(Renderer *renderer, const Table *table, Entry entry, Payl
     json_put_value(json, column->name, schema);
     json_end_object(json);
     if (kind == PAYLOAD_CREATE && text_equal(json_get_string(entry.value, "type"), "required") &&
-        column->default_value.kind == VALUE_NONE) {
+        endpoint_default(renderer->graph, column).kind == VALUE_NONE) {
         const char *name = column->name;
         json_put_strings(json, "required", &(Strings){&name, 1, 0});
     }
@@ -224,8 +263,7 @@ void payload_write(Renderer *renderer, const Table *table, PayloadKind kind, Jso
         payload_write_type(renderer, &column->type, !column->is_required, json);
         json_put_optional(json, "description", column->comment);
         json_end_object(json);
-        if (kind == PAYLOAD_CREATE && column->is_required &&
-            column->default_value.kind == VALUE_NONE) {
+        if (kind == PAYLOAD_CREATE && endpoint_needs_value(renderer->graph, column)) {
             VECTOR_PUSH(renderer->arena, required, column->name);
         }
     }
@@ -252,8 +290,7 @@ void payload_write(Renderer *renderer, const Table *table, PayloadKind kind, Jso
 
 void render_payloads(Renderer *renderer) {
     OBJECTS_EACH(table, renderer->state->schema->tables) {
-        for (PayloadKind kind = 0;
-             table->kind == TABLE_MODEL && !table->is_archived && kind < PAYLOAD_RECORD; kind++) {
+        for (PayloadKind kind = 0; endpoint_is_served(table) && kind < PAYLOAD_RECORD; kind++) {
             const char *word = kind == PAYLOAD_CREATE ? "create" : "update";
             JsonWriter json = json_writer(renderer->arena, JSON_PRETTY);
             json_begin_object(&json, NULL);

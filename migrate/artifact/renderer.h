@@ -21,6 +21,7 @@ typedef struct {
     Arena *arena;
     const State *state;
     SchemaIndex index;
+    Graph *graph;
     const char *migration; /* NULL before the first */
     Map entries;
     Map tables; /* by model */

@@ -4,25 +4,12 @@
 #include "base/text.h"
 #include "config/auth/tightening.h"
 #include "migrate/api/endpoint.h"
+#include "migrate/api/endpoint_value.h"
+#include "migrate/generate/breaking_finder.h"
 #include "migrate/kinds/constraint/constraint.h"
 #include "migrate/kinds/enum/enum.h"
 #include "migrate/kinds/index/index.h"
 #include "migrate/kinds/relation/relation.h"
-
-typedef enum {
-    REMOVED_COLUMN,
-    REMOVED_TABLE,
-    TYPE_CHANGE_INCOMPATIBLE,
-    ADDED_NOT_NULL,
-    ADDED_UNIQUE,
-    PRECISION_DECREASED,
-    REMOVED_ENDPOINT,
-    REMOVED_FIELD,
-    ADDED_REQUIRED_FIELD,
-    CHANGED_RESPONSE_TYPE,
-    PERMISSION_TIGHTENED,
-    NEW_REQUIRED_RELATIONSHIP,
-} BreakingType;
 
 #define TEMPLATE(type, severity, impact, mitigation)                                               \
     [type] = {#type, severity, NULL, impact, mitigation}
@@ -54,17 +41,12 @@ static const BreakingNote templates[] = {
     TEMPLATE(NEW_REQUIRED_RELATIONSHIP, "medium",
              "A row cannot be written without the one it belongs to",
              "Create the parent rows first"),
+    TEMPLATE(REMOVED_FUNCTION, "critical", "Calls to it fail", "Stop calling it first"),
+    TEMPLATE(CHANGED_SIGNATURE, "high", "Calls may fail, or get another result than they expect",
+             "Keep the old one beside the new one until its callers have moved"),
 };
 
-typedef struct {
-    Arena *arena;
-    BreakingNotes notes;
-    const Pairing *pairing;
-} Finder;
-
-#define NOTE(kind, ...) add_note(finder, kind, arena_format(finder->arena, __VA_ARGS__))
-
-static BreakingNote *add_note(Finder *finder, BreakingType type, const char *message) {
+BreakingNote *breaking_add(Finder *finder, BreakingType type, const char *message) {
     VECTOR_PUSH(finder->arena, finder->notes, templates[type]);
     VECTOR_LAST(finder->notes).message = message;
     return &VECTOR_LAST(finder->notes);
@@ -74,10 +56,6 @@ static void soften_for_archive(BreakingNote *note) {
     note->severity = "high";
     note->impact = "Queries that name it fail; the data stays in the archive";
     note->mitigation = "Stop using it first";
-}
-
-static bool is_model(const Table *table) {
-    return table->kind == TABLE_MODEL && !table->is_archived;
 }
 
 static void find_in_table(Finder *finder, const Change *change) {
@@ -108,7 +86,7 @@ static void find_in_removal(Finder *finder, const Change *change) {
             soften_for_archive(note);
         }
     }
-    if (is_model(table) && !old_column(change)->is_archived) {
+    if (endpoint_is_served(table) && !old_column(change)->is_archived) {
         NOTE(REMOVED_FIELD, "Field %s.%s removed from responses", table->model,
              old_column(change)->name);
     }
@@ -121,14 +99,15 @@ static void find_in_type(Finder *finder, const Change *change) {
         finder->arena, "Column %s changed from %s to %s", change_label(finder->arena, change->to),
         type_display(finder->arena, from), type_display(finder->arena, to));
     if ((change->hazards & HAZARD_INCOMPATIBLE) != 0) {
-        add_note(finder, TYPE_CHANGE_INCOMPATIBLE, message);
+        breaking_add(finder, TYPE_CHANGE_INCOMPATIBLE, message);
     }
     if ((change->hazards & HAZARD_PRECISION) != 0) {
-        add_note(finder, PRECISION_DECREASED, message);
+        breaking_add(finder, PRECISION_DECREASED, message);
     }
-    if (is_model(new_table(change)) &&
-        !text_equal(endpoint_json_type(from), endpoint_json_type(to))) {
-        add_note(finder, CHANGED_RESPONSE_TYPE, message);
+    if (endpoint_is_served(new_table(change)) &&
+        !text_equal(endpoint_json_type(finder->pairing->old_graph, from),
+                    endpoint_json_type(finder->pairing->new_graph, to))) {
+        breaking_add(finder, CHANGED_RESPONSE_TYPE, message);
     }
 }
 
@@ -141,11 +120,6 @@ static void find_relationship(Finder *finder, const Table *table, const Column *
     }
 }
 
-static bool must_be_given(const Column *column) {
-    return column->is_required && column->default_value.kind == VALUE_NONE &&
-           column->generation == GENERATION_NONE;
-}
-
 static void find_in_requirement(Finder *finder, const Change *change) {
     const Table *table = new_table(change);
     const Column *column = new_column(change);
@@ -156,7 +130,8 @@ static void find_in_requirement(Finder *finder, const Change *change) {
         find_relationship(finder, table, column);
     }
     bool is_counted = column_change(change) == COLUMN_DEFAULT && !old_column(change)->is_required;
-    if (is_model(table) && must_be_given(column) && !is_counted) {
+    if (endpoint_is_served(table) && endpoint_needs_value(finder->pairing->new_graph, column) &&
+        !is_counted) {
         NOTE(ADDED_REQUIRED_FIELD, "Field %s.%s is now required in requests", table->model,
              column->name);
     }
@@ -239,7 +214,7 @@ static void find_in_rules(Finder *finder, const Rules *before, const Rules *afte
     Survivors survivors = list_survivors(arena, finder->pairing);
     Tightenings tightenings = auth_tightenings(arena, before, after, &survivors);
     VECTOR_EACH(tightening, tightenings) {
-        add_note(finder, PERMISSION_TIGHTENED, tightening->message);
+        breaking_add(finder, PERMISSION_TIGHTENED, tightening->message);
     }
     VECTOR_EACH(check, checks) {
         json_object *rule = check->from == NULL ? json_read_text(arena, check->to) : NULL;
@@ -263,6 +238,7 @@ BreakingNotes breaking_find(Arena *arena, const Plan *plan, const Rules *before,
         }
     }
     if (plan->pairing != NULL) {
+        breaking_find_in_pairs(&finder);
         find_in_rules(&finder, before, after);
     }
     return finder.notes;

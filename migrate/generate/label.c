@@ -46,13 +46,29 @@ static bool is_main(const Change *change) {
     }
 }
 
+static const char *without_signature(Arena *arena, const char *text, const Object *object) {
+    if (object == NULL || object->signature == NULL) {
+        return text;
+    }
+    const char *signature = arena_format(arena, "(%s)", object->signature);
+    const char *found = strstr(text, signature);
+    return found != NULL
+               ? arena_format(arena, "%.*s%s", (int)(found - text), text, found + strlen(signature))
+               : text;
+}
+
+static const char *phrase_of(Arena *arena, const Change *change) {
+    return without_signature(arena, without_signature(arena, change->description, change->from),
+                             change->to);
+}
+
 static Strings list_phrases(Arena *arena, const Proposal *proposal) {
     Strings phrases = {0};
     /* The main changes come first. */
     for (int pass = 0; pass < 2; pass++) {
         OBJECTS_EACH(change, proposal->plan.changes) {
             if (!change->is_incidental && is_main(change) == (pass == 0)) {
-                VECTOR_PUSH(arena, phrases, change->description);
+                VECTOR_PUSH(arena, phrases, phrase_of(arena, change));
             }
         }
     }

@@ -88,13 +88,15 @@ static const Migration *find_counterpart(Arena *arena, const MigrationListing *l
     return first;
 }
 
-static bool plan_counterpart(Context *context, MigrationListing *listings, Engine engine,
-                             Engine lead, const Compilation *compilation, RebasedTree *trees) {
+static bool plan_counterpart(Context *context, const Project *project, MigrationListing *listings,
+                             Engine engine, Engine lead, const Compilation *compilation,
+                             RebasedTree *trees) {
     MigrationListing *listing = &listings[engine];
     const Migration *first =
         find_counterpart(context->arena, listing, &listings[lead], &trees[lead]);
     if (first != NULL) {
-        return rebase_plan_tree(context, listing, engine, first->id, compilation, &trees[engine]);
+        return rebase_plan_tree(context, project, listing, engine, first->id, compilation,
+                                &trees[engine]);
     }
     listing_check_chain(context, listing);
     context_error(context, CHECK010, NO_SPAN, "cannot tell which migration in %s goes with %s",
@@ -152,12 +154,13 @@ bool rebase_project(Context *context, const Project *project, const Compilation 
         return true;
     }
     Engine lead = find_lead(arena, listings, is_wanted, name);
-    if (!rebase_plan_tree(context, &listings[lead], lead, name, compilation, &trees[lead])) {
+    if (!rebase_plan_tree(context, project, &listings[lead], lead, name, compilation,
+                          &trees[lead])) {
         return false;
     }
     for (Engine engine = 0; engine < ENGINE_COUNT; engine++) {
         if (engine != lead && is_wanted[engine] && is_forked(arena, &listings[engine]) &&
-            !plan_counterpart(context, listings, engine, lead, compilation, trees)) {
+            !plan_counterpart(context, project, listings, engine, lead, compilation, trees)) {
             return false;
         }
     }

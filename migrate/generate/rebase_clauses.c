@@ -66,9 +66,29 @@ static void add_member_clauses(Arena *arena, Clauses *clauses, const Object *mem
     }
 }
 
+static bool counts_whole(const Object *owner) {
+    return !owner->is_generated && !owner->is_archived &&
+           (owner->kind->statement != NULL || owner->kind == &domain_kind ||
+            owner->kind == &composite_kind || owner->kind == &sequence_kind);
+}
+
+static void add_definition(Graph *graph, Clauses *clauses, const Object *object) {
+    add_clause(graph_arena(graph), clauses,
+               (Clause){object, "definition", rebase_definition(graph, object),
+                        .form = CLAUSE_DEFINITION});
+    MEMBERS_EACH(member, object) {
+        add_definition(graph, clauses, member);
+    }
+}
+
 Clauses rebase_list_clauses(Arena *arena, const Schema *schema) {
     Clauses clauses = {0};
+    Graph *graph = graph_new(arena, schema);
     SCHEMA_EACH(owner, schema) {
+        if (counts_whole(owner)) {
+            add_definition(graph, &clauses, owner);
+            continue;
+        }
         if (as_view(owner) != NULL) {
             add_clause(arena, &clauses,
                        sql_clause(owner, "query", FRAGMENT_QUERY, as_view(owner)->query));

@@ -9,6 +9,7 @@
  * as the planner paired them. */
 #include "base/text.h"
 #include "migrate/diff/markers.h"
+#include "migrate/diff/rules.h"
 #include "migrate/generate/rebase_names.h"
 #include "migrate/kinds/lookup_row/lookup_row.h"
 
@@ -25,6 +26,9 @@ const char *rebase_member_key(Arena *arena, const Kind *kind, QualifiedName owne
 }
 
 const char *rebase_key(Arena *arena, const Object *object) {
+    if (object->label != NULL) {
+        return arena_format(arena, "%s %s", object->kind->noun, change_label(arena, object));
+    }
     return object->parent != NULL
                ? rebase_member_key(arena, object->kind, object->parent->name, object->name.name)
                : arena_format(arena, "%s %s", object->kind->noun,
@@ -36,18 +40,22 @@ const char *rebase_row_key(Arena *arena, const Table *lookup, long id) {
                         qualified_display(arena, lookup->name), id);
 }
 
+static bool follows_markers(const Object *object) {
+    return diff_rules(object->kind)->way == PAIR_BY_MARKER;
+}
+
 static Lineages list_named(Arena *arena, const Schema *schema) {
     Lineages lineages = {0};
     SCHEMA_EACH(owner, schema) {
-        if (owner->is_archived || (owner->kind != &table_kind && owner->kind != &view_kind &&
-                                   owner->kind != &enumeration_kind)) {
+        if (owner->is_archived || owner->is_generated ||
+            (!follows_markers(owner) && object_claim(owner).lookups == 0)) {
             continue;
         }
         VECTOR_PUSH(arena, lineages, (Lineage){owner, owner});
         MEMBERS_EACH(member, owner) {
             if (!member->is_archived &&
                 (member->kind == &column_kind || member->kind == &enum_value_kind ||
-                 member->kind == &lookup_row_kind)) {
+                 member->kind == &lookup_row_kind || member->kind == &attribute_kind)) {
                 VECTOR_PUSH(arena, lineages, (Lineage){member, member});
             }
         }
@@ -68,6 +76,11 @@ static const Object *follow_row(const LookupRow *row, const Table *table) {
 
 static const Object *follow(const Pairing *pairing, const Object *object) {
     const Object *top = object_top(object);
+    if (!follows_markers(top)) {
+        /* A call of a routine holds while any has that name, since its arguments may be cast. */
+        unsigned lookups = object_claim(top).lookups;
+        return graph_find(pairing->new_graph, (Lookup)(lookups & -lookups), top->name);
+    }
     const Pair *pair = pairing_old(pairing, top->kind, top->name);
     if (pair == NULL || pair->to == NULL) {
         return NULL;

@@ -14,6 +14,7 @@
 typedef struct {
     Arena *arena;
     const Schema *written; /* what the author saw */
+    Graph *written_graph;
     SchemaIndex written_index, merged_index;
     const Map *lost; /* the names that the other takes away */
     const char *other;
@@ -79,7 +80,7 @@ static const char *find_rebound(const Side *side, const Clause *clause) {
 }
 
 static const char *find_lost(const Side *side, const Clause *clause) {
-    Strings keys = rebase_clause_uses(side->arena, side->written, &side->written_index, clause);
+    Strings keys = rebase_clause_uses(side->written_graph, &side->written_index, clause);
     VECTOR_EACH(key, keys) {
         const char *verb = map_get(side->lost, *key);
         if (verb != NULL) {
@@ -185,6 +186,7 @@ const char *rebase_find_changed_meaning(Arena *arena, Engine engine, const Moved
     const SchemaIndex index = schema_index(arena, merged);
     const Side ours = {arena,
                        steps[1],
+                       graph_new(arena, steps[1]),
                        schema_index(arena, steps[1]),
                        index,
                        lost_names,
@@ -193,6 +195,7 @@ const char *rebase_find_changed_meaning(Arena *arena, Engine engine, const Moved
                        .is_approximate = !edit->is_old_base_exact};
     const Side theirs = {arena,
                          trunk,
+                         graph_new(arena, trunk),
                          schema_index(arena, trunk),
                          index,
                          &lost_by_edit,

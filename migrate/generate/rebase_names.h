@@ -1,12 +1,11 @@
 /* What the SQL and the values of a schema name, for the files behind rebase_meaning.c.
  *
  * A key tells one named thing from all others, and reads well in a message: "column items.price",
- * "enum value mood.wild" or "table items". */
+ * "enum value mood.wild" or "table items". All routines of one name have one key. */
 #ifndef MIGRATE_GENERATE_REBASE_NAMES_H
 #define MIGRATE_GENERATE_REBASE_NAMES_H
 
-#include "migrate/model/schema.h"
-#include "migrate/sql/expression.h"
+#include "migrate/model/graph.h"
 
 /* rebase_history.c */
 
@@ -51,6 +50,7 @@ typedef struct {
         CLAUSE_SQL,
         CLAUSE_VALUE, /* a constant for the column */
         CLAUSE_TYPE,
+        CLAUSE_DEFINITION, /* all of an object that is neither a table, a view nor an enum */
         CLAUSE_COLUMNS, /* those of a key or of a rule's check, and those that a foreign key refers
                            to */
     } form;
@@ -68,7 +68,13 @@ Clauses rebase_list_clauses(Arena *arena, const Schema *schema);
 ColumnReferences rebase_resolve_clause(Arena *arena, const SchemaIndex *index,
                                        const Clause *clause);
 /* The keys of what the clause names in its schema. */
-Strings rebase_clause_uses(Arena *arena, const Schema *schema, const SchemaIndex *index,
-                           const Clause *clause);
+Strings rebase_clause_uses(Graph *graph, const SchemaIndex *index, const Clause *clause);
+
+/* rebase_definitions.c */
+
+/* Text that changes whenever the object does. */
+const char *rebase_definition(Graph *graph, const Object *object);
+/* The keys of what that names. */
+Strings rebase_definition_uses(Graph *graph, const Object *object);
 
 #endif

@@ -23,8 +23,9 @@ typedef struct {
 typedef VECTOR(Loss) Losses;
 
 /* The members of an item that hold SQL or a value. */
-static const char *const sql_members[] = {"query", "sql",     "where",      "computedBy", "body",
-                                          "check", "default", "filledWith", "convertedBy"};
+static const char *const sql_members[] = {"query",       "sql",   "where",   "computedBy",
+                                          "body",        "check", "default", "filledWith",
+                                          "convertedBy", "when",  "using"};
 
 /* What reads a type of one of these groups reads the others too. */
 static const char *const type_groups[] = {" smallint integer bigint ", " varchar text "};
@@ -76,7 +77,8 @@ static Losses list_losses(Arena *arena, const RuleDelta *delta) {
         const json_object *from = rebase_read_edit(arena, change->from);
         const json_object *to = rebase_read_edit(arena, change->to);
         const char *name = json_get_string(from, "name");
-        if (name == NULL || items_is_generated(change->key)) {
+        /* What is attached to a table has the name of the table, which stays. */
+        if (name == NULL || json_get(from, "label") != NULL || items_is_generated(change->key)) {
             continue;
         }
         if (to == NULL || !text_equal(type_group(arena, from), type_group(arena, to)) ||

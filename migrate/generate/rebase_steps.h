@@ -17,8 +17,9 @@ typedef struct {
 } MovedEdit;
 
 /* rebase_tree.c: works out the new migrations of one tree, whose migrations have been read. */
-bool rebase_plan_tree(Context *context, MigrationListing *listing, Engine engine, const char *name,
-                      const Compilation *compilation, RebasedTree *tree);
+bool rebase_plan_tree(Context *context, const Project *project, MigrationListing *listing,
+                      Engine engine, const char *name, const Compilation *compilation,
+                      RebasedTree *tree);
 
 /* rebase_sql.c: whether the SQL that was planned on the old base is right on the new one. */
 bool rebase_sql_fits(Arena *arena, Engine engine, const MovedEdit *edit);

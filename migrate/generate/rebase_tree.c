@@ -17,6 +17,7 @@ typedef struct {
     Context *context;
     Arena *arena;
     const Compilation *compilation;
+    int postgres;           /* the project's setting */
     MigrationListing trunk; /* what stays, and then what has been moved */
     VECTOR(Migration *) branch;
     Base base;
@@ -183,19 +184,65 @@ static bool check_unedited(Rebaser *rebaser, Migration *migration, const json_ob
     return true;
 }
 
+/* For a member that is stored inside its owner's item, which may be NULL. */
+static json_object *find_member(json_object *item, const Object *member) {
+    if (!json_object_is_type(item, json_type_object)) {
+        return NULL;
+    }
+    json_object_object_foreach(item, key, list) {
+        (void)key;
+        for (size_t index = 0; index < json_count(list); index++) {
+            if (text_equal(json_get_string(json_at(list, index), "name"), member->name.name)) {
+                return json_at(list, index);
+            }
+        }
+    }
+    return NULL;
+}
+
+/* A manifest lists only the tables and columns that lose values. For a sequence, an attribute or
+ * the like, the migration's own edit has to show that it changed or removed that object. */
+static bool was_edited(Arena *arena, const RuleDelta *delta, const Object *object) {
+    const Object *owner = object->kind->word != NULL ? object : object_top(object);
+    VECTOR_EACH(change, *delta) {
+        json_object *item = rebase_read_edit(arena, change->from);
+        const char *space = json_get_string(item, "schema");
+        if (text_equal(json_get_string(item, "kind"), owner->kind->word) &&
+            text_equal(json_get_string(item, "name"), owner->name.name) &&
+            text_equal(space != NULL ? space : DEFAULT_NAMESPACE, object_top(object)->name.space)) {
+            return owner == object ||
+                   !json_object_equal(find_member(item, object),
+                                      find_member(rebase_read_edit(arena, change->to), object));
+        }
+    }
+    return false;
+}
+
+static bool was_lost_before(Rebaser *rebaser, const Migration *migration, const RuleDelta *delta,
+                            const Change *change) {
+    if (old_table(change) == NULL) {
+        return change->from != NULL && was_edited(rebaser->arena, delta, change->from);
+    }
+    const char *column = old_column(change) != NULL ? old_column(change)->name : NULL;
+    VECTOR_EACH(place, migration->manifest.cannot_restore) {
+        if (text_equal(place->table, old_table(change)->name.name) &&
+            text_equal(place->column, column)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The flag was given for what the migration dropped then, not for what a bad merge has lost since.
  */
-static bool check_losses(Rebaser *rebaser, const Migration *migration, const Plan *plan) {
+static bool check_losses(Rebaser *rebaser, Migration *migration, const Plan *plan) {
+    RuleDelta delta;
+    if (!migration_schema_delta(rebaser->context, migration, &delta)) {
+        return false;
+    }
     OBJECTS_EACH(change, plan->changes) {
-        bool is_expected =
-            (change->hazards & HAZARD_DROPS_VALUES) == 0 || column_conversion(change) != NULL;
-        VECTOR_EACH(place, migration->manifest.cannot_restore) {
-            is_expected = is_expected || (text_equal(place->table, old_table(change)->name.name) &&
-                                          text_equal(place->column, old_column(change) != NULL
-                                                                        ? old_column(change)->name
-                                                                        : NULL));
-        }
-        if (!is_expected) {
+        if ((change->hazards & HAZARD_DROPS_VALUES) != 0 && column_conversion(change) == NULL &&
+            !was_lost_before(rebaser, migration, &delta, change)) {
             return refuse(rebaser,
                           arena_format(rebaser->arena, "%s would now %s, which it did not before",
                                        migration->id, change->description),
@@ -213,7 +260,8 @@ static PlanOptions options_of(const Rebaser *rebaser, const Migration *migration
                          .archive = strings_contain(&flags, "--archive"),
                          .with_data = migration->files[MIGRATION_DATA] != NULL,
                          .purge = strings_contain(&flags, "purge"),
-                         .online = strings_contain(&flags, "--online")};
+                         .online = strings_contain(&flags, "--online"),
+                         .postgres = rebaser->postgres};
 }
 
 static bool plan_again(Rebaser *rebaser, Migration *migration, const Compilation *wanted) {
@@ -307,9 +355,12 @@ static bool check_meaning(Rebaser *rebaser, const MovedEdit *edit, const Schema 
         rebaser,
         arena_format(rebaser->arena, "%s and the other branch do not fit together: %s",
                      edit->migration->id, fault),
-        is_from_dsl ? arena_format(rebaser->arena,
-                                   "Correct it in ddl.dsl and try again, or start afresh. %s", hint)
-                    : hint);
+        is_from_dsl
+            ? arena_format(
+                  rebaser->arena,
+                  "Correct it in ddl.dsl or its included files and try again, or start afresh. %s",
+                  hint)
+            : hint);
 }
 
 static bool plan_from_dsl(Rebaser *rebaser, Migration *migration, const RuleDelta *schema_delta) {
@@ -406,13 +457,17 @@ static bool carry_over(Rebaser *rebaser, Migration *migration, const RuleDelta *
     return true;
 }
 
-bool rebase_plan_tree(Context *context, MigrationListing *listing, Engine engine, const char *name,
-                      const Compilation *compilation, RebasedTree *tree) {
+bool rebase_plan_tree(Context *context, const Project *project, MigrationListing *listing,
+                      Engine engine, const char *name, const Compilation *compilation,
+                      RebasedTree *tree) {
     Arena *arena = context->arena;
-    Rebaser rebaser = {
-        context,      arena,
-        compilation,  .base.engine = engine,
-        .tree = tree, .merged_items = items_write(arena, compilation->state.schema, NULL)};
+    Rebaser rebaser = {context,
+                       arena,
+                       compilation,
+                       project->postgres,
+                       .base.engine = engine,
+                       .tree = tree,
+                       .merged_items = items_write(arena, compilation->state.schema, NULL)};
     if (!split(&rebaser, listing, name)) {
         return false;
     }
@@ -429,6 +484,12 @@ bool rebase_plan_tree(Context *context, MigrationListing *listing, Engine engine
             return false;
         }
         rebaser.old_items = rule_apply(arena, &rebaser.old_items, &delta);
+    }
+    /* A migration that kept its SQL has changed only the items. The snapshot's version follows from
+     * the schema. */
+    rebaser.base.state.schema = items_read_list(context, &rebaser.items, NO_SPAN);
+    if (rebaser.base.state.schema == NULL) {
+        return false;
     }
     tree->snapshot =
         snapshot_write(arena, rebaser.base.previous, &rebaser.items, &rebaser.base.state);

@@ -1,4 +1,4 @@
-/* Lists the tables, columns, enum values and lookup rows that a clause names.
+/* Lists the tables, columns, types, routines, enum values and lookup rows that a clause names.
  *
  * The graph of the model does not serve here. It holds what the server depends on, which leaves
  * out fills, conversions, enum values and lookup rows. */
@@ -20,6 +20,7 @@
 typedef struct {
     Arena *arena;
     const Schema *schema;
+    Graph *graph;
     const SchemaIndex *index;
     Strings keys;
 } Uses;
@@ -90,7 +91,7 @@ static void use_enum_values(Uses *uses, QualifiedName name, const char *text) {
 }
 
 static void use_constant(Uses *uses, const Column *column, const char *text) {
-    use_enum_values(uses, column->type.enumeration, text);
+    use_enum_values(uses, type_underlying_in(uses->graph, column->type).enumeration, text);
     use_ids(uses, column, text);
     if (text_equal(column->name, "value")) {
         use(uses, object_find(column->parent, &lookup_row_kind, text));
@@ -172,13 +173,19 @@ static void use_mention(Uses *uses, const Clause *clause, const Fragment *fragme
         use_column(uses, fragment->constraint.target, mention->name.name);
     } else if (mention->kind == MENTION_RELATION || mention->kind == MENTION_TYPE) {
         use(uses, rebase_find_relation(uses->index, mention->name));
-        use(uses, schema_find(uses->index, &enumeration_kind, mention->name));
+        use(uses, graph_find(uses->graph, LOOKUP_TYPE, mention->name));
+    } else if (mention->kind == MENTION_FUNCTION) {
+        use(uses, graph_find(uses->graph, LOOKUP_ROUTINE, mention->name));
+    } else if (mention->kind == MENTION_COLLATION) {
+        use(uses, graph_find(uses->graph, LOOKUP_COLLATION, mention->name));
     } else if (mention->kind == MENTION_LITERAL) {
-        use(uses, rebase_find_relation(uses->index, fragment_relation_in_literal(
-                                                        uses->arena, clause->text, mention)));
+        QualifiedName relation = fragment_relation_in_literal(uses->arena, clause->text, mention);
+        use(uses, rebase_find_relation(uses->index, relation));
+        use(uses, schema_find(uses->index, &sequence_kind, relation));
         use_enum_values(uses, mention->cast, mention->name.name);
         if (own != NULL && mention->column == NULL) {
-            use_enum_values(uses, own->type.enumeration, mention->name.name);
+            use_enum_values(uses, type_underlying_in(uses->graph, own->type).enumeration,
+                            mention->name.name);
         }
     }
 }
@@ -226,9 +233,11 @@ ColumnReferences rebase_resolve_clause(Arena *arena, const SchemaIndex *index,
                                              qualified_quote(arena, clause->object->parent->name)));
 }
 
-Strings rebase_clause_uses(Arena *arena, const Schema *schema, const SchemaIndex *index,
-                           const Clause *clause) {
-    Uses uses = {arena, schema, .index = index};
+Strings rebase_clause_uses(Graph *graph, const SchemaIndex *index, const Clause *clause) {
+    if (clause->form == CLAUSE_DEFINITION) {
+        return rebase_definition_uses(graph, clause->object);
+    }
+    Uses uses = {graph_arena(graph), graph_schema(graph), graph, .index = index};
     const Constraint *key = as_constraint(clause->object);
     const Column *column = as_column(clause->object);
     if (clause->form == CLAUSE_SQL) {

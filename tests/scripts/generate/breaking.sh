@@ -53,3 +53,50 @@ append $'Repl[y|ies]:\n- has code as unique text and required\n- belongs to Note
 run framework migrate generate replies
 stdout_lacks breaking
 json_is .breaking '[]' "$(last manifest.json)"
+
+# breaks MESSAGES: what the next migration lists, a line for each.
+breaks() {
+    run framework migrate generate --allow-destructive
+    json_is '.breaking[] | "\(.type) \(.message)"' "$1" "$(last manifest.json)"
+}
+routine() { write schema/routines.sql "CREATE FUNCTION $1 LANGUAGE sql AS 'SELECT 1';"; }
+
+rm -r migrations schema
+ddl <<'DSL'
+Include:
+- "routines.sql"
+Domain Code:
+- based on text
+Type Money:
+- holds amount as decimal
+- holds currency as text
+Item[s]:
+- has code as text
+- has size as number
+View Size[s]:
+- query: `SELECT id, size FROM items`
+DSL
+routine "total(a int) RETURNS int"
+breaks ""
+routine "total(a int, b text DEFAULT '') RETURNS int"
+breaks ""
+routine "total(a int, b text) RETURNS int"
+breaks "CHANGED_SIGNATURE Routine total(integer, text) has other parameters or another result"
+routine "total(a int, b text) RETURNS bigint"
+breaks "CHANGED_SIGNATURE Routine total(integer, text) has other parameters or another result"
+routine "total(a date) RETURNS bigint"
+breaks "CHANGED_SIGNATURE Routine total(integer, text) is now total(date)"
+write schema/routines.sql ""
+breaks "REMOVED_FUNCTION Routine total(date) removed"
+same "$(last '')" migrations/006_drop_function_total/
+
+# A client sees a domain as the type that it is based on.
+change "has code as text" "has code as Code"
+run framework migrate generate --allow-destructive
+stdout_lacks CHANGED_RESPONSE_TYPE
+change "based on text" "based on text, required"
+breaks "ADDED_NOT_NULL Domain code is now NOT NULL"
+change "holds currency as text" "holds unit as text, renamed from currency"
+breaks "REMOVED_FIELD Attribute money.currency removed from responses"
+change "SELECT id, size" "SELECT id"
+breaks "REMOVED_FIELD Column sizes.size removed from the view"
