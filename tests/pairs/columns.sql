@@ -102,3 +102,30 @@ CREATE TABLE people (a bigint CONSTRAINT has_a NOT NULL, b integer CONSTRAINT gi
 CREATE TABLE people (name text NOT NULL DEFAULT '');
 -- then
 ALTER TABLE people RENAME name TO title;
+
+-- pair: on_a_function_that_is_made_again
+CREATE FUNCTION twice(size integer) RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT $1 * 2';
+CREATE TABLE boxes (size integer DEFAULT twice(1), double integer GENERATED ALWAYS AS (twice(size)) STORED);
+-- rows
+INSERT INTO boxes VALUES (3);
+-- after
+CREATE FUNCTION twice(amount integer) RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT $1 * 2';
+CREATE TABLE boxes (size integer DEFAULT twice(1), double integer GENERATED ALWAYS AS (twice(size)) STORED);
+
+-- pair: on_a_function_that_is_dropped
+CREATE FUNCTION twice(integer) RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT $1 * 2';
+CREATE TABLE boxes (size integer DEFAULT twice(1), double integer GENERATED ALWAYS AS (twice(size)) STORED);
+-- rows
+INSERT INTO boxes VALUES (3);
+-- after
+CREATE TABLE boxes (size integer DEFAULT 2, double integer GENERATED ALWAYS AS (size * 2) STORED);
+
+-- pair: on_a_function_with_another_body
+-- up.sql has: SET "double" = DEFAULT
+-- up.sql lacks: DROP COLUMN
+CREATE FUNCTION twice(integer) RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT $1 * 2';
+CREATE TABLE boxes (double integer GENERATED ALWAYS AS (twice(size)) STORED, size integer);
+-- rows
+INSERT INTO boxes (size) VALUES (3);
+-- then
+CREATE OR REPLACE FUNCTION twice(integer) RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT $1 + $1';

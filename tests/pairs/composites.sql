@@ -129,3 +129,41 @@ ALTER TYPE place SET SCHEMA post;
 CREATE TYPE place AS (street text);
 -- after
 CREATE TABLE place (street text);
+
+-- pair: change_under_functions
+CREATE TYPE place AS (street text, number integer);
+CREATE TYPE answer AS (size integer);
+CREATE FUNCTION street(place) RETURNS text LANGUAGE sql IMMUTABLE AS 'SELECT ($1).street';
+CREATE FUNCTION ask() RETURNS SETOF answer LANGUAGE sql AS 'SELECT 1';
+CREATE TABLE people (home place);
+CREATE VIEW answers AS SELECT size FROM ask();
+-- rows
+INSERT INTO people VALUES ('(a,1)');
+-- after
+CREATE TYPE place AS (street text, number bigint);
+CREATE TYPE answer AS (size bigint, note text);
+CREATE FUNCTION street(place) RETURNS text LANGUAGE sql IMMUTABLE AS 'SELECT ($1).street';
+CREATE FUNCTION ask() RETURNS SETOF answer LANGUAGE sql AS 'SELECT 1::bigint, NULL';
+CREATE TABLE people (home place);
+CREATE VIEW answers AS SELECT size, note FROM ask();
+
+-- pair: drop_an_attribute_that_a_function_returns_to_a_view
+CREATE TYPE answer AS (size integer, note text);
+CREATE FUNCTION ask() RETURNS SETOF answer LANGUAGE plpgsql AS 'BEGIN END';
+CREATE VIEW answers AS SELECT size FROM ask() WHERE note <> '';
+-- after
+CREATE TYPE answer AS (size integer);
+CREATE FUNCTION ask() RETURNS SETOF answer LANGUAGE plpgsql AS 'BEGIN END';
+CREATE VIEW answers AS SELECT size FROM ask();
+
+-- pair: change_under_a_parsed_body
+-- needs: 14
+CREATE TYPE place AS (street text, town text);
+CREATE FUNCTION label(p place) RETURNS text RETURN (p).town;
+CREATE TYPE size AS (width integer);
+CREATE FUNCTION wide(s size) RETURNS boolean RETURN (s).width > 1;
+-- after
+CREATE TYPE place AS (street text, land text);
+CREATE FUNCTION label(p place) RETURNS text RETURN (p).land;
+CREATE TYPE size AS (width bigint);
+CREATE FUNCTION wide(s size) RETURNS boolean RETURN (s).width > 1;

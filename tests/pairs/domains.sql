@@ -247,3 +247,84 @@ CREATE DOMAIN third AS integer;
 CREATE DOMAIN first AS integer CONSTRAINT given NOT NULL;
 CREATE DOMAIN second AS integer NOT NULL;
 CREATE DOMAIN third AS integer CONSTRAINT there NOT NULL;
+
+-- pair: on_a_function_that_is_made_again
+CREATE FUNCTION fits(size integer) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT $1 > 0';
+CREATE FUNCTION first(start integer) RETURNS integer LANGUAGE sql AS 'SELECT $1';
+CREATE DOMAIN rank AS integer DEFAULT first(1) CHECK (fits(VALUE));
+CREATE DOMAIN score AS integer CHECK (fits(VALUE));
+CREATE TABLE people (rank rank, scores score[]);
+-- rows
+INSERT INTO people VALUES (1, '{2}');
+-- after
+CREATE FUNCTION fits(amount integer) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT $1 > 0';
+CREATE FUNCTION first(amount integer) RETURNS integer LANGUAGE sql AS 'SELECT $1';
+CREATE DOMAIN rank AS integer DEFAULT first(1) CHECK (fits(VALUE));
+CREATE DOMAIN score AS integer CHECK (fits(VALUE));
+CREATE TABLE people (rank rank, scores score[]);
+
+-- pair: checked_by_a_function_of_itself
+-- after
+CREATE DOMAIN rank AS integer;
+CREATE FUNCTION is_top(rank) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT $1 < 4';
+CREATE FUNCTION top(integer) RETURNS rank LANGUAGE sql IMMUTABLE AS 'SELECT $1::rank';
+CREATE FUNCTION fits(integer, rank DEFAULT NULL) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT $1 > 0';
+CREATE DOMAIN podium AS rank CHECK (is_top(VALUE));
+ALTER DOMAIN rank ADD CHECK (fits(VALUE));
+ALTER DOMAIN rank SET DEFAULT top(1);
+CREATE TABLE people (ranks rank[], podium podium);
+
+-- pair: replace_under_a_function
+CREATE DOMAIN rank AS integer;
+CREATE FUNCTION next(rank) RETURNS rank LANGUAGE sql IMMUTABLE AS 'SELECT ($1 + 1)::public.rank';
+CREATE TABLE people (rank rank DEFAULT next(1) CHECK (next(rank) < 9));
+CREATE INDEX ON people (next(rank));
+-- rows
+INSERT INTO people VALUES (1);
+-- after
+CREATE DOMAIN rank AS bigint;
+CREATE FUNCTION next(rank) RETURNS rank LANGUAGE sql IMMUTABLE AS 'SELECT ($1 + 1)::public.rank';
+CREATE TABLE people (rank rank DEFAULT next(1) CHECK (next(rank) < 9));
+CREATE INDEX ON people (next(rank));
+
+-- pair: lose_a_function
+CREATE FUNCTION fits(integer) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT $1 > 0';
+CREATE FUNCTION first() RETURNS integer LANGUAGE sql AS 'SELECT 1';
+CREATE DOMAIN rank AS integer DEFAULT first() CONSTRAINT sane CHECK (fits(VALUE));
+CREATE DOMAIN gone AS integer DEFAULT first() CHECK (fits(VALUE));
+-- after
+CREATE DOMAIN rank AS integer DEFAULT 1 CONSTRAINT sane CHECK (VALUE > 0);
+
+-- pair: column_leaves_its_domain
+CREATE DOMAIN d AS varchar(20) NOT NULL DEFAULT 'x';
+CREATE TABLE t (a d DEFAULT 'y', b d[] DEFAULT '{q}', c d PRIMARY KEY);
+-- rows
+INSERT INTO t VALUES ('a','{b}','c');
+-- after
+CREATE TABLE t (a varchar(20) DEFAULT 'y', b varchar(20)[] DEFAULT '{q}', c varchar(20) PRIMARY KEY);
+
+-- pair: swap_which_is_the_base
+CREATE DOMAIN a AS int CHECK (VALUE > 0);
+CREATE DOMAIN b AS a;
+CREATE TABLE t (x b, y a);
+-- rows
+INSERT INTO t VALUES (1,2);
+-- after
+CREATE DOMAIN b AS int;
+CREATE DOMAIN a AS b CHECK (VALUE > 0);
+CREATE TABLE t (x b, y a);
+
+-- pair: names_that_are_phrases
+CREATE DOMAIN a AS varchar(5);
+CREATE DOMAIN b AS char(5);
+CREATE DOMAIN c AS timestamptz(0) DEFAULT CURRENT_TIMESTAMP;
+CREATE DOMAIN e AS interval year to month DEFAULT '1 year';
+CREATE DOMAIN j AS jsonb DEFAULT '{}' CHECK (jsonb_typeof(VALUE) = 'object');
+CREATE DOMAIN u AS uuid DEFAULT gen_random_uuid();
+CREATE DOMAIN f AS boolean DEFAULT false CHECK (VALUE);
+CREATE DOMAIN g AS numeric DEFAULT 1.5 CHECK (VALUE IN (1.5, 2));
+CREATE DOMAIN text AS int;
+CREATE DOMAIN "Number" AS int;
+CREATE DOMAIN list AS int; CREATE DOMAIN "list of x" AS int; CREATE DOMAIN nothing AS int; CREATE DOMAIN big_number AS int; CREATE DOMAIN long_text AS int; CREATE DOMAIN created_at AS timestamptz;
+CREATE TABLE t (a a, b b DEFAULT 'q', c c DEFAULT now(), e e, j j DEFAULT '{"a": 1}', u u DEFAULT gen_random_uuid(), f f, g g DEFAULT 2, h public.text, i pg_catalog.text, n "Number", l list, lx "list of x"[], no nothing, bn big_number, lt long_text, created_at created_at);
+CREATE TYPE k AS (nothing nothing, "as" list, "stored as" int);

@@ -63,3 +63,11 @@ DROP SCHEMA gone;
 CREATE SCHEMA shop;
 -- then
 CREATE TABLE shop.items (id integer);
+
+-- pair: rename_a_schema_with_all_kinds
+CREATE SCHEMA a; COMMENT ON SCHEMA a IS 'c';
+CREATE TYPE a.m AS ENUM ('x'); CREATE DOMAIN a.d AS a.m; CREATE TYPE a.c AS (d a.d); CREATE SEQUENCE a.s; CREATE EXTENSION citext SCHEMA a;
+CREATE TABLE a.t (id serial, c a.c, n int DEFAULT nextval('a.s'), ci a.citext);
+CREATE SEQUENCE a.o OWNED BY a.t.n;
+-- then
+ALTER SCHEMA a RENAME TO b;

@@ -7,6 +7,12 @@
 static const char ddl[] =
     "Enum Stage:\n- stored in schema shop\n- open\n- paid\n"
     "Enum Mood:\n- glad\n"
+    "Sequence Ticket:\n- counts\n"
+    "Domain Feeling:\n- based on Mood\n- check open: `'open'::shop.stage IS NOT NULL`\n"
+    "Domain Feelings:\n- based on list of Feeling\n"
+    "Domain Turn:\n- based on big number, default next of Ticket\n"
+    "Type Visit:\n- holds feelings as Feelings\n- holds guest as `users`\n"
+    "Diar[y|ies]:\n- has visits as list of Visit\n- has turn as Turn, default next of Ticket\n"
     "Lookup Colour[s]:\n- red = 1\n"
     "User[s]:\n- has mail as text and unique\n- has moods as list of Mood\n- has many Baskets\n"
     "Basket[s]:\n- stored in schema shop\n- has stage as Stage, default open\n- has colour as "
@@ -37,14 +43,15 @@ static const char auth[] =
     "Field Rules for Baskets:\n- only clerks can edit price\n"
     "Database enforcement:\n- application role: graph_test_app\n";
 
-/* The model has no object for a default, a view's rule, a sequence, a key's index or a table's row
- * type. Each of them stands for what it is a part of. So do a view's columns. */
+/* The model has no object for a default, a view's rule, a counter, a key's index or a table's row
+ * type. Each of them stands for what it is a part of. So do a view's columns and a
+ * type's attributes. */
 // clang-format off
 static const char recorded_edges[] =
     "WITH named (class, id, part, name) AS ("
-    "  SELECT tableoid, oid, 0, relname::text FROM pg_class WHERE relkind IN ('r', 'v', 'm')"
+    "  SELECT tableoid, oid, 0, relname::text FROM pg_class WHERE relkind IN ('r', 'v', 'm') OR relname = 'ticket'"
     "  UNION ALL SELECT c.tableoid, c.oid, attnum, relname || CASE relkind WHEN 'r' THEN '.' || attname ELSE '' END"
-    "    FROM pg_class AS c JOIN pg_attribute ON attrelid = c.oid WHERE relkind IN ('r', 'v', 'm')"
+    "    FROM pg_class AS c JOIN pg_attribute ON attrelid = c.oid WHERE relkind IN ('r', 'v', 'm', 'c')"
     "  UNION ALL SELECT i.tableoid, i.oid, 0, c.relname || '.' || i.relname"
     "    FROM pg_index JOIN pg_class AS i ON i.oid = indexrelid JOIN pg_class AS c ON c.oid = indrelid"
     "  UNION ALL SELECT s.tableoid, s.oid, 0, c.relname || '.' || attname"
@@ -56,12 +63,14 @@ static const char recorded_edges[] =
     "  UNION ALL SELECT r.tableoid, r.oid, 0, relname FROM pg_rewrite AS r JOIN pg_class AS c ON c.oid = ev_class"
     "  UNION ALL SELECT k.tableoid, k.oid, 0, relname || '.' || conname"
     "    FROM pg_constraint AS k JOIN pg_class AS c ON c.oid = conrelid WHERE contype <> 'n'"
+    "  UNION ALL SELECT k.tableoid, k.oid, 0, typname || '.' || conname"
+    "    FROM pg_constraint AS k JOIN pg_type AS t ON t.oid = contypid WHERE contype = 'c'"
     "  UNION ALL SELECT p.tableoid, p.oid, 0, relname || '.' || polname"
     "    FROM pg_policy AS p JOIN pg_class AS c ON c.oid = polrelid"
     "  UNION ALL SELECT t.tableoid, t.oid, 0, relname || '.' || tgname"
     "    FROM pg_trigger AS t JOIN pg_class AS c ON c.oid = tgrelid WHERE NOT tgisinternal"
     "  UNION ALL SELECT tableoid, oid, 0, proname FROM pg_proc"
-    "  UNION ALL SELECT tableoid, unnest(ARRAY[oid, typarray]), 0, typname FROM pg_type WHERE typtype IN ('e', 'c')) "
+    "  UNION ALL SELECT tableoid, unnest(ARRAY[oid, typarray]), 0, typname FROM pg_type WHERE typtype IN ('e', 'c', 'd')) "
     "SELECT DISTINCT used_by.name, used.name "
     "FROM pg_depend"
     "  JOIN named AS used_by ON (used_by.class, used_by.id, used_by.part) = (classid, objid, objsubid)"

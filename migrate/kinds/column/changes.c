@@ -5,11 +5,6 @@
 #include "migrate/kinds/column/declared_conversion.h"
 #include "migrate/kinds/constraint/constraint.h"
 
-enum {
-    FIRST_WITH_SET_EXPRESSION = 17,
-    FIRST_WITH_NOT_NULL_NAMES = 18
-};
-
 ColumnChange column_change(const Change *change) {
     static const ColumnChange by_verb[] = {
         [VERB_CREATE] = COLUMN_ADD,         [VERB_DROP] = COLUMN_DROP,

@@ -126,6 +126,11 @@ bool column_has_other_conversion(Pairing *pairing, const Pair *pair);
 void column_use_mentioned(Graph *graph, const Object *user, const char *sql);
 
 /* For this folder. */
+enum {
+    FIRST_WITH_SET_EXPRESSION = 17,
+    FIRST_WITH_NOT_NULL_NAMES = 18
+};
+
 typedef enum {
     COLUMN_FIELD_POSITION,
     COLUMN_FIELD_TYPE,

@@ -3,6 +3,7 @@
 Column column_as_written(Writer *writer, const Column *column) {
     Column written = *column;
     written.type.sql = writer_user_sql(writer, FRAGMENT_TYPE, column->type.sql);
+    written.not_null.name = column_written_not_null_name(writer, column);
     written.collation_space = postgres_collation_space(writer, &column->object);
     written.computed_by = writer_user_sql(writer, FRAGMENT_EXPRESSION, column->computed_by);
     if (column->default_value.kind == VALUE_SQL) {

@@ -3,6 +3,42 @@
 #include "migrate/kinds/column/postgres_steps.h"
 #include "migrate/steps/blocks.h"
 
+/* The key of the set of names in the writer's memos. */
+static const char taken_names = 0;
+
+static void note_taken_names(Writer *writer, const Schema *schema, Map *names) {
+    const Pairing *pairing = writer->transition->pairing;
+    OBJECTS_EACH(table, schema->tables) {
+        const Pair *pair = schema == pairing->from ? pairing_of(pairing, &table->object) : NULL;
+        bool is_leaving = pair != NULL && pair->from != pair->to;
+        OBJECTS_EACH(column, table->columns) {
+            if (column->is_required && (column->not_null.name != NULL || is_leaving)) {
+                map_add(names, column_not_null_name(writer->arena, column));
+            }
+        }
+    }
+}
+
+/* The server adds a number to a default name that any constraint in the namespace has, even that of
+ * a table which is about to be dropped. Given the same name outright, it takes it. */
+const char *column_written_not_null_name(Writer *writer, const Column *column) {
+    const Pairing *pairing = writer->transition->pairing;
+    if (column->not_null.name != NULL || !column->is_required || column->is_inherited ||
+        pairing->postgres < FIRST_WITH_NOT_NULL_NAMES) {
+        return column->not_null.name;
+    }
+    Map *names = pointer_map_get(&writer->memos, &taken_names);
+    if (names == NULL) {
+        names = ARENA_NEW(writer->arena, Map);
+        names->arena = writer->arena;
+        note_taken_names(writer, pairing->from, names);
+        note_taken_names(writer, pairing->to, names);
+        pointer_map_put(&writer->memos, &taken_names, names);
+    }
+    const char *usual = column_not_null_name(writer->arena, column);
+    return map_get(names, usual) != NULL ? usual : NULL;
+}
+
 void column_write_not_null(Writer *writer, const Column *column) {
     const NotNull *constraint = &column->not_null;
     EMIT("ALTER TABLE %s ADD %sNOT NULL %s%s%s;", QUALIFIED(column->parent->name),
@@ -16,9 +52,10 @@ void column_write_relaxation(Writer *writer, const Change *change) {
 }
 
 void column_write_requirement(Writer *writer, const Change *change) {
-    const NotNull *constraint = &new_column(change)->not_null;
+    const Column column = column_as_written(writer, new_column(change));
+    const NotNull *constraint = &column.not_null;
     if (constraint->name != NULL || constraint->is_no_inherit || constraint->is_not_valid) {
-        column_write_not_null(writer, new_column(change));
+        column_write_not_null(writer, &column);
     } else {
         column_write_alter(writer, change, "SET NOT NULL");
     }
@@ -108,8 +145,9 @@ bool column_yields_not_null_name(Arena *arena, const Change *drop) {
     const Table *table = new_table(drop);
     for (size_t index = 0; from->is_required && table != NULL && index < table->columns.count;
          index++) {
-        const char *wanted = table->columns.items[index]->not_null.name;
-        if (wanted != NULL && text_equal(wanted, column_not_null_name(arena, from))) {
+        const Column *other = table->columns.items[index];
+        if (other->is_required && (other->not_null.name != NULL || from->not_null.name != NULL) &&
+            text_equal(column_not_null_name(arena, other), column_not_null_name(arena, from))) {
             return true;
         }
     }

@@ -25,6 +25,8 @@ void column_write_not_null(Writer *writer, const Column *column);
 StepWriter column_write_requirement, column_write_relaxation;
 void column_plan_not_null(Writer *writer, const Change *change);
 const char *column_not_null_name(Arena *arena, const Column *column);
+/* The name to give a new constraint, or NULL to leave that to the server. */
+const char *column_written_not_null_name(Writer *writer, const Column *column);
 /* Whether another column wants the name of a dropped column's constraint. */
 bool column_yields_not_null_name(Arena *arena, const Change *drop);
 

@@ -9,8 +9,8 @@
 /* How the old schema uses its composite types. It is worked out once, and only when it matters. */
 typedef struct {
     TypeHolders holders;
-    PointerMap used;   /* each type that more than routines use */
-    Map read_by_views; /* the names in (value).name */
+    PointerMap used; /* each type that more than routines use */
+    Map read;        /* the names of the attributes that views, routines and policies may read */
 } Usage;
 
 static void note_uses(Graph *graph, const Object *user, Usage *usage) {
@@ -20,13 +20,32 @@ static void note_uses(Graph *graph, const Object *user, Usage *usage) {
     }
 }
 
-static void note_attributes_read(Arena *arena, const char *sql, Usage *usage) {
-    for (SqlTokens rest = words_of(arena, sql != NULL ? sql : ""); rest.count > 0;) {
-        const char *name = words_take(&rest, ") .") ? words_take_name(arena, &rest) : NULL;
+/* SQL reads an attribute as (value).name, or as a column of what a function returns. A name too
+ * many only has the type replaced without need. */
+static void note_names(Arena *arena, const char *sql, bool takes_all, Usage *usage) {
+    for (SqlTokens rest = words_of(arena, sql); rest.count > 0;) {
+        const char *name =
+            takes_all || words_take(&rest, ") .") ? words_take_name(arena, &rest) : NULL;
         if (name != NULL) {
-            map_add(&usage->read_by_views, name);
+            map_add(&usage->read, name);
         } else {
             words_take(&rest, "?");
+        }
+    }
+}
+
+static void note_sql(Graph *graph, const Object *object, Usage *usage) {
+    const Edges *edges = graph_edges(graph, object);
+    bool takes_all = false;
+    VECTOR_EACH(edge, *edges) {
+        takes_all |= (object_claim(edge->target).lookups & LOOKUP_ROUTINE) != 0 ||
+                     as_composite(edge->target) != NULL;
+    }
+    FIELDS_EACH(field, object->kind) {
+        const char *sql =
+            field->codec == &codec_sql ? *(const char **)field_value(object, field) : NULL;
+        if (sql != NULL) {
+            note_names(graph_arena(graph), sql, takes_all, usage);
         }
     }
 }
@@ -42,16 +61,9 @@ static const Usage *usage_of(Pairing *pairing, const Pair *pair) {
         if (!object->kind->is_attached && (object_claim(object).lookups & LOOKUP_ROUTINE) == 0) {
             note_uses(graph, object, usage);
         }
+        note_sql(graph, object, usage);
         MEMBERS_EACH(member, object) {
             note_uses(graph, member, usage);
-        }
-    }
-    OBJECTS_EACH(view, *schema_list(pairing->from, &view_kind)) {
-        FIELDS_EACH(field, &view_kind) {
-            if (field->codec == &codec_sql) {
-                note_attributes_read(pairing->arena, *(const char **)field_value(view, field),
-                                     usage);
-            }
         }
     }
     OBJECTS_EACH(other, pairing->pairs[KIND_ID_composite]) {
@@ -87,21 +99,22 @@ bool composite_has_same_attributes(Pairing *pairing, const Pair *pair, const Fie
 }
 
 /* A default or a view may hold a constant of the type, which the server would misread once an
- * attribute has another type. A view that reads an attribute keeps it from being dropped. */
+ * attribute has another type. SQL that reads an attribute keeps it from changing. */
 static bool alters_in_place(Pairing *pairing, const Pair *pair) {
     if (pairing->purpose == DIFF_COMPARE || !keeps_order(pair, true)) {
         return false;
     }
     PAIRS_EACH(attribute, pair, &attribute_kind) {
-        if (attribute->from == NULL) {
+        if (pair_is_kept(attribute) && typed_is_replaced(pairing, attribute)) {
+            return false;
+        }
+        if (attribute->from == NULL ||
+            (attribute->to != NULL && !attribute_is_retyped(attribute))) {
             continue;
         }
-        if (attribute->to == NULL
-                ? map_get(&usage_of(pairing, pair)->read_by_views, attribute->from->name.name) !=
-                      NULL
-                : typed_is_replaced(pairing, attribute) ||
-                      (attribute_is_retyped(attribute) &&
-                       pointer_map_get(&usage_of(pairing, pair)->used, pair->from) != NULL)) {
+        const Usage *usage = usage_of(pairing, pair);
+        if (map_get(&usage->read, attribute->from->name.name) != NULL ||
+            (attribute->to != NULL && pointer_map_get(&usage->used, pair->from) != NULL)) {
             return false;
         }
     }

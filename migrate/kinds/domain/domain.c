@@ -35,6 +35,45 @@ const Kind domain_check_kind = {
     .sql = {&domain_check_postgres},
 };
 
+bool domain_default_calls_routine(Graph *graph, const Domain *domain) {
+    if (domain->default_value.kind != VALUE_SQL) {
+        return false;
+    }
+    const Fragment *sql =
+        fragment_read(graph_arena(graph), FRAGMENT_EXPRESSION, domain->default_value.text);
+    VECTOR_EACH(mention, sql->mentions) {
+        if (mention->kind == MENTION_FUNCTION &&
+            graph_find(graph, LOOKUP_ROUTINE, mention->name) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The function that a default calls may return the domain. Such a default is set by a statement of
+ * its own, so its edges are guesses, which give way in a cycle. */
+static void list_default_uses(Graph *graph, const Object *object) {
+    if (!domain_default_calls_routine(graph, as_domain(object))) {
+        typed_list_default_uses(graph, object);
+        return;
+    }
+    Arena *arena = graph_arena(graph);
+    const char *sql = as_domain(object)->default_value.text;
+    const Fragment *fragment = fragment_read(arena, FRAGMENT_EXPRESSION, sql);
+    VECTOR_EACH(mention, fragment->mentions) {
+        const Object *target =
+            mention->kind == MENTION_FUNCTION ? graph_find(graph, LOOKUP_ROUTINE, mention->name)
+            : mention->kind == MENTION_TYPE   ? graph_find(graph, LOOKUP_TYPE, mention->name)
+            : mention->kind == MENTION_LITERAL
+                ? graph_find(graph, LOOKUP_RELATION,
+                             fragment_relation_in_literal(arena, sql, mention))
+                : NULL;
+        for (; target != NULL && target != object; target = graph_next_overload(graph, target)) {
+            graph_guess(graph, target, DISTURB_GONE);
+        }
+    }
+}
+
 static const Field fields[] = {
     [DOMAIN_FIELD_MODEL] = {"model", &codec_text, .offset = offsetof(Domain, model)},
     [DOMAIN_FIELD_TYPE] = {"type", &codec_type, offsetof(Domain, type), FIELD_REMAKES,
@@ -50,7 +89,7 @@ static const Field fields[] = {
                                     .phrase = "rename the not-null constraint of domain",
                                     .may_be_set_by_hand = true},
     [DOMAIN_FIELD_DEFAULT] = {"default", &codec_value, offsetof(Domain, default_value),
-                              FIELD_ALTERS, typed_same_default, typed_list_default_uses,
+                              FIELD_ALTERS, typed_same_default, list_default_uses,
                               .phrase = "change default of domain"},
     FIELD_COMMENT,
     FIELD_ORIGIN,

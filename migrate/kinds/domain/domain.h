@@ -32,6 +32,8 @@ typedef enum {
     DOMAIN_FIELD_DEFAULT,
 } DomainField;
 
+/* Whether its default calls a function that the schema declares. */
+bool domain_default_calls_routine(Graph *graph, const Domain *domain);
 extern const struct DiffRules domain_diff, domain_check_diff;
 extern const struct SqlRules domain_postgres, domain_check_postgres;
 

@@ -104,7 +104,8 @@ static void write_create(Writer *writer, const Change *change) {
         as_domain(type_declaration(writer->transition->pairing->new_graph, &domain->type));
     bool has_default = domain->default_value.kind != VALUE_NONE;
     Buffer sql = {.arena = writer->arena};
-    if (has_default) {
+    if (has_default &&
+        !domain_default_calls_routine(writer->transition->pairing->new_graph, domain)) {
         buffer_format(&sql, " DEFAULT %s", default_of(writer, domain));
     }
     if (domain->is_required) {
@@ -183,9 +184,16 @@ static bool has_usual_name_to_follow(Writer *writer, const Change *change) {
 
 static void plan(Writer *writer, const Change *change) {
     const Field *fields = domain_kind.fields;
+    const Pairing *pairing = writer->transition->pairing;
     writer_schedule_whole(writer, change, PRIORITY_DROP_TYPE, write_drop, PRIORITY_ADD_TYPE,
                           write_create);
-    if (change->field == &fields[DOMAIN_FIELD_DEFAULT]) {
+    if (change->verb == VERB_CREATE &&
+        domain_default_calls_routine(pairing->new_graph, new_domain(change))) {
+        isolate(writer_schedule(writer, change, PRIORITY_ALTER_TYPE, write_default));
+    } else if (change->verb == VERB_DROP &&
+               domain_default_calls_routine(pairing->old_graph, old_domain(change))) {
+        isolate(writer_schedule(writer, change, PRIORITY_REVOKE, write_default_drop));
+    } else if (change->field == &fields[DOMAIN_FIELD_DEFAULT]) {
         plan_default(writer, change);
     } else if (change->field == &fields[DOMAIN_FIELD_REQUIRED]) {
         isolate(writer_schedule(writer, change,

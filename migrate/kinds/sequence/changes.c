@@ -4,8 +4,8 @@
 #include "migrate/kinds/column/column.h"
 #include "migrate/kinds/sequence/sequence.h"
 
-/* An owned sequence can change its namespace only along with its table, and the other way round. It
- * is set free for that while, as for a new owner. */
+/* An owned sequence follows its table into another namespace, and in or out of the log. It is set
+ * free for that while, as for a new owner. */
 bool sequence_has_same_owner(Pairing *pairing, const Pair *pair, const Field *field) {
     const Sequence *from = as_sequence(pair->from);
     const Sequence *to = as_sequence(pair->to);
@@ -18,7 +18,9 @@ bool sequence_has_same_owner(Pairing *pairing, const Pair *pair, const Field *fi
            qualified_equal(table->to->name, to->owner_table) &&
            text_equal(pair_member_name(table, &column_kind, from->owner_column),
                       to->owner_column) &&
-           text_equal(from->name.space, to->name.space);
+           text_equal(from->name.space, to->name.space) &&
+           (pairing->purpose == DIFF_COMPARE ||
+            as_table(table->from)->is_unlogged == as_table(table->to)->is_unlogged);
 }
 
 const Column *sequence_partner(const Pair *pair) {

@@ -1,5 +1,6 @@
-/* Columns. In the query, `s` is the sequence that the column owns, and `k` its not-null constraint.
- * PostgreSQL 13 has no attcompression, so there that name finds the column of `older`. */
+/* Columns. In the query, `s` is the sequence that the column owns and draws on, and `k` its
+ * not-null constraint. PostgreSQL 13 has no attcompression, so there that name finds the column of
+ * `older`. */
 #include "migrate/kinds/column/options.h"
 #include "migrate/kinds/column/postgres_syntax.h"
 #include "runtime/postgres/catalog/column_default.h"
@@ -42,8 +43,10 @@ static const char query[] =
     "  FROM pg_depend p "
     "  JOIN pg_class r ON r.oid = p.objid AND r.relkind = 'S' "
     "  WHERE p.classid = 'pg_class'::regclass AND p.refclassid = 'pg_class'::regclass "
-    "    AND p.deptype IN ('a', 'i') "
-    "  ORDER BY p.refobjid, p.refobjsubid, p.deptype DESC, r.oid "
+    "    AND (p.deptype = 'i' OR p.deptype = 'a' AND (p.refobjid, p.refobjsubid, r.oid) IN ( "
+    "      SELECT adrelid, adnum, refobjid FROM pg_attrdef JOIN pg_depend "
+    "        ON classid = 'pg_attrdef'::regclass AND objid = pg_attrdef.oid)) "
+    "  ORDER BY p.refobjid, p.refobjsubid, p.deptype DESC "
     ") AS s ON s.refobjid = a.attrelid AND s.refobjsubid = a.attnum "
     "LEFT JOIN pg_sequence q ON q.seqrelid = s.oid "
     "WHERE a.attrelid >= " FIRST_USER_OID " AND a.attnum > 0 AND NOT a.attisdropped "
@@ -138,6 +141,12 @@ static void read_columns(CatalogReading *reading, const Rows *rows) {
         } else {
             column->sequence = row->sequence;
             column->counting = ROW_COUNTING(row);
+            if (reading->is_introspection && row->sequence != NULL &&
+                !cell_flag(row->has_usual_sequence)) {
+                others_add(&reading->others,
+                           (OtherEntry){OTHERS_REST, "type or logging of sequence",
+                                        .name = {table->name.space, row->sequence}});
+            }
         }
     }
 }

@@ -1,0 +1,2 @@
+Visit[s]:
+- has seen at as local timestamp, default now in utc

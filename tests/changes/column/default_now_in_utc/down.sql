@@ -1,0 +1,1 @@
+ALTER TABLE "public"."visits" ALTER COLUMN "seen_at" DROP DEFAULT;

@@ -1,0 +1,1 @@
+INSERT INTO users (name, mail) VALUES ('a', 'b');

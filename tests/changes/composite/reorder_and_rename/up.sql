@@ -1,0 +1,108 @@
+/* Some objects are dropped and made again. Remember their grants, comments and the like. */
+DO /* framework:helper */ $body$
+DECLARE
+  commands text[] := '{}';
+BEGIN
+  commands := commands || ARRAY(SELECT format('COMMENT ON %s IS %L', 'TYPE "public"."money"', said)
+    FROM pg_type AS c, obj_description(c.oid, 'pg_type') AS said
+    WHERE c.oid = to_regtype('"public"."money"') AND said IS NOT NULL);
+  commands := commands || ARRAY(SELECT format('REVOKE ALL ON %s FROM %s', 'TYPE "public"."money"', who)
+    FROM pg_type AS c, (SELECT CASE g.grantee WHEN 0 THEN 'PUBLIC' ELSE g.grantee::regrole::text END
+      FROM pg_default_acl, aclexplode(defaclacl) AS g
+      UNION VALUES ('PUBLIC'), ('CURRENT_USER')) AS given (who)
+    WHERE c.oid = to_regtype('"public"."money"') AND (c.typacl IS NOT NULL OR EXISTS (TABLE pg_default_acl)));
+  commands := commands || ARRAY(SELECT format('GRANT %s ON %s TO %s%s', g.privilege_type, 'TYPE "public"."money"',
+      CASE g.grantee WHEN c.typowner THEN 'CURRENT_USER' WHEN 0 THEN 'PUBLIC'
+        ELSE g.grantee::regrole::text END, CASE WHEN g.is_grantable THEN ' WITH GRANT OPTION' END)
+    FROM pg_type AS c, aclexplode(coalesce(c.typacl, acldefault('T', c.typowner))) AS g
+    WHERE c.oid = to_regtype('"public"."money"') AND (c.typacl IS NOT NULL OR EXISTS (TABLE pg_default_acl)));
+  commands := commands || ARRAY(SELECT format('ALTER %s OWNER TO %s', 'TYPE "public"."money"', c.typowner::regrole)
+    FROM pg_type AS c
+    WHERE c.oid = to_regtype('"public"."money"'));
+  PERFORM set_config('framework.attachments', commands::text, true);
+END
+$body$;
+
+ALTER TYPE "public"."money" RENAME TO "_old:money";
+
+ALTER TYPE "public"."_old:money" RENAME ATTRIBUTE "note" TO "_old:note";
+
+ALTER TYPE "public"."_old:money" RENAME ATTRIBUTE "currency" TO "note";
+
+DO /* framework:helper */ $body$
+BEGIN
+  IF (SELECT count(*) FROM pg_attribute WHERE attrelid = to_regclass('"public"."_old:money"')
+    AND NOT attisdropped) > 3 THEN
+    RAISE dependent_objects_still_exist USING MESSAGE = 'the type money has an attribute that ddl.dsl does not declare',
+      HINT = 'Its values would be lost. Declare it, or drop it in up.pre.sql.';
+  END IF;
+END
+$body$;
+
+CREATE TYPE "public"."money" AS (
+  "note" VARCHAR(3),
+  "rate" DECIMAL(10,2),
+  "amount" BIGINT
+);
+
+/* framework:data */
+
+SET LOCAL TimeZone = 'UTC';
+
+SET LOCAL DateStyle = 'ISO';
+
+SET LOCAL IntervalStyle = 'postgres';
+
+SET LOCAL extra_float_digits = 1;
+
+LOCK TABLE "public"."orders" IN ACCESS EXCLUSIVE MODE;
+
+DO /* framework:helper */ $body$
+#variable_conflict use_column
+BEGIN
+  IF EXISTS (SELECT FROM "public"."orders" WHERE "parts" IS DISTINCT FROM NULL AND (array_ndims("parts") > 1 OR array_lower("parts", 1) <> 1 OR EXISTS (SELECT FROM (SELECT unnest("parts") AS "item") AS "list" WHERE false))) THEN
+    RAISE data_exception USING MESSAGE = 'It would be cut, rounded or altered.';
+  END IF;
+EXCEPTION WHEN data_exception THEN
+  RAISE data_exception USING MESSAGE = 'orders.parts holds a value that public.money[] cannot keep unchanged',
+    DETAIL = SQLERRM, HINT = 'Change those values first, or say how with `converted by`.';
+END
+$body$;
+
+CREATE FUNCTION pg_temp."convert_list_1"(anyelement) RETURNS "public"."money"[] LANGUAGE sql STRICT AS
+  $body$ SELECT ARRAY(SELECT CASE WHEN "list"."item" IS DISTINCT FROM NULL THEN ROW(("list"."item")."note", NULL, ("list"."item")."amount"::BIGINT)::"public"."money" END FROM (SELECT unnest($1) AS "item") AS "list") $body$;
+
+ALTER TABLE "public"."orders"
+  ALTER COLUMN "total" TYPE public.money USING CASE WHEN "total" IS DISTINCT FROM NULL THEN ROW(("total")."note", NULL, ("total")."amount"::BIGINT)::"public"."money" END,
+  ALTER COLUMN "parts" TYPE public.money[] USING pg_temp."convert_list_1"("parts");
+
+DROP FUNCTION pg_temp."convert_list_1"(anyelement);
+
+SET LOCAL TimeZone TO DEFAULT;
+
+SET LOCAL DateStyle TO DEFAULT;
+
+SET LOCAL IntervalStyle TO DEFAULT;
+
+SET LOCAL extra_float_digits TO DEFAULT;
+
+/* [FRAMEWORK:DESTRUCTIVE] drop attribute money.note. */
+DROP TYPE IF EXISTS "public"."_old:money";
+
+/* What was made again gets back what it had. */
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.attachments', true), '')::text[]) LOOP
+    BEGIN
+      EXECUTE command;
+    EXCEPTION WHEN undefined_column OR undefined_table THEN
+      IF command LIKE 'CREATE%' THEN RAISE undefined_column USING
+        MESSAGE = 'cannot restore: ' || command, DETAIL = SQLERRM,
+        HINT = 'Drop it first, and make it again afterwards.'; END IF;
+      RAISE WARNING 'not restored: %', command;
+    END;
+  END LOOP;
+END
+$body$;

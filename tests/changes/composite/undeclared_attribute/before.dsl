@@ -1,0 +1,4 @@
+Type Money:
+- holds amount as number
+Order[s]:
+- has total as Money

@@ -1,0 +1,2 @@
+User[s]:
+- has name as text

@@ -1,0 +1,1 @@
+INSERT INTO users (rank, home) VALUES (3, '(Bonn)');

@@ -1,0 +1,4 @@
+Domain Amount:
+- based on decimal
+Price[s]:
+- has amount as Amount

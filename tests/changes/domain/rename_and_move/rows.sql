@@ -1,0 +1,1 @@
+INSERT INTO users (mail, others) VALUES ('x@y', '{z@y}');

@@ -1,0 +1,4 @@
+Domain Rank:
+- based on big number
+User[s]:
+- has rank as Rank

@@ -1,0 +1,4 @@
+Domain Rank:
+- based on number, required
+User[s]:
+- has name as text

@@ -1,0 +1,1 @@
+INSERT INTO memos (body) VALUES ('a');

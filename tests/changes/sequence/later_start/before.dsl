@@ -1,0 +1,6 @@
+Sequence Fresh:
+- counts
+Sequence Used:
+- counts
+Sequence Behind:
+- counts

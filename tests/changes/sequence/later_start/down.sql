@@ -1,0 +1,5 @@
+ALTER SEQUENCE "public"."behind" NO MINVALUE START WITH 1;
+
+ALTER SEQUENCE "public"."fresh" START WITH 1;
+
+ALTER SEQUENCE "public"."used" START WITH 1;

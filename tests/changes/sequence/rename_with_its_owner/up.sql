@@ -1,0 +1,15 @@
+ALTER SEQUENCE "public"."ticket_number" OWNED BY NONE;
+
+CREATE SCHEMA IF NOT EXISTS "desk";
+
+ALTER SEQUENCE "public"."ticket_number" SET SCHEMA "desk";
+
+ALTER TABLE "public"."tickets" SET SCHEMA "desk";
+
+ALTER SEQUENCE "desk"."ticket_number" RENAME TO "serial_number";
+
+ALTER TABLE "desk"."tickets" RENAME COLUMN "code" TO "serial";
+
+/* framework:data */
+
+ALTER SEQUENCE "desk"."serial_number" OWNED BY "desk"."tickets"."serial";

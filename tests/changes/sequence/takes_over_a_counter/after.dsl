@@ -1,0 +1,4 @@
+Sequence Code:
+- counts as number
+Ticket[s]:
+- has code as number, required, default next of Code

@@ -1,0 +1,2 @@
+Ticket[s]:
+- has code as number, auto increment
