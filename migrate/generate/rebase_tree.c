@@ -185,24 +185,24 @@ static bool check_unedited(Rebaser *rebaser, Migration *migration, const json_ob
 }
 
 /* For a member that is stored inside its owner's item, which may be NULL. */
-static json_object *find_member(json_object *item, const Object *member) {
+static bool lists_member(json_object *item, const Object *member) {
     if (!json_object_is_type(item, json_type_object)) {
-        return NULL;
+        return false;
     }
     json_object_object_foreach(item, key, list) {
         (void)key;
         for (size_t index = 0; index < json_count(list); index++) {
             if (text_equal(json_get_string(json_at(list, index), "name"), member->name.name)) {
-                return json_at(list, index);
+                return true;
             }
         }
     }
-    return NULL;
+    return false;
 }
 
 /* A manifest lists only the tables and columns that lose values. For a sequence, an attribute or
- * the like, the migration's own edit has to show that it changed or removed that object. */
-static bool was_edited(Arena *arena, const RuleDelta *delta, const Object *object) {
+ * the like, the migration's own edit has to show that it removed that object. */
+static bool was_removed(Arena *arena, const RuleDelta *delta, const Object *object) {
     const Object *owner = object->kind->word != NULL ? object : object_top(object);
     VECTOR_EACH(change, *delta) {
         json_object *item = rebase_read_edit(arena, change->from);
@@ -210,9 +210,9 @@ static bool was_edited(Arena *arena, const RuleDelta *delta, const Object *objec
         if (text_equal(json_get_string(item, "kind"), owner->kind->word) &&
             text_equal(json_get_string(item, "name"), owner->name.name) &&
             text_equal(space != NULL ? space : DEFAULT_NAMESPACE, object_top(object)->name.space)) {
-            return owner == object ||
-                   !json_object_equal(find_member(item, object),
-                                      find_member(rebase_read_edit(arena, change->to), object));
+            json_object *after = rebase_read_edit(arena, change->to);
+            return owner == object ? after == NULL
+                                   : lists_member(item, object) && !lists_member(after, object);
         }
     }
     return false;
@@ -221,7 +221,7 @@ static bool was_edited(Arena *arena, const RuleDelta *delta, const Object *objec
 static bool was_lost_before(Rebaser *rebaser, const Migration *migration, const RuleDelta *delta,
                             const Change *change) {
     if (old_table(change) == NULL) {
-        return change->from != NULL && was_edited(rebaser->arena, delta, change->from);
+        return change->from != NULL && was_removed(rebaser->arena, delta, change->from);
     }
     const char *column = old_column(change) != NULL ? old_column(change)->name : NULL;
     VECTOR_EACH(place, migration->manifest.cannot_restore) {
@@ -233,6 +233,14 @@ static bool was_lost_before(Rebaser *rebaser, const Migration *migration, const 
     return false;
 }
 
+static bool drops_values(const Change *change) {
+    if (change_is(change, VERB_DROP, &attribute_kind) ||
+        change_is(change, VERB_DROP, &sequence_kind)) {
+        return change->class == CLASS_LOSSY;
+    }
+    return (change->hazards & HAZARD_DROPS_VALUES) != 0 && column_conversion(change) == NULL;
+}
+
 /* The flag was given for what the migration dropped then, not for what a bad merge has lost since.
  */
 static bool check_losses(Rebaser *rebaser, Migration *migration, const Plan *plan) {
@@ -241,8 +249,7 @@ static bool check_losses(Rebaser *rebaser, Migration *migration, const Plan *pla
         return false;
     }
     OBJECTS_EACH(change, plan->changes) {
-        if ((change->hazards & HAZARD_DROPS_VALUES) != 0 && column_conversion(change) == NULL &&
-            !was_lost_before(rebaser, migration, &delta, change)) {
+        if (drops_values(change) && !was_lost_before(rebaser, migration, &delta, change)) {
             return refuse(rebaser,
                           arena_format(rebaser->arena, "%s would now %s, which it did not before",
                                        migration->id, change->description),
