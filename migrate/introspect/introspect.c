@@ -2,31 +2,11 @@
 
 #include "base/text.h"
 #include "migrate/introspect/tables.h"
+#include "migrate/introspect/titles.h"
 #include "migrate/sql/quote.h"
 #include "migrate/statements/rules.h"
 
 #include <string.h>
-
-static void give_title(Printer *printer, const Object *object, Map *taken) {
-    name_map_put(&printer->titles, object->name,
-                 spelling_title(printer->arena, object->name, object->kind->has_plural, taken));
-}
-
-/* The tables choose first: of a table `orders` and an enum `order`, the table is called Order. */
-static void give_titles(Printer *printer, const Schema *schema) {
-    Map taken = {.arena = printer->arena};
-    OBJECTS_EACH(table, *schema_list(schema, &table_kind)) {
-        if (!text_starts_with(table->name.name, ARCHIVE_PREFIX) &&
-            !text_equal(table->name.space, PRIVATE_NAMESPACE)) {
-            give_title(printer, table, &taken);
-        }
-    }
-    SCHEMA_EACH(object, schema) {
-        if (object->kind->print != NULL && (object_claim(object).lookups & LOOKUP_TYPE) != 0) {
-            give_title(printer, object, &taken);
-        }
-    }
-}
 
 typedef struct {
     Arena *arena;
@@ -122,7 +102,7 @@ IntrospectedFiles introspect_write(Arena *arena, const Schema *schema, const cha
     };
     Printer printer = {
         arena, {.arena = arena}, schema_index(arena, schema), .titles = name_map(arena)};
-    give_titles(&printer, schema);
+    titles_give(&printer, schema);
     KINDS_EACH(kind) {
         if (kind == &table_kind) {
             introspect_print_tables(&printer, schema);
