@@ -98,8 +98,18 @@ static void plan(Writer *writer) {
     hidden_rows_plan(writer);
 }
 
+static const Schema *adapt(Context *context, const Schema *wanted) {
+    if (wanted->sqlite_triggers.count == 0) {
+        return wanted;
+    }
+    Schema *schema = schema_copy(context->arena, wanted);
+    schema->sqlite_triggers.count = 0;
+    return schema;
+}
+
 const Dialect postgres_dialect = {
     ENGINE_POSTGRES,
+    .adapt = adapt,
     .plan = plan,
     .write_moves = write_moves,
     .quote_table = qualified_quote,

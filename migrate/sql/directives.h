@@ -13,6 +13,8 @@
 #define SQLITE_QUIET_UPDATE "UPDATE /* framework:no-triggers */ OR ABORT"
 /* How the drop of a view starts that is made again under the same name. */
 #define SQLITE_REMAKE_VIEW "DROP VIEW /* framework:keep-triggers */ IF EXISTS"
+/* How a trigger is made whose statements have to compile before the commit. */
+#define SQLITE_CHECKED_TRIGGER "CREATE /* framework:checked */ TRIGGER"
 /* Its value is a table's name and, in brackets, the parts that its rebuild replaces. */
 #define SQLITE_REPLACES "PRAGMA framework_replaces"
 

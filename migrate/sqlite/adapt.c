@@ -2,6 +2,7 @@
 #include "migrate/enforce/enforce.h"
 #include "migrate/kinds/constraint/constraint.h"
 #include "migrate/sqlite/sqlite.h"
+#include "migrate/statements/rules.h"
 #include "migrate/steps/sqlite_limits.h"
 
 static void check_name(Context *context, const Object *object, Map *names) {
@@ -54,11 +55,36 @@ static Table *with_own_checks(Context *context, Table *table) {
     return table;
 }
 
+/* What a plain .sql file declares is meant for both databases, and is refused. `has timestamps` has
+ * a trigger for each. */
+static bool is_meant_for_sqlite(const Object *object, const void *data) {
+    const StatementRules *rules = object->kind->statement;
+    const char *path = object->span.source != NULL ? object->span.source->path : "";
+    (void)data;
+    return rules == NULL || rules->engine == ENGINE_SQLITE || object->is_generated ||
+           !(text_ends_with(path, ".postgres.sql") || text_ends_with(path, ".dsl"));
+}
+
+/* The triggers of all tables share their names. */
+static void check_trigger_names(Context *context, const Schema *schema) {
+    Map names = {.arena = context->arena};
+    OBJECTS_EACH(trigger, *schema_list(schema, &sqlite_trigger_kind)) {
+        if (text_starts_with(trigger->label, "sqlite_") ||
+            !map_add(&names, text_lower(context->arena, trigger->label))) {
+            context_error(context, SCHEMA005, trigger->span, "the name %s is taken", trigger->label)
+                ->hint = "In SQLite each trigger needs a name of its own, which does not start "
+                         "with sqlite_.";
+        }
+    }
+}
+
 const Schema *sqlite_adapt(Context *context, const Schema *wanted) {
     size_t errors = context->error_count;
     Map names = {.arena = context->arena};
     Map places = {.arena = context->arena};
-    SCHEMA_EACH(object, wanted) {
+    Schema *schema = schema_filter(context->arena, wanted, is_meant_for_sqlite, NULL);
+    check_trigger_names(context, schema);
+    SCHEMA_EACH(object, schema) {
         if (object->is_generated) {
             refuse_generated(context, object, &places);
         } else if (as_table(object) == NULL || as_table(object)->kind != TABLE_AUDIT) {
@@ -68,7 +94,6 @@ const Schema *sqlite_adapt(Context *context, const Schema *wanted) {
             check_object(context, object);
         }
     }
-    Schema *schema = schema_copy(context->arena, wanted);
     VECTOR_EACH(table, schema->tables) {
         *table = with_own_checks(context, *table);
     }

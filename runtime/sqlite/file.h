@@ -38,6 +38,7 @@ typedef struct {
     KeyCounts broken_keys; /* before the transaction's first write */
     Rows attached; /* the SQL of the indexes and triggers of a table that is being rebuilt */
     VECTOR(ViewTrigger) view_triggers; /* of the views that this transaction makes again */
+    Strings checked_tables;            /* whose new triggers have to compile */
     Watch *watch;                      /* while its hook is set */
 } File;
 

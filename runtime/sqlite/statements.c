@@ -194,6 +194,7 @@ bool statements_run(Database *database, const Request *requests, size_t count, R
             file->is_in_dump = false;
             file->attached.count = 0;
             file->view_triggers.count = 0;
+            file->checked_tables.count = 0;
         }
         bool is_run = request->statement != NULL
                           ? run_own(file, request)

@@ -1,6 +1,8 @@
 /* Carries a view's triggers over while it is dropped and made again. SQLite neither rewrites them
- * in that time nor checks one that it creates, so whatever could break one stops the migration. */
+ * in that time nor checks one that it creates, so whatever could break one stops the migration. The
+ * triggers that a project declares are checked in the same way. */
 #include "base/text.h"
+#include "migrate/kinds/sqlite_trigger/sqlite_trigger.h"
 #include "migrate/sql/directives.h"
 #include "migrate/sql/quote.h"
 #include "migrate/sql/sqlite_reading.h"
@@ -75,6 +77,10 @@ bool views_before(File *file, const SqlStatement *statement) {
 
 bool views_after(File *file, const SqlStatement *statement) {
     Database *database = &file->database;
+    if (text_starts_with(statement->text, SQLITE_CHECKED_TRIGGER)) {
+        VECTOR_PUSH(database->context->arena, file->checked_tables,
+                    sqlite_trigger_parse(database->context->arena, statement->text)->name.name);
+    }
     VECTOR_EACH(trigger, file->view_triggers) {
         const char *view = quote_identifier(database->context->arena, trigger->view);
         if (!trigger->is_back && text_starts_with(statement->text, SQL("CREATE VIEW %s ", view))) {
@@ -89,7 +95,7 @@ bool views_after(File *file, const SqlStatement *statement) {
 
 /* Compiling a write compiles its triggers. Other faults are not the migration's: the view has no
  * trigger for that write, or a function is the application's own. */
-static bool check_writes(File *file, const char *name) {
+static bool check_writes(File *file, const char *name, bool is_declared) {
     Database *database = &file->database;
     const char *view = quote_identifier(database->context->arena, name);
     Rows columns = {0};
@@ -109,9 +115,16 @@ static bool check_writes(File *file, const char *name) {
         const char *why =
             statements_ask(file, writes[index], NULL, NULL) ? "" : database->fault.message;
         if (text_starts_with(why, "no such column") || text_starts_with(why, "no such table") ||
-            text_starts_with(why, "table ")) {
-            return statements_refuse(
-                file, SQL("a trigger on the view %s would no longer work: %s", name, why), HINT);
+            text_starts_with(why, "table ") ||
+            (is_declared && strstr(why, " values for ") != NULL)) {
+            return is_declared
+                       ? statements_refuse(
+                             file, SQL("a trigger on %s would not work: %s", name, why),
+                             "Correct it in its SQL file, and generate this migration again.")
+                       : statements_refuse(
+                             file,
+                             SQL("a trigger on the view %s would no longer work: %s", name, why),
+                             HINT);
         }
     }
     return true;
@@ -122,7 +135,12 @@ bool views_check(File *file) {
         if (!trigger->is_back) {
             return refuse(file, trigger, "the view is not made again in the same transaction");
         }
-        if (!check_writes(file, trigger->view)) {
+        if (!check_writes(file, trigger->view, false)) {
+            return false;
+        }
+    }
+    VECTOR_EACH(table, file->checked_tables) {
+        if (!check_writes(file, *table, true)) {
             return false;
         }
     }

@@ -2,6 +2,7 @@
 
 #include "migrate/kinds/column/column.h"
 #include "migrate/kinds/index/index.h"
+#include "migrate/kinds/sqlite_trigger/sqlite_trigger.h"
 #include "migrate/kinds/view/view.h"
 #include "migrate/model/naming.h"
 #include "runtime/sqlite/catalog/definition.h"
@@ -48,7 +49,6 @@ static void add_view(Arena *arena, Schema *schema, const SchemaIndex *expected,
 static void add_object(Arena *arena, const Map *tables, const SchemaIndex *expected,
                        const ObjectRow *row, Catalog *catalog) {
     Table *table = map_get(tables, text_lower(arena, row->table_name));
-    bool is_trigger = text_equal(row->type, "trigger");
     if (text_equal(row->type, "table") && table != NULL) {
         definition_read_table(arena, row->sql, table);
         definition_list_unmodelled(arena, row->sql, table, catalog);
@@ -56,10 +56,40 @@ static void add_object(Arena *arena, const Map *tables, const SchemaIndex *expec
         add_index(arena, table, row);
     } else if (text_equal(row->type, "view")) {
         add_view(arena, catalog->schema, expected, row);
-    } else if (is_trigger || text_equal(row->type, "virtual")) {
+    } else if (text_equal(row->type, "virtual")) {
         VECTOR_PUSH(arena, catalog->others,
-                    (OtherObject){is_trigger ? "trigger" : "virtual table", row->name,
-                                  fragment_canonical(arena, row->sql)});
+                    (OtherObject){"virtual table", row->name, fragment_canonical(arena, row->sql)});
+    }
+}
+
+/* A trigger that nobody declared is left alone. So is one whose table or view is. */
+static void add_triggers(Database *database, const Rows *objects, const SchemaIndex *expected,
+                         Catalog *catalog) {
+    Arena *arena = database->context->arena;
+    Map owners = {.arena = arena};
+    SCHEMA_EACH(object, catalog->schema) {
+        map_put(&owners, text_lower(arena, object->name.name), object);
+    }
+    ROWS_EACH(row, ObjectRow, arena, objects) {
+        if (!text_equal(row->type, "trigger")) {
+            continue;
+        }
+        SqliteTrigger *trigger = sqlite_trigger_parse(arena, row->sql);
+        const Object *owner = map_get(&owners, text_lower(arena, row->table_name));
+        bool is_adopted = catalog->is_introspection && owner != NULL &&
+                          !text_starts_with(owner->name.name, ARCHIVE_PREFIX) &&
+                          !catalog_ignores(arena, &database->project, owner->name.name, row->name);
+        if (trigger != NULL && owner != NULL) {
+            trigger->name = owner->name;
+        }
+        if (trigger != NULL &&
+            (is_adopted || schema_find(expected, &sqlite_trigger_kind,
+                                       object_identity(arena, &trigger->object)) != NULL)) {
+            schema_adopt(arena, catalog->schema, &trigger->object);
+        } else {
+            VECTOR_PUSH(arena, catalog->others,
+                        (OtherObject){"trigger", row->name, fragment_canonical(arena, row->sql)});
+        }
     }
 }
 
@@ -88,6 +118,7 @@ bool sqlite_read_catalog(Database *database, const Schema *expected, Catalog *ca
         add_object(arena, &tables, &index, row, catalog);
     }
     expressing_complete(arena, catalog, &index);
+    add_triggers(database, &objects, &index, catalog);
     naming_derive(arena, catalog->schema);
     matching_complete(arena, catalog->schema, expected);
     return true;

@@ -75,6 +75,8 @@ void definition_read_table(Arena *arena, const char *sql, Table *table) {
             } else if (token_is(token - 1, "as") && column != NULL) {
                 column->generation = GENERATION_COMPUTED;
                 column->computed_by = inside;
+                column->is_virtual =
+                    index + 1 == tokens.count || !token_is(&tokens.items[index + 1], "stored");
             }
         } else if (column != NULL && token_is(token - 1, "collate")) {
             column->collation = text_upper(arena, sqlite_token_name(arena, token));

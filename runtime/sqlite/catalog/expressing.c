@@ -68,8 +68,10 @@ static void express_column(Expresser *expresser, Column *column, const Column *e
         value->kind = VALUE_NONE;
     if (column->computed_by != NULL &&
         (expected == NULL || !fragment_equal(arena, column->computed_by, expected->computed_by)) &&
-        !express_in_place(expresser, column, "expression of", &column->computed_by))
+        !express_in_place(expresser, column, "expression of", &column->computed_by)) {
         column->generation = GENERATION_NONE;
+        column->is_virtual = false;
+    }
     const char *collation = sqlite_collation(arena, column);
     if (collation != NULL && !sqlite_is_among(arena, " NOCASE RTRIM ", collation)) {
         set_aside(expresser, "collation of", TEXT("%s.%s", column->parent->name.name, column->name),

@@ -34,6 +34,8 @@ static void match_column(Arena *arena, Column *live, const Column *expected) {
     live->collation = text_equal(sqlite_collation(arena, live), sqlite_collation(arena, expected))
                           ? expected->collation
                           : live->collation;
+    /* Both kinds of computed column give the same values, and an adopted one may be either. */
+    live->is_virtual = live->is_virtual && expected->is_virtual;
     live->comment = expected->comment;
 }
 

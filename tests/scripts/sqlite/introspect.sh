@@ -30,6 +30,7 @@ INSERT INTO [Order Lines] (id, user, jar_text) VALUES (9, 'cy', 99);
 ROLLBACK;
 .headers on
 SELECT _rowid_ AS position, *, typeof(jar_text) FROM [Order Lines];
+SELECT name, hidden FROM pragma_table_xinfo('Order Lines') WHERE hidden;
 SELECT * FROM Gifts, cheap, counted;
 DELETE FROM jars;
 SELECT count(*) FROM [Order Lines];

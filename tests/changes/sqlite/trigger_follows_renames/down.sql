@@ -1,0 +1,13 @@
+DROP TRIGGER IF EXISTS "logged";
+
+ALTER TABLE "events" RENAME TO "logs";
+
+ALTER TABLE "products" RENAME TO "items";
+
+ALTER TABLE "items" RENAME COLUMN "cost" TO "price";
+
+CREATE /* framework:checked */ TRIGGER "logged" AFTER UPDATE OF price ON "items"
+WHEN NEW.price > 0
+BEGIN
+  INSERT INTO logs (note) VALUES (CASE WHEN NEW.price > OLD.price THEN 'up;' ELSE 'down' END);
+END;

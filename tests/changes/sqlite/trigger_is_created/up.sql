@@ -1,0 +1,7 @@
+/* framework:data */
+
+CREATE /* framework:checked */ TRIGGER "logged" AFTER UPDATE OF price ON "items"
+WHEN NEW.price > 0
+BEGIN
+  INSERT INTO logs (note) VALUES (CASE WHEN NEW.price > OLD.price THEN 'up;' ELSE 'down' END);
+END;

@@ -1,0 +1,3 @@
+DROP TRIGGER IF EXISTS "logged";
+
+/* framework:data */

@@ -1,0 +1,6 @@
+Include:
+- "included/*.sql"
+Item[s]:
+- has price as number
+Log[s]:
+- has note as long text

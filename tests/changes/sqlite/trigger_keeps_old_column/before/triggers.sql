@@ -1,0 +1,4 @@
+CREATE TRIGGER logged AFTER UPDATE OF price ON items WHEN NEW.price > 0
+BEGIN
+  INSERT INTO logs (note) VALUES (CASE WHEN NEW.price > OLD.price THEN 'up;' ELSE 'down' END);
+END;

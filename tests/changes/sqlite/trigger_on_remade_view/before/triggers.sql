@@ -1,0 +1,4 @@
+CREATE TRIGGER writable INSTEAD OF UPDATE ON cheap
+BEGIN
+  INSERT INTO logs (note) VALUES (NEW.price);
+END;

@@ -1,0 +1,2 @@
+INSERT INTO items (price) VALUES (5);
+INSERT INTO items (price) VALUES (NULL);

@@ -1,0 +1,6 @@
+Include:
+- "included/*.sql"
+Item[s]:
+- has price as number
+Log[s]:
+- has remark as long text, renamed from note
