@@ -8,8 +8,9 @@
 Forecaster *forecast_start(Runner *runner, long time_limit) {
     Arena *arena = runner->database->context->arena;
     Forecaster *forecaster = ARENA_NEW(arena, Forecaster);
-    *forecaster = (Forecaster){runner->database, arena, time_limit, name_map(arena),
-                               .enums = name_map(arena)};
+    *forecaster = (Forecaster){
+        runner->database,        arena, time_limit, name_map(arena), .enums = name_map(arena),
+        .types = name_map(arena)};
     return forecaster;
 }
 
@@ -100,6 +101,42 @@ const Strings *forecaster_enum(Forecaster *forecaster, const char *type) {
                                      : NULL;
 }
 
+static bool is_pending_type(Forecaster *forecaster, const char *type) {
+    const Fragment *fragment = fragment_read(forecaster->arena, FRAGMENT_TYPE, type);
+    return fragment->types.count > 0 &&
+           name_map_get(&forecaster->types, fragment->types.items[0]) != NULL;
+}
+
+/* Whether a type, or that of a table's column, is a domain or a composite type,
+ * or a list of one. */
+// clang-format off
+#define DECLARED_TYPE_QUERY                                                                        \
+    "SELECT FROM pg_catalog.pg_type WHERE typtype IN ('d', 'c') AND ARRAY[oid, typarray] && "      \
+    "  ARRAY[to_regtype(%s)::oid, (SELECT atttypid FROM pg_catalog.pg_attribute "                  \
+    "    WHERE attrelid = to_regclass(%s) AND attname = %s)]"
+// clang-format on
+
+/* The counts know neither what such a type is made of nor a domain's default, and would find
+ * failures where there are none. A generated conversion checks the values itself. */
+static bool is_beyond_counting(Forecaster *forecaster, const Shadow *shadow,
+                               const Operation *operation) {
+    Arena *arena = forecaster->arena;
+    bool takes_default = operation->kind == OPERATION_ADD_COLUMN && operation->is_required &&
+                         operation->expression == NULL;
+    Rows rows = {0};
+    if (operation->type == NULL || (operation->kind != OPERATION_RETYPE && !takes_default)) {
+        return false;
+    }
+    return is_pending_type(forecaster, operation->type) ||
+           ((forecaster->is_generated || takes_default) &&
+            forecaster_query(forecaster, NULL,
+                             SQL(DECLARED_TYPE_QUERY, quote_literal(arena, operation->type),
+                                 quote_literal(arena, shadow->live),
+                                 quote_literal(arena, operation->column)),
+                             &rows) &&
+            rows.count > 0);
+}
+
 /* Wraps the source in a query that gives each of `columns` its value. A NULL value drops it. */
 static void reshape(Forecaster *forecaster, Shadow *shadow, const Operation *operation,
                     const Strings *columns, const Strings *values, const char *filter) {
@@ -128,7 +165,7 @@ static void reshape(Forecaster *forecaster, Shadow *shadow, const Operation *ope
 static void set_column(Forecaster *forecaster, Shadow *shadow, const Operation *operation,
                        const char *value) {
     const char *column = operation->column;
-    if (value != NULL && operation->type != NULL) {
+    if (value != NULL && operation->type != NULL && !is_pending_type(forecaster, operation->type)) {
         /* An enum that is not there yet is followed as text. */
         bool is_pending = forecaster_enum(forecaster, operation->type) != NULL;
         value = !is_pending ? SQL("(%s)::%s", value, operation->type)
@@ -234,6 +271,8 @@ static void follow(Forecaster *forecaster, Operation *operation) {
     OperationKind kind = operation->kind;
     if (kind == OPERATION_CREATE_ENUM) {
         name_map_put(&forecaster->enums, operation->table, &operation->values);
+    } else if (kind == OPERATION_CREATE_TYPE) {
+        name_map_put(&forecaster->types, operation->target, operation);
     }
     if (kind == OPERATION_CREATE_ENUM || operation->table.name == NULL) {
         describe(forecaster->forecast, NULL, operation, NULL);
@@ -243,8 +282,16 @@ static void follow(Forecaster *forecaster, Operation *operation) {
     size_t known = forecaster->forecast->tallies.count;
     check_existence(forecaster, shadow, operation);
     if (shadow->source != NULL && forecaster->forecast->tallies.count == known) {
-        counts_take(forecaster, shadow, operation);
-        if (!operation->is_complex) {
+        bool is_counted = !is_beyond_counting(forecaster, shadow, operation);
+        if (is_counted) {
+            counts_take(forecaster, shadow, operation);
+        } else {
+            shadow->is_unsure = true;
+            forecaster_tally(forecaster, VERDICT_UNSURE, -1,
+                             SQL("not counted (a domain or a composite type): the values of %s",
+                                 operation->column));
+        }
+        if (!operation->is_complex && (is_counted || kind != OPERATION_RETYPE)) {
             follow_rows(forecaster, shadow, operation);
         }
     }

@@ -32,6 +32,7 @@ struct Forecaster {
     long time_limit;
     NameMap shadows;
     NameMap enums; /* to the values of those that are not there yet */
+    NameMap types; /* the domains and composite types that are not there yet */
     bool is_unsure;
     bool is_generated; /* the statement at hand */
     Forecast *forecast;

@@ -4,22 +4,28 @@
 #include "migrate/kinds/column/column.h"
 #include "migrate/kinds/sequence/sequence.h"
 
+/* Whether one column owns it on both sides, under whatever names. */
+static bool keeps_column(const Pairing *pairing, const Pair *pair) {
+    const Sequence *from = as_sequence(pair->from);
+    const Sequence *to = as_sequence(pair->to);
+    const Pair *table = pairing_old(pairing, &table_kind, from->owner_table);
+    return table != NULL && table->to != NULL && to->owner_column != NULL &&
+           qualified_equal(table->to->name, to->owner_table) &&
+           text_equal(pair_member_name(table, &column_kind, from->owner_column), to->owner_column);
+}
+
 /* An owned sequence follows its table into another namespace, and in or out of the log. It is set
  * free for that while, as for a new owner. */
 bool sequence_has_same_owner(Pairing *pairing, const Pair *pair, const Field *field) {
     const Sequence *from = as_sequence(pair->from);
     const Sequence *to = as_sequence(pair->to);
-    const Pair *table = pairing_old(pairing, &table_kind, from->owner_table);
     (void)field;
-    if (from->owner_column == NULL || to->owner_column == NULL) {
-        return from->owner_column == to->owner_column;
+    if (!keeps_column(pairing, pair)) {
+        return from->owner_column == NULL && to->owner_column == NULL;
     }
-    return table != NULL && table->to != NULL &&
-           qualified_equal(table->to->name, to->owner_table) &&
-           text_equal(pair_member_name(table, &column_kind, from->owner_column),
-                      to->owner_column) &&
-           text_equal(from->name.space, to->name.space) &&
-           (pairing->purpose == DIFF_COMPARE ||
+    const Pair *table = pairing_old(pairing, &table_kind, from->owner_table);
+    return pairing->purpose == DIFF_COMPARE ||
+           (text_equal(from->name.space, to->name.space) &&
             as_table(table->from)->is_unlogged == as_table(table->to)->is_unlogged);
 }
 
@@ -96,10 +102,7 @@ static bool judge(Pairing *pairing, Change *change) {
     } else if (change->verb == VERB_CREATE && is_alone && pairing->purpose == DIFF_UNDO) {
         change->hazards = HAZARD_NOT_RESTORED;
     } else if (change->field == &sequence_kind.fields[SEQUENCE_FIELD_OWNER]) {
-        const Sequence *from = old_sequence(change);
-        const Sequence *to = new_sequence(change);
-        change->is_incidental = text_equal(from->owner_table.name, to->owner_table.name) &&
-                                text_equal(from->owner_column, to->owner_column);
+        change->is_incidental = keeps_column(pairing, change->pair);
     }
     return true;
 }
