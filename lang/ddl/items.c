@@ -21,7 +21,10 @@ static void add_entry(const Item *item) {
                 ->hint = "An id is a whole number from -2147483648 to 2147483647.";
         }
     }
-    name_check_length(item->context, entry->name.key, entry->name.span);
+    /* An enum's value is text to PostgreSQL, and may be empty. */
+    if (is_row || *entry->name.key != '\0') {
+        name_check_length(item->context, entry->name.key, entry->name.span);
+    }
     VECTOR_PUSH(item->context->arena, item->declaration->entries, entry);
 }
 

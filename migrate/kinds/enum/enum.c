@@ -1,26 +1,47 @@
 #include "migrate/kinds/enum/enum.h"
 
+#include "base/text.h"
 #include "migrate/dsl/declaration.h"
 #include "migrate/dsl/printer.h"
 
-static const Field value_fields[] = {FIELD_ORIGIN};
+/* PostgreSQL allows the empty text as a value. No stored name can be empty, so it has a flag. */
+#define EMPTY_KEY "empty"
+
+static void write_emptiness(JsonWriter *json, const Field *field, const void *name) {
+    json_put_flag(json, field->key, text_equal(*(const char *const *)name, ""));
+}
+
+static void read_emptiness(Members *item, const Field *field, MemberNeed need, void *name) {
+    (void)need;
+    if (members_flag(item, field->key)) {
+        *(const char **)name = "";
+    }
+}
+
+static const Codec codec_emptiness = {write_emptiness, .read = read_emptiness};
+
+static const Field value_fields[] = {
+    {EMPTY_KEY, &codec_emptiness, .offset = offsetof(EnumValue, name), .version = 2},
+    FIELD_ORIGIN,
+};
 
 const Kind enum_value_kind = {
     KIND_OF(enum_value, EnumValue), .noun = "enum value",     KIND_FIELDS(value_fields),
     .member_keyword = "VALUE",      .diff = &enum_value_diff, .sql = {&enum_value_postgres},
 };
 
-/* A value has no item of its own. It is its name, or an object if it has a marker. */
+/* A value has no item of its own. It is its name, or an object if it has a marker or is empty. */
 static void write_values(JsonWriter *json, const Field *field, const void *place) {
     const ObjectList *values = place;
     json_begin_array(json, field->key);
     OBJECTS_EACH(value, *values) {
-        if (value->origin.name == NULL) {
+        bool is_empty = *value->name.name == '\0';
+        if (value->origin.name == NULL && !is_empty) {
             json_put_string(json, NULL, value->name.name);
             continue;
         }
         json_begin_object(json, NULL);
-        json_put_string(json, "name", value->name.name);
+        json_put_optional(json, "name", is_empty ? NULL : value->name.name);
         fields_write(json, value);
         json_end_object(json);
     }
@@ -32,7 +53,9 @@ static void read_values(Members *item, const Field *field, MemberNeed need, void
     for (size_t index = 0; index < json_count(list); index++) {
         Members element = members_nested(item, json_at(list, index));
         Object *value = object_new(item->arena, &enum_value_kind);
-        value->name.name = members_element_name(&element);
+        if (!json_get_boolean(element.object, EMPTY_KEY, false)) {
+            value->name.name = members_element_name(&element);
+        }
         fields_read(&element, value);
         members_finish(&element);
         VECTOR_PUSH(item->arena, *(ObjectList *)place, value);
