@@ -1,5 +1,6 @@
 #include "migrate/build/builder.h"
 
+#include "migrate/build/family.h"
 #include "migrate/build/sql_files.h"
 #include "migrate/build/types.h"
 #include "migrate/kinds/lookup_row/lookup_row.h"
@@ -37,26 +38,27 @@ static void declare(Builder *builder) {
     builder->index = schema_index(builder->scratch, builder->schema);
 }
 
-static void define_tables(Builder *builder) {
-    DdlDeclaration *const *declarations = builder->ddl->declarations.items;
-    size_t count = builder->ddl->declarations.count;
-    for (size_t i = 0; i < count; i++) {
-        if (builder->tables[i] != NULL) {
-            builder_columns(builder, declarations[i], builder->tables[i]);
-            builder_storage(builder, declarations[i], builder->tables[i]);
+static void define_tables(Builder *builder, const DdlDeclarations *order) {
+    OBJECTS_EACH(declaration, *order) {
+        Table *table = builder_table(builder, declaration);
+        if (table != NULL) {
+            builder_family_columns(builder, declaration, table);
+            builder_storage(builder, declaration, table);
         }
     }
     builder_relations(builder);
-    for (size_t i = 0; i < count; i++) {
-        if (builder->tables[i] == NULL) {
+    OBJECTS_EACH(declaration, *order) {
+        Table *table = builder_table(builder, declaration);
+        if (table == NULL) {
             continue;
         }
-        OBJECTS_EACH(member, declarations[i]->members) {
+        builder_refresh_copies(builder, table);
+        OBJECTS_EACH(member, declaration->members) {
             if (member->column != NULL) {
-                builder_column_options(builder, member, builder->tables[i]);
+                builder_column_options(builder, member, table);
             }
         }
-        builder_constraints(builder, declarations[i], builder->tables[i]);
+        builder_constraints(builder, declaration, table);
     }
     VECTOR_EACH(reference, builder->references) {
         builder_check_reference(builder, reference);
@@ -91,13 +93,15 @@ Schema *schema_build(Context *context, const Project *project, const DdlFile *dd
                        .namespaces = {.arena = scratch}};
     declare(&builder);
     builder_types(&builder);
-    define_tables(&builder);
+    const DdlDeclarations parents_first = ancestry_order(context, ddl);
+    define_tables(&builder, &parents_first);
     KINDS_EACH(kind) {
         if (kind->define != NULL) {
             kind->define(&builder);
         }
     }
     naming_derive(builder.arena, builder.schema);
+    builder_complete_families(&builder, &parents_first);
     check_storage(&builder);
     builder_sql_files(&builder);
     builder_check_names(&builder);

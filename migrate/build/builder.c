@@ -14,6 +14,14 @@ Table *builder_table(const Builder *builder, const DdlDeclaration *declaration) 
     return builder->tables[declaration->named->position];
 }
 
+const Constraint *builder_primary_key(const Builder *builder, const Table *table) {
+    const Constraint *key = table_primary_key(table);
+    return key == NULL && table->bounds != NULL
+               ? builder_primary_key(builder,
+                                     schema_table(&builder->index, table->parents.items[0]))
+               : key;
+}
+
 Column *builder_add_column(Builder *builder, Table *table, const char *name, Span span) {
     Column *column = object_add(builder->arena, &table->object, &column_kind, name);
     column->position = (int)table->columns.count;
@@ -43,7 +51,8 @@ Constraint *builder_add_reference(Builder *builder, Table *table, const Column *
         builder_add_constraint(builder, table, CONSTRAINT_FOREIGN_KEY, name, column->span);
     key->target = target->name;
     VECTOR_PUSH(builder->arena, key->columns, column->name);
-    VECTOR_PUSH(builder->arena, key->target_columns, table_primary_key(target)->columns.items[0]);
+    VECTOR_PUSH(builder->arena, key->target_columns,
+                builder_primary_key(builder, target)->columns.items[0]);
     return key;
 }
 

@@ -32,6 +32,8 @@ typedef struct Builder {
 /* The declared object that SQL finds under that name, or NULL. */
 const Object *builder_find(const Builder *builder, Lookup lookup, QualifiedName name);
 Table *builder_table(const Builder *builder, const DdlDeclaration *declaration);
+/* Its own, or the one that a partition is going to get. NULL if it has none. */
+const Constraint *builder_primary_key(const Builder *builder, const Table *table);
 /* Appends a column with the next position. */
 Column *builder_add_column(Builder *builder, Table *table, const char *name, Span span);
 /* With a NULL name these get a derived one. */

@@ -36,7 +36,8 @@ static bool is_unique_on(Builder *builder, const Table *table, const Strings *co
         if (is_same_set(columns, &key))
             return true;
     }
-    return false;
+    return table->bounds != NULL &&
+           is_unique_on(builder, schema_table(&builder->index, table->parents.items[0]), columns);
 }
 
 static bool is_comparable(Builder *builder, const ColumnType *from, const ColumnType *to) {
@@ -95,7 +96,7 @@ void builder_check_reference(Builder *builder, const WrittenReference *reference
         key->sql = reference->sql;
         return;
     }
-    const Constraint *primary = table_primary_key(target);
+    const Constraint *primary = builder_primary_key(builder, target);
     VECTOR_EACH(name, key->cleared)
         if (!strings_contain(&reference->columns, *name))
             refuse(builder, key,

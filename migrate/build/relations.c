@@ -19,11 +19,17 @@ typedef struct {
 
 typedef VECTOR(Junction) Junctions;
 
+/* The relation that makes this column, in the model or in an ancestor. NULL if none does. */
 static const DdlMember *relation_at(const DdlDeclaration *declaration, const char *column) {
+    const DdlMember *found = NULL;
     OBJECTS_EACH(member, declaration->members)
-        if (member->is_relation && text_equal(member->column, column))
-            return member;
-    return NULL;
+        if (text_equal(member->column, column))
+            return member->is_relation ? member : NULL;
+    OBJECTS_EACH(parent, declaration->inherits)
+        found = found != NULL ? found : relation_at(parent, column);
+    return declaration->partition.parent != NULL
+               ? relation_at(declaration->partition.parent, column)
+               : found;
 }
 
 /* The column whose type a reference to `target` takes. A key may itself be a relation, so this
@@ -31,7 +37,7 @@ static const DdlMember *relation_at(const DdlDeclaration *declaration, const cha
 static const Column *key_source(Builder *builder, const DdlDeclaration *target, Span span) {
     for (size_t steps = 0; steps <= builder->ddl->declarations.count; steps++) {
         const Table *table = builder_table(builder, target);
-        const Constraint *key = table == NULL ? NULL : table_primary_key(table);
+        const Constraint *key = table == NULL ? NULL : builder_primary_key(builder, table);
         if (key == NULL || key->columns.count != 1) {
             context_error(builder->context, SCHEMA009, span,
                           "%s has no key of one column for this relation to refer to",

@@ -1,6 +1,6 @@
 #include "migrate/plan/archive.h"
 
-#include "migrate/kinds/column/column.h"
+#include "migrate/kinds/family/family.h"
 #include "migrate/kinds/grant/grant.h"
 #include "migrate/model/naming.h"
 #include "migrate/plan/column_order.h"
@@ -91,6 +91,7 @@ static void archive_table(Archiver *archiver, Pair *pair, const Map *live_spaces
         table->is_archived = true;
         table->origin = (Origin){0};
         table->constraints.count = table->indexes.count = table->relations.count = 0;
+        table->storage.clustered_on = table->replica_index = NULL;
         OBJECTS_EACH(column, table->columns) {
             detach_column(archiver, column);
         }
@@ -157,10 +158,15 @@ static void add_tables(Archiver *archiver, Schema *after) {
     OBJECTS_EACH(pair, archiver->pairing->pairs[KIND_ID_table]) {
         if (pair_is_kept(pair)) {
             archive_columns(archiver, pair);
-        } else if (pair->from != NULL && (as_table(pair->from)->kind == TABLE_AUDIT ||
-                                          is_kept_as_archive(archiver, pair->from))) {
+        } else if (pair->from != NULL &&
+                   (as_table(pair->from)->kind == TABLE_AUDIT ||
+                    is_kept_as_archive(archiver, pair->from)) &&
+                   !family_keeps_rows_of(archiver->pairing, pair)) {
             archive_table(archiver, pair, &live_spaces);
         }
+    }
+    family_complete_archives(archiver->pairing);
+    OBJECTS_EACH(pair, archiver->pairing->pairs[KIND_ID_table]) {
         if (pair->to != NULL) {
             schema_adopt(archiver->arena, after, (Object *)pair->to);
         }
@@ -180,12 +186,49 @@ static void keep_extensions(Archiver *archiver, Schema *after) {
     }
 }
 
+/* Adds what SQL files have declared, if the object uses it and it would be dropped. */
+static void keep_used(Archiver *archiver, Schema *after, SchemaIndex *kept, const Object *user) {
+    Edges edges = *graph_edges(archiver->pairing->old_graph, user);
+    FIELD_UNSHARE(archiver->arena, edges);
+    VECTOR_EACH(edge, edges) {
+        const Object *used = edge->target;
+        QualifiedName identity = object_identity(archiver->arena, used);
+        if (used->kind->statement != NULL && schema_find(kept, used->kind, identity) == NULL) {
+            name_map_put(&kept->by_kind[used->kind->id], identity, used);
+            schema_adopt(archiver->arena, after, (Object *)used);
+            keep_used(archiver, after, kept, used);
+        }
+    }
+}
+
+/* An archive may still need a collation, or a function in its partition key. */
+static void keep_what_archives_use(Archiver *archiver, Schema *after) {
+    ObjectList archived = {0};
+    OBJECTS_EACH(table, after->tables) {
+        if (table->is_archived) {
+            VECTOR_PUSH(archiver->arena, archived, &table->object);
+        }
+        OBJECTS_EACH(column, table->columns) {
+            if (table->is_archived || column->is_archived) {
+                VECTOR_PUSH(archiver->arena, archived, &column->object);
+            }
+        }
+    }
+    if (archived.count > 0) {
+        SchemaIndex kept = schema_index(archiver->arena, after);
+        OBJECTS_EACH(user, archived) {
+            keep_used(archiver, after, &kept, user);
+        }
+    }
+}
+
 void archive_complete_schema(Context *context, Pairing *pairing, const PlanOptions *options) {
     Arena *arena = context->arena;
     Archiver archiver = {context, arena, pairing, options, .taken = {.arena = arena}};
     Schema *after = schema_filter(arena, pairing->to, is_carried_over, NULL);
     note_taken_names(&archiver);
     add_tables(&archiver, after);
+    keep_what_archives_use(&archiver, after);
     if (archiver.keeps_raw_type) {
         keep_extensions(&archiver, after);
     }

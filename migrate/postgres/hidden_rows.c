@@ -10,7 +10,7 @@
 static void add_table(Writer *writer, Strings *tables, QualifiedName name) {
     const Pair *pair = pairing_new_named(writer->transition->pairing, &table_kind, name);
     const char *literal = LITERAL(QUALIFIED(name));
-    if (pair != NULL && pair->from != NULL && !pair->to->is_archived &&
+    if (pair != NULL && pair->from != NULL && !pair->is_remade && !pair->to->is_archived &&
         !strings_contain(tables, literal)) {
         VECTOR_PUSH(writer->arena, *tables, literal);
     }

@@ -93,6 +93,22 @@ static void read_unparsed_delete(Arena *arena, const char *sql, Intent *intent) 
     }
 }
 
+/* A helper block may move rows between partitions. Another one puts back all that it deletes. */
+static void read_moves(Arena *arena, const SqlStatement *block, Intent *intent) {
+    const SqlTokens words = words_of(arena, block->text);
+    const char *body = words.count > 1 ? string_content(arena, &words.items[1]) : NULL;
+    for (SqlTokens rest = words_of(arena, body != NULL ? body : ""); rest.count > 0;) {
+        if (!words_take(&rest, "with moved as ( delete from")) {
+            words_take(&rest, "?");
+            continue;
+        }
+        const char *table = words_take_quoted(arena, &rest);
+        if (table != NULL) {
+            VECTOR_PUSH(arena, intent->deletes_from, table);
+        }
+    }
+}
+
 static void read_effect(Arena *arena, const SqlStatement *statement, const SqlEffect *effect,
                         Intent *intent) {
     if (effect->kind == EFFECT_DELETE && effect->is_filtered) {
@@ -143,6 +159,9 @@ Intent *intent_read(const Database *database, const Work *work, const SqlEffects
         intents[index].is_update = words_start_with(statement->text, "update");
         intents[index].runs_code = words_start_with(statement->text, "do call execute select") &&
                                    intent_is_unforeseeable(statement);
+        if (intent_is_helper(statement)) {
+            read_moves(arena, statement, &intents[index]);
+        }
         size_t first_effect = next;
         for (; next < effects->count && effects->items[next].span.start == statement->span.start &&
                effects->items[next].span.source == statement->span.source;

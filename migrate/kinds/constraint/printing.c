@@ -46,12 +46,8 @@ const char *constraint_relation_phrases(Printer *printer, const Constraint *key)
                 printer_named(printer, "constraint described as", key->comment, NULL));
 }
 
-static const char *name_phrase(Printer *printer, const Constraint *constraint) {
-    return printer_named(printer, "named", constraint->name,
-                         constraint_kind.derivation->usual(printer->arena, &constraint->object));
-}
-
-static void print_reference(Printer *printer, const Constraint *key, const Table *target) {
+static void print_reference(Printer *printer, const Constraint *key, const Table *target,
+                            const char *named) {
     static const char *const actions[] = {[ACTION_RESTRICT] = "restrict",
                                           [ACTION_CASCADE] = "cascade",
                                           [ACTION_SET_NULL] = "set null",
@@ -63,7 +59,7 @@ static void print_reference(Printer *printer, const Constraint *key, const Table
         !strings_equal(&primary->columns, &key->target_columns)) {
         PRINT(" (%s)", column_list(printer, key, &key->target_columns));
     }
-    PRINT("%s", name_phrase(printer, key));
+    PRINT("%s", named);
     if (key->on_delete != ACTION_NO_ACTION) {
         PRINT(", on delete %s", actions[key->on_delete]);
     }
@@ -76,18 +72,21 @@ static void print_reference(Printer *printer, const Constraint *key, const Table
     PRINT("%s\n", constraint_option_phrases(printer, key));
 }
 
-void constraint_print(Printer *printer, const Constraint *constraint) {
+void constraint_print(Printer *printer, const Constraint *constraint, bool needs_name) {
     Arena *arena = printer->arena;
+    const char *named = printer_named(
+        printer, "named", constraint->name,
+        needs_name ? NULL : constraint_kind.derivation->usual(arena, &constraint->object));
     const Table *target = schema_table(&printer->index, constraint->target);
     if (constraint->kind == CONSTRAINT_UNIQUE) {
-        PRINT("- unique on (%s)%s%s\n", constraint_column_phrases(printer, constraint),
-              name_phrase(printer, constraint), constraint_option_phrases(printer, constraint));
+        PRINT("- unique on (%s)%s%s\n", constraint_column_phrases(printer, constraint), named,
+              constraint_option_phrases(printer, constraint));
     } else if (constraint->kind == CONSTRAINT_CHECK) {
         PRINT("- check %s: %s%s\n", spelling_name(arena, constraint->name),
               spelling_sql(arena, constraint->sql), constraint_option_phrases(printer, constraint));
     } else if (constraint->kind == CONSTRAINT_FOREIGN_KEY && target != NULL &&
                printer_title(printer, target->name) != NULL) {
-        print_reference(printer, constraint, target);
+        print_reference(printer, constraint, target, named);
     } else {
         const char *sql = TEXT("%s%s", constraint_definition(arena, ENGINE_POSTGRES, constraint),
                                constraint->is_not_valid ? " NOT VALID" : "");

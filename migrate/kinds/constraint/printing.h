@@ -4,8 +4,9 @@
 
 #include "migrate/dsl/printer.h"
 
-/* For one that no column's line and no `identified by` stands for. */
-void constraint_print(Printer *printer, const Constraint *constraint);
+/* For one that no column's line and no `identified by` stands for. `needs_name` has even its
+ * default name written. */
+void constraint_print(Printer *printer, const Constraint *constraint, bool needs_name);
 /* The columns of a key, without the brackets. */
 const char *constraint_column_phrases(Printer *printer, const Constraint *key);
 /* Its options but for the name, each after a comma. */

@@ -204,7 +204,7 @@ static const char *find_fault(Arena *arena, const SchemaIndex *index, const Obje
                : NULL;
 }
 
-static void print_keys(Printer *printer, const Index *index) {
+static void print_keys(Printer *printer, const Index *index, bool needs_name) {
     Arena *arena = printer->arena;
     Strings keys = {0};
     VECTOR_EACH(key, index->keys) {
@@ -215,7 +215,8 @@ static void print_keys(Printer *printer, const Index *index) {
     PRINT("on (%s)%s%s%s", strings_join(arena, &keys, ", "),
           index->predicate != NULL ? " where " : "",
           index->predicate != NULL ? spelling_sql(arena, index->predicate) : "",
-          printer_named(printer, "named", index->name, usual_name(arena, &index->object)));
+          printer_named(printer, "named", index->name,
+                        needs_name ? NULL : usual_name(arena, &index->object)));
     if (index->included.count > 0) {
         PRINT(", including (%s)", spelling_names(arena, &index->included));
     }
@@ -223,14 +224,14 @@ static void print_keys(Printer *printer, const Index *index) {
           index_storage_phrases(printer, index->storage));
 }
 
-void index_print(Printer *printer, const Index *index) {
+void index_print(Printer *printer, const Index *index, bool needs_name) {
     Arena *arena = printer->arena;
     PRINT("- %sindex ", index->is_unique ? "unique " : "");
     if (index->sql != NULL) {
         PRINT("%s: %s", spelling_name(arena, index->name),
               spelling_sql(arena, index_definition(arena, index)));
     } else {
-        print_keys(printer, index);
+        print_keys(printer, index, needs_name);
     }
     VECTOR_EACH(entry, index->statistics) {
         PRINT(", statistics %d on column %d", index_statistics_target(*entry),

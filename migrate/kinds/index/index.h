@@ -41,8 +41,8 @@ void index_write(Writer *writer, const Index *index, const char *modifiers);
 /* The two numbers in an entry of `statistics`. */
 int index_statistics_place(const char *entry);
 int index_statistics_target(const char *entry);
-/* Its line in ddl.dsl. */
-void index_print(Printer *printer, const Index *index);
+/* Its line in ddl.dsl. `needs_name` has even its default name written. */
+void index_print(Printer *printer, const Index *index, bool needs_name);
 /* Whether a member on those columns comes or goes only because one of them, or the table, is
  * archived, restored or dropped. */
 bool index_follows_columns(const Pair *owner, const Strings *columns, bool is_new);
@@ -63,6 +63,12 @@ void index_remember_settings(Writer *writer, const Pair *pair, bool has_own_opti
 /* The `remember` of an index. */
 void index_remember(Writer *writer, const Pair *pair, Strings *queries);
 
+/* A new index of a partitioned table takes over the first index of each partition that is on its
+ * columns, even one that sorts the other way. Where that could be the wrong one, its pair has an
+ * ObjectList of its parts as its note, and they are attached one by one. */
+static inline const ObjectList *index_listed_parts(const Pair *pair) {
+    return pair != NULL && pair->kind == &index_kind ? pair->note : NULL;
+}
 /* Schedules the making of a partition's part of an index or a key. It comes before
  * the parent's, which then takes it over and does not make one under a name of its own choice. */
 void index_plan_part(Writer *writer, const Change *change, BatchWriter *write);

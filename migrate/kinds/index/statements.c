@@ -26,17 +26,21 @@ static void write_statistics(Writer *writer, const Index *index, const char *ent
          QUALIFIED(object_name(&index->object)), index_statistics_place(entry), target);
 }
 
-void index_write(Writer *writer, const Index *index, const char *modifiers) {
+static void write_on(Writer *writer, const Index *index, const char *modifiers, bool is_only) {
     Index written = *index;
     written.predicate = writer_user_sql(writer, FRAGMENT_EXPRESSION, index->predicate);
     written.sql = writer_user_sql(writer, FRAGMENT_INDEX, index->sql);
-    EMIT("CREATE %sINDEX %s%s ON %s %s;", index->is_unique ? "UNIQUE " : "", modifiers,
-         NAME(index->name), QUALIFIED(index->parent->name),
+    EMIT("CREATE %sINDEX %s%s ON %s%s %s;", index->is_unique ? "UNIQUE " : "", modifiers,
+         NAME(index->name), is_only ? "ONLY " : "", QUALIFIED(index->parent->name),
          index_definition(writer->arena, &written));
     VECTOR_EACH(entry, index->statistics) {
         write_statistics(writer, index, *entry, index_statistics_target(*entry));
     }
     writer_first_comment(writer, &index->object);
+}
+
+void index_write(Writer *writer, const Index *index, const char *modifiers) {
+    write_on(writer, index, modifiers, false);
 }
 
 static void write_new(Writer *writer, const Object *object) {
@@ -45,7 +49,16 @@ static void write_new(Writer *writer, const Object *object) {
 }
 
 static void write_create(Writer *writer, const Change *change) {
-    write_new(writer, change->to);
+    const ObjectList *parts = index_listed_parts(change->pair);
+    if (parts == NULL) {
+        write_new(writer, change->to);
+        return;
+    }
+    write_on(writer, new_index(change), "", true);
+    OBJECTS_EACH(part, *parts) {
+        EMIT("ALTER INDEX %s ATTACH PARTITION %s;", QUALIFIED(object_name(change->to)),
+             QUALIFIED(object_name(part)));
+    }
 }
 
 static void write_drop(Writer *writer, const Change *change) {

@@ -153,6 +153,7 @@ void relation_follow_columns(Context *context, Pairing *pairing, Pair *table) {
         follow_sides(pairing, table);
         return;
     }
+    family_follow_columns(pairing, table);
     OBJECTS_EACH(to, wanted->relations) {
         OBJECTS_EACH(from, old->relations) {
             if (to->column != NULL && from->kind == to->kind &&

@@ -55,7 +55,8 @@ static Targets targets_of(const Side *side, const Object *column) {
     const Table *table = as_table(column->parent);
     Targets targets = {0};
     OBJECTS_EACH(key, table->constraints) {
-        for (size_t part = 0; key->target.name != NULL && part < key->columns.count; part++) {
+        for (size_t part = 0;
+             key->target.name != NULL && !key->is_inherited && part < key->columns.count; part++) {
             if (text_equal(key->columns.items[part], column->name.name)) {
                 add_target(side, &targets,
                            (side->is_new ? pairing_new_named

@@ -111,7 +111,9 @@ static void write_logging(Writer *writer, const Change *change) {
 static void plan(Writer *writer, const Change *change) {
     const Table *to = new_table(change);
     bool is_new = change->verb == VERB_CREATE;
-    plan_whole(writer, change);
+    if (!family_plan(writer, change)) {
+        plan_whole(writer, change);
+    }
     storage_plan(writer, change);
     if (table_change_is(change, TABLE_FIELD_UNLOGGED)) {
         Step *step = writer_schedule(writer, change,
@@ -130,7 +132,7 @@ static const char *address(Writer *writer, const Object *object) {
     return SQL("TABLE %s", QUALIFIED(object->name));
 }
 
-const SqlRules table_postgres = {.plan = plan, .address = address};
+const SqlRules table_postgres = {.plan = plan, .address = address, .remember = family_remember};
 
 static void check_for_sqlite(Context *context, const Object *object) {
     const Table *table = as_table(object);

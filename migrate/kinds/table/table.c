@@ -102,8 +102,7 @@ static const Field fields[] = {
                              same_parents, list_parents, .phrase = "change parents of", NEWER},
     [TABLE_FIELD_BOUNDS] = {"bounds", &codec_sql, offsetof(Table, bounds), FIELD_ALTERS,
                             same_bounds, .phrase = "change bounds of", NEWER},
-    [TABLE_FIELD_COPY] = {"copy", &codec_nothing, 0, FIELD_ALTERS, always_same,
-                          .phrase = "copy the rows into a new table for"},
+    [TABLE_FIELD_COPY] = {"copy", &codec_nothing, 0, FIELD_ALTERS, .equal = always_same},
     [TABLE_FIELD_OVERRIDES] = {"overrides", &codec_nothing, 0, FIELD_ALTERS, always_same,
                                .phrase = "change inherited columns of"},
     STORAGE_FIELDS,
@@ -133,6 +132,20 @@ static void check_item(Members *item, const Object *object) {
     }
 }
 
+static bool has_endless_ancestry(const SchemaIndex *index, const Table *table, int depth) {
+    enum {
+        MOST_GENERATIONS = 1000
+    };
+    for (size_t place = 0; table != NULL && place < table->parents.count; place++) {
+        if (depth == MOST_GENERATIONS ||
+            has_endless_ancestry(index, schema_table(index, table->parents.items[place]),
+                                 depth + 1)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static const char *find_fault(Arena *arena, const SchemaIndex *index, const Object *object) {
     const Table *table = as_table(object);
     VECTOR_EACH(name, table->parents) {
@@ -141,7 +154,10 @@ static const char *find_fault(Arena *arena, const SchemaIndex *index, const Obje
             return integrity_dangling(arena, object, "parent", *name);
         }
     }
-    return NULL;
+    return has_endless_ancestry(index, table, 0)
+               ? arena_format(arena, "The table \"%s\" is its own ancestor.",
+                              qualified_display(arena, table->name))
+               : NULL;
 }
 
 static const char *marker_class(const Object *object) {
@@ -164,10 +180,11 @@ static bool judge(Pairing *pairing, Change *change) {
         return pairing->purpose == DIFF_COMPARE;
     }
     storage_judge(change);
-    return true;
+    return family_judge(pairing, change);
 }
 
 static void add_consequences(Pairing *pairing, Pair *pair) {
+    family_add_consequences(pairing, pair);
     storage_choose_index_again(pairing, pair, STORAGE_OFFSET(clustered_on));
     storage_choose_index_again(pairing, pair, offsetof(Table, replica_index));
 }
@@ -181,12 +198,21 @@ static const char *describe(Arena *arena, const Change *change) {
     return table_change_is(change, TABLE_FIELD_MODEL)
                ? arena_format(arena, "rename model %s to %s", change->from->model,
                               change->to->model)
-               : NULL;
+               : family_describe(arena, change);
 }
 
 static const DiffRules diff = {
-    PAIR_BY_MARKER, MENTIONED_AS(MENTION_RELATION),       .marker_class = marker_class,
-    .judge = judge, .add_consequences = add_consequences, .describe = describe,
+    PAIR_BY_MARKER,
+    MENTIONED_AS(MENTION_RELATION),
+    .marker_class = marker_class,
+    .follow = family_follow,
+    .prepare = family_prepare,
+    .assess = family_assess,
+    .refuse = family_refuse,
+    .loss_hint = family_loss_hint,
+    .judge = judge,
+    .add_consequences = add_consequences,
+    .describe = describe,
 };
 
 const Kind table_kind = {

@@ -43,6 +43,7 @@ struct Table {
     VECTOR(LookupRow *) rows; /* by id */
     /* Of a model's junction with itself: two, the first of which names it. Set only by the DSL. */
     const JunctionRole *roles;
+    const char *parent_key; /* of a partition: its parent's key. Set only by the catalog. */
 };
 
 _Static_assert(offsetof(Table, storage) == STORAGE_OFFSET(partition_key), "see storage_of");
@@ -101,6 +102,21 @@ void table_write_drop(Writer *writer, const Change *change);
 const char *table_replica_identity(Writer *writer, const Table *table);
 /* The key of a partitioned table, which the new side lacks or has otherwise. */
 bool table_has_other_key(Pairing *pairing, const Pair *pair);
+
+/* What parents and children add to a table's rules. migrate/kinds/family/ has these, since they
+ * need to know the members. */
+void family_follow(Context *context, Pairing *pairing);
+void family_follow_columns(Pairing *pairing, Pair *table);
+void family_prepare(Pairing *pairing);
+void family_assess(Pairing *pairing, Pair *table);
+bool family_judge(Pairing *pairing, Change *change);
+void family_add_consequences(Pairing *pairing, Pair *table);
+void family_refuse(Context *context, Pairing *pairing, const Change *change);
+const char *family_loss_hint(Arena *arena, const Change *change);
+const char *family_describe(Arena *arena, const Change *change);
+/* Returns whether it has seen to the making or dropping of the table. */
+bool family_plan(Writer *writer, const Change *change);
+void family_remember(Writer *writer, const Pair *pair, Strings *queries);
 
 /* For this folder. */
 extern const SqlRules table_postgres, table_sqlite;

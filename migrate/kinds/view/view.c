@@ -54,7 +54,7 @@ static void print(Printer *printer, const Schema *schema) {
         }
         storage_print(printer, &view->storage, NULL);
         OBJECTS_EACH(index, view->indexes) {
-            index_print(printer, index);
+            index_print(printer, index, false);
         }
     }
 }

@@ -1,6 +1,7 @@
 /* Tables. A project that was adopted when the DSL could not declare a partitioned, unlogged or
  * inheriting table has none in it. So such a table is only listed, unless it is expected. */
 #include "migrate/kinds/table/table.h"
+#include "migrate/kinds/column/postgres_syntax.h"
 #include "migrate/kinds/table/partitioning.h"
 #include "runtime/postgres/catalog/storage.h"
 
@@ -75,8 +76,7 @@ static Fate decide(const CatalogReading *reading, const Map *all, Found *found) 
         found->fate = FATE_SKIPPED;
         found->hides_partitions = found->row->partition_key != NULL;
     } else if (found->expected != NULL || special_kind(found->row) == NULL ||
-               (can_be_modelled && (reading->is_introspection || is_missed) &&
-                found->row->partition_key == NULL && found->parents.count == 0)) {
+               (can_be_modelled && (reading->is_introspection || is_missed))) {
         found->fate = FATE_MODELLED;
         found->hides_partitions =
             found->expected != NULL && found->expected->has_partitions_elsewhere;
@@ -151,7 +151,45 @@ static void read_tables(CatalogReading *reading, const Rows *rows) {
     }
 }
 
+/* The server stores a bound with the type of its part of the key. A CASE gives a value the type of
+ * an expression without naming it. */
+static void ask_about_values(Matcher *matcher, const Table *live, const Strings *wanted,
+                             const Strings *found, bool is_list) {
+    Arena *arena = matcher->arena;
+    const PartitionKey key = partition_key_read(arena, live->parent_key);
+    for (size_t index = 0; index < wanted->count; index++) {
+        size_t part = is_list ? 0 : index;
+        const Column *column = table_column(live, key.columns.items[part]);
+        const char *before = column != NULL ? ""
+                                            : arena_format(arena, "CASE WHEN false THEN %s ELSE ",
+                                                           key.expressions.items[part]);
+        const char *after = column != NULL ? "" : " END";
+        matcher_ask_expression(
+            matcher, arena_format(arena, "%s%s%s", before, wanted->items[index], after),
+            arena_format(arena, "%s%s%s", before, found->items[index], after),
+            column != NULL ? arena_format(arena, "::%s", postgres_type(arena, &column->type)) : "");
+    }
+}
+
+static void match_bounds(Matcher *matcher, Table *live, const Table *expected) {
+    if (live->parent_key == NULL || expected->bounds == NULL ||
+        fragment_equal(matcher->arena, live->bounds, expected->bounds)) {
+        return;
+    }
+    const Bounds found = bounds_read(matcher->arena, live->bounds);
+    const Bounds wanted = bounds_read(matcher->arena, expected->bounds);
+    if (found.method == wanted.method && found.method != PARTITION_HASH &&
+        found.lower.count == wanted.lower.count && found.upper.count == wanted.upper.count) {
+        ask_about_values(matcher, live, &wanted.lower, &found.lower,
+                         found.method == PARTITION_LIST);
+        ask_about_values(matcher, live, &wanted.upper, &found.upper, false);
+        matcher_replace(matcher, (void *)&live->bounds, (const void *)&expected->bounds,
+                        sizeof live->bounds);
+    }
+}
+
 static void match_table(Matcher *matcher, Object *live_object, const Object *expected_object) {
+    match_bounds(matcher, (Table *)live_object, as_table(expected_object));
     Storage *live = &((Table *)live_object)->storage;
     const Storage *expected = storage_of(expected_object);
     if (live->partition_key == NULL || expected->partition_key == NULL) {
