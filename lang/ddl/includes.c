@@ -32,11 +32,6 @@ static IncludedFile *add_file(IncludeReader *reader, const Source *source) {
 
 static bool find_files(IncludeReader *reader, DdlText pattern, SourceList *dsl_files,
                        SourceList *sql_files) {
-    if (reader->includer == NULL) {
-        context_error(reader->context, SCHEMA018, pattern.span, "there is no folder to look in")
-            ->hint = "`Include:` works only in a project's files.";
-        return false;
-    }
     if (reader->depth > DEEPEST_INCLUDE) {
         context_error(reader->context, SCHEMA018, pattern.span,
                       "files include each other more than %d deep", DEEPEST_INCLUDE)

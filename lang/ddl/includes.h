@@ -6,7 +6,7 @@
 #include "lang/outline.h"
 #include "lang/parser.h"
 
-/* A file's own sections come before those of the files that it includes. The includer may be NULL.
+/* A file's own sections come before those of the files that it includes.
  * The parser's scope must take names on trust. */
 Outline includes_read(Context *context, Parser *parser, const Source *source,
                       const DdlIncluder *includer, SourceList *sql_files);

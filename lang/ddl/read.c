@@ -253,7 +253,7 @@ static bool needs_other_readings(Arena *arena, const Outline *outline, const Ddl
            is_valid_reading(arena, outline, headings, true);
 }
 
-DdlFile *ddl_read_including(Context *context, const Source *source, const DdlIncluder *includer) {
+DdlFile *ddl_read(Context *context, const Source *source, const DdlIncluder *includer) {
     const DdlScope trusting = {.is_declaring = true,
                                .reading = ARENA_NEW(context->arena, DdlReading)};
     Parser *parser = parser_new(context, &ddl_grammar, &trusting);
@@ -264,8 +264,4 @@ DdlFile *ddl_read_including(Context *context, const Source *source, const DdlInc
                                   needs_other_readings(context->arena, &outline, headings));
     file->sql_files = sql_files;
     return file;
-}
-
-DdlFile *ddl_read(Context *context, const Source *source) {
-    return ddl_read_including(context, source, NULL);
 }

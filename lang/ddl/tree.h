@@ -427,8 +427,6 @@ typedef struct {
 } DdlIncluder;
 
 /* Never NULL: after errors it holds what could be read. */
-DdlFile *ddl_read_including(Context *context, const Source *source, const DdlIncluder *includer);
-/* The same for a text that stands alone, where `Include:` is an error. */
-DdlFile *ddl_read(Context *context, const Source *source);
+DdlFile *ddl_read(Context *context, const Source *source, const DdlIncluder *includer);
 
 #endif

@@ -7,7 +7,8 @@
 #include <string.h>
 
 bool endpoint_is_served(const Table *table) {
-    return table != NULL && table->kind == TABLE_MODEL && !table->is_archived;
+    return table != NULL && table->kind == TABLE_MODEL && !table->is_archived &&
+           table->bounds == NULL;
 }
 
 const char *endpoint_path(Arena *arena, const Table *table) {

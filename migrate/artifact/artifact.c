@@ -123,7 +123,7 @@ bool artifact_render(Context *context, MigrationListing *listing, size_t count,
                          {.arena = arena},
                          artifacts};
     OBJECTS_EACH(table, state->schema->tables) {
-        if (table->model != NULL && !table->is_archived) {
+        if (table->model != NULL && !table->is_archived && table->bounds == NULL) {
             map_put(&renderer.tables, table->model, table);
         }
     }

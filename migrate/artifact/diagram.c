@@ -1,4 +1,4 @@
-/* The tables and their foreign keys as a Mermaid diagram. */
+/* The tables and their foreign keys as a Mermaid diagram. A parent stands for its partitions. */
 #include "migrate/artifact/renderer.h"
 #include "migrate/kinds/constraint/constraint.h"
 
@@ -64,7 +64,7 @@ void render_diagram(Renderer *renderer) {
     buffer_append(&text, "erDiagram\n");
     OBJECTS_EACH(table, renderer->state->schema->tables) {
         const char *name = quoted(arena, qualified_display(arena, table->name));
-        if (table->is_archived || table->kind == TABLE_AUDIT) {
+        if (table->is_archived || table->kind == TABLE_AUDIT || table->bounds != NULL) {
             continue;
         }
         buffer_format(&text, "    %s {\n", name);

@@ -25,7 +25,7 @@ static void compile_files(Context *context, const Project *project, FileReader *
                           const Source *source, Compilation *compilation) {
     size_t errors = context->error_count;
     const DdlIncluder includer = files_includer(files);
-    const DdlFile *ddl = compilation->ddl = ddl_read_including(context, source, &includer);
+    const DdlFile *ddl = compilation->ddl = ddl_read(context, source, &includer);
     check_needs(context, project, ddl);
     if (context->error_count == errors) {
         compilation->state.schema = schema_build(context, project, ddl);

@@ -168,6 +168,60 @@ static const char *check_outputs(const Side *ours, const Side *theirs, const Sch
     return NULL;
 }
 
+static bool has_parent(const Table *table, QualifiedName name) {
+    for (size_t index = 0; table != NULL && index < table->parents.count; index++) {
+        if (qualified_equal(table->parents.items[index], name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *member_id(Graph *graph, const Object *member) {
+    return arena_format(graph_arena(graph), "%s %s %s", member->kind->noun,
+                        member->name.name != NULL ? member->name.name : "",
+                        rebase_definition(graph, member));
+}
+
+static bool has_same_members(Graph *graph, const Object *left, const Object *right) {
+    Map known = {.arena = graph_arena(graph)};
+    size_t count = 0;
+    MEMBERS_EACH(member, left) {
+        count += map_add(&known, member_id(graph, member));
+    }
+    MEMBERS_EACH(member, right) {
+        if (map_get(&known, member_id(graph, member)) == NULL) {
+            return false;
+        }
+        count--;
+    }
+    return count == 0;
+}
+
+/* A partition, or a table that inherits, is stored with a copy of what it gets from its parents.
+ * The copy in a new one lacks whatever the other branch has done to the parent. */
+static const char *check_heirs(const Side *side, const SchemaIndex *old_index) {
+    Map compared = {.arena = side->arena};
+    OBJECTS_EACH(table, side->written->tables) {
+        const Table *old = schema_table(old_index, table->name);
+        VECTOR_EACH(name, table->parents) {
+            const Table *then = schema_table(&side->written_index, *name);
+            const Table *now = schema_table(&side->merged_index, *name);
+            if (then == NULL || has_parent(old, *name) ||
+                !map_add(&compared, rebase_key(side->arena, &then->object))) {
+                continue;
+            }
+            if (now == NULL ||
+                !has_same_members(side->written_graph, &then->object, &now->object)) {
+                return arena_format(side->arena, "%s has a new parent, %s, which %s changes",
+                                    rebase_key(side->arena, &table->object),
+                                    qualified_display(side->arena, *name), side->other);
+            }
+        }
+    }
+    return NULL;
+}
+
 const char *rebase_find_changed_meaning(Arena *arena, Engine engine, const MovedEdit *edit,
                                         const Map *lost_names, const Schema *merged,
                                         bool is_from_dsl) {
@@ -209,5 +263,10 @@ const char *rebase_find_changed_meaning(Arena *arena, Engine engine, const Moved
     const char *fault = check_side(&ours, &old, is_from_dsl ? &their_ids : NULL, &merged_ids);
     fault = fault != NULL ? fault : check_side(&theirs, &old, &our_ids, &merged_ids);
     fault = fault != NULL || is_from_dsl ? fault : check_subjects(&ours, &edit->delta);
+    if (fault == NULL && !is_from_dsl) {
+        const SchemaIndex old_index = schema_index(arena, steps[0]);
+        fault = check_heirs(&ours, &old_index);
+        fault = fault != NULL ? fault : check_heirs(&theirs, &old_index);
+    }
     return fault != NULL ? fault : check_outputs(&ours, &theirs, merged);
 }

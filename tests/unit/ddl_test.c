@@ -5,7 +5,9 @@
 #include "tests/test.h"
 
 static const DdlFile *read_text(Context *context, const char *text) {
-    const DdlFile *file = ddl_read(context, source_from_text(context->arena, "ddl.dsl", text));
+    const DdlIncluder no_includes = {0};
+    const DdlFile *file =
+        ddl_read(context, source_from_text(context->arena, "ddl.dsl", text), &no_includes);
     REQUIRE_NO_ERRORS();
     return file;
 }

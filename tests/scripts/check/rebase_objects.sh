@@ -112,3 +112,18 @@ IS_LAST=1 fork "${lossy[@]}" "$money / $priced / Shed:"
 rebase_refuses "would now" money.b
 state . "$money / - holds b as text / $priced / Shed:"
 rebase_works
+
+# One branch adds a partition, and the other changes its parent. Only the merged files can settle that.
+events="Event[s]: / - identified by nothing / - has day as number / - partitioned by list (day) / - partition a: \`IN (1)\`"
+partition="- partition b: \`IN (2)\`"
+note="- has note as text"
+fork "$events" "$events / $partition" "$events / $note" "$events / $partition / $note"
+rebase_refuses "table events_b has a new parent"
+fork "$events" "$events / $note" "$events / $partition" "$events / $partition / $note"
+rebase_refuses "table events_b has a new parent"
+IS_LAST=1 fork "$events" "$events / $partition" "$events / $note" "$events / $partition / $note"
+rebase_works
+IS_LAST=1 fork "$events / $note" "$events / $note / $partition" "$events" "$events / $partition"
+rebase_works
+fork "$events" "$events / $partition" "$events / - partition c: default" "$events / $partition / - partition c: default"
+rebase_works
