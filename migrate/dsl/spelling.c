@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "lang/spelling.h"
 #include "migrate/model/naming.h"
+#include "migrate/sql/reloading.h"
 
 #include <string.h>
 
@@ -33,6 +34,7 @@ const char *spelling_string(Arena *arena, const char *text) {
 }
 
 const char *spelling_sql(Arena *arena, const char *sql) {
+    sql = sql_for_reloading(arena, sql);
     Buffer quoted = {.arena = arena};
     buffer_append_char(&quoted, '`');
     for (const char *at = sql; *at != '\0'; at++) {
