@@ -1,0 +1,3 @@
+#include "migrate/kinds/ownership/ownership.h"
+
+const Kind ownership_kind = {KIND_OF(ownership, Ownership), .noun = "owner"};
