@@ -1,6 +1,5 @@
 #include "migrate/kinds/range/range.h"
 
-#include "migrate/kinds/column/declared_type.h"
 #include "migrate/statements/included.h"
 #include "migrate/steps/attachments.h"
 #include "migrate/steps/blocks.h"
@@ -82,21 +81,6 @@ static const Field fields[] = {
     FIELD_NEWER_COMMENT,
 };
 
-static bool is_held(Pairing *pairing, const Object *range) {
-    const TypeHolders holders = type_holders(pairing->old_graph);
-    return pointer_map_get(&holders.all, range) != NULL;
-}
-
-/* The bounds are read again as values of the new subtype, which may round them. */
-static bool judge(Pairing *pairing, Change *change) {
-    if (change->verb == VERB_CREATE && change->from != NULL && pairing->purpose != DIFF_COMPARE &&
-        pair_differs_in(change->pair, &fields[0]) && is_held(pairing, change->from)) {
-        change->class = CLASS_LOSSY;
-        change->hazards |= HAZARD_NARROWING;
-    }
-    return true;
-}
-
 bool range_may_be_used_by(Graph *graph, const Object *object, const char *sql) {
     return strcasestr(sql, object->name.name) != NULL &&
            graph_has_word(graph, sql, object->name.name);
@@ -154,7 +138,6 @@ static const StatementRules statement = {
 static const DiffRules diff = {
     .mentions = MENTIONED_AS(MENTION_TYPE),
     .pair = statement_pair,
-    .judge = judge,
     .remake_phrase = "replace range type",
 };
 
