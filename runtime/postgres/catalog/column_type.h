@@ -6,29 +6,28 @@
 #include "migrate/kinds/column/declared_type.h"
 #include "runtime/postgres/catalog/reader.h"
 
-/* Parts of a query. In them `t` is the type, `e` is that of its elements or else `t` again, `under`
- * is what a domain comes down to, and `o` is the collation unless that is the type's own. */
+/* Parts of a query. In them `t` is the type, and `e` that of its elements or else `t` again.
+ * `base_type` is what a domain comes down to. What few rows need is looked up row by row, which
+ * stays linear whatever the catalog's statistics say. */
 // clang-format off
-#define TYPE_COLUMNS(modifier)                                                                     \
+#define TYPE_COLUMNS(modifier, collation)                                                          \
     "format_type(t.oid, " modifier ") AS type, "                                                   \
-    "format_type(coalesce(under.base, t.oid), -1) AS base_type, "                                  \
+    "format_type(CASE WHEN t.typtype <> 'd' THEN t.oid ELSE ( "                                    \
+    "  WITH RECURSIVE chain (id, base) AS (SELECT t.oid, t.typbasetype UNION ALL "                 \
+    "    SELECT base, (SELECT typbasetype FROM pg_type WHERE oid = base) FROM chain "              \
+    "    WHERE base <> 0) "                                                                        \
+    "  SELECT id FROM chain WHERE base = 0) END, -1) AS base_type, "                               \
     "en.nspname AS element_space, e.typname AS element_name, "                                     \
-    "o.collname AS collation, "                                                                    \
-    "(SELECT nspname FROM pg_namespace "                                                           \
-    " WHERE oid = o.collnamespace AND NOT pg_collation_is_visible(o.oid)) AS collation_space"
-#define TYPE_JOINS(type, collation)                                                                \
+    "CASE WHEN " collation " <> t.typcollation "                                                   \
+    "  THEN (SELECT collname FROM pg_collation WHERE oid = " collation ") END AS collation, "      \
+    "CASE WHEN " collation " <> t.typcollation AND NOT pg_collation_is_visible(" collation ") "    \
+    "  THEN (SELECT nspname FROM pg_collation o JOIN pg_namespace m ON m.oid = collnamespace "     \
+    "    WHERE o.oid = " collation ") END AS collation_space"
+#define TYPE_JOINS(type)                                                                           \
     "JOIN pg_type t ON t.oid = " type " "                                                          \
     "JOIN pg_type e "                                                                              \
     "  ON e.oid = CASE WHEN t.typcategory = 'A' AND t.typtype = 'b' THEN t.typelem ELSE t.oid END "\
-    "JOIN pg_namespace en ON en.oid = e.typnamespace "                                             \
-    "LEFT JOIN pg_collation o ON o.oid = " collation " AND o.oid <> t.typcollation "               \
-    "LEFT JOIN ( "                                                                                 \
-    "  WITH RECURSIVE chain (id, base) AS ( "                                                      \
-    "    SELECT oid, typbasetype FROM pg_type WHERE typtype = 'd' "                                \
-    "    UNION ALL "                                                                               \
-    "    SELECT id, typbasetype FROM chain JOIN pg_type ON oid = base WHERE typtype = 'd') "       \
-    "  SELECT id, base FROM chain JOIN pg_type ON oid = base WHERE typtype <> 'd' "                \
-    ") AS under ON under.id = t.oid "
+    "JOIN pg_namespace en ON en.oid = e.typnamespace "
 /* The same for a sequence, whose row of pg_sequence is `q`. */
 #define COUNTING_COLUMNS                                                                           \
     "q.seqtypid::regtype AS counter_type, q.seqstart AS start, q.seqincrement AS step, "           \

@@ -8,14 +8,14 @@ static const char query[] =
     "  part.* "
     "FROM pg_class c "
     "JOIN pg_namespace n ON n.oid = c.relnamespace "
-    "LEFT JOIN ( "
-    "  SELECT a.attrelid, a.attnum AS position, a.attname AS attribute, "
-    "    col_description(a.attrelid, a.attnum) AS attribute_comment, " TYPE_COLUMNS("a.atttypmod") " "
+    "LEFT JOIN LATERAL ( "
+    "  SELECT a.attnum AS position, a.attname AS attribute, "
+    "    col_description(a.attrelid, a.attnum)  AS attribute_comment, "
+    TYPE_COLUMNS("a.atttypmod", "a.attcollation") " "
     "  FROM pg_attribute a "
-    "  JOIN pg_class whole ON whole.oid = a.attrelid AND whole.relkind = 'c' "
-    TYPE_JOINS("a.atttypid", "a.attcollation")
-    "  WHERE NOT a.attisdropped "
-    ") AS part ON part.attrelid = c.oid "
+    TYPE_JOINS("a.atttypid")
+    "  WHERE a.attrelid = c.oid AND NOT a.attisdropped OFFSET 0 "
+    ") AS part ON true "
     "WHERE c.relkind = 'c' AND " IN_USER_NAMESPACE " AND " NOT_IN_EXTENSION("pg_type", "c.reltype") " "
     "ORDER BY space, name, position";
 // clang-format on

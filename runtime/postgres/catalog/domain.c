@@ -8,14 +8,14 @@
 // clang-format off
 static const char query[] =
     "SELECT n.nspname AS space, d.typname AS name, obj_description(d.oid, 'pg_type') AS comment, "
-    TYPE_COLUMNS("d.typtypmod") ", "
+    TYPE_COLUMNS("d.typtypmod", "d.typcollation") ", "
     "  d.typnotnull AS is_required, r.conname AS not_null_name, "
     "  pg_get_expr(d.typdefaultbin, 0) AS expression, "
     "  k.conname AS check_name, pg_get_expr(k.conbin, 0) AS check_sql, "
     "  NOT k.convalidated AS is_not_valid, obj_description(k.oid, 'pg_constraint') AS check_comment "
     "FROM pg_type d "
     "JOIN pg_namespace n ON n.oid = d.typnamespace "
-    TYPE_JOINS("d.typbasetype", "d.typcollation")
+    TYPE_JOINS("d.typbasetype")
     "LEFT JOIN pg_constraint r ON r.contypid = d.oid AND r.contype = 'n' "
     "LEFT JOIN pg_constraint k ON k.contypid = d.oid AND k.contype = 'c' "
     "WHERE d.typtype = 'd' AND " IN_USER_NAMESPACE " AND " NOT_IN_EXTENSION("pg_type", "d.oid") " "
