@@ -158,6 +158,19 @@ void builder_refresh_copies(Builder *builder, Table *table) {
     }
 }
 
+/* In a child, no name stands for the parent's constraint. So even the default one has to be kept. */
+static void keep_not_null_names(Builder *builder, const DdlDeclaration *declaration, Table *table,
+                                const Parents *parents) {
+    OBJECTS_EACH(member, declaration->members) {
+        const Column *copy = member->column != NULL && member->not_null.name.key != NULL
+                                 ? copy_column(builder->scratch, parents, member->column)
+                                 : NULL;
+        if (copy != NULL && copy->is_required) {
+            table_column(table, member->column)->not_null.name = member->not_null.name.key;
+        }
+    }
+}
+
 static void take_names(const Builder *builder, NameMap *taken) {
     SCHEMA_EACH(owner, builder->schema) {
         if (object_claim(owner).lookups != 0) {
@@ -266,6 +279,7 @@ void builder_complete_families(Builder *builder, const DdlDeclarations *order) {
             take_names(builder, &taken);
         }
         builder_refresh_copies(builder, table);
+        keep_not_null_names(builder, declaration, table, &parents);
         OBJECTS_EACH(column, table->columns) {
             check_repeated(builder, column, &parents);
         }

@@ -1,0 +1,4 @@
+Shop[s]:
+- has name as text
+Item[s]:
+- belongs to Shop, initially deferred

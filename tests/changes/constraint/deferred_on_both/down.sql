@@ -1,0 +1,1 @@
+ALTER TABLE "public"."items" ALTER CONSTRAINT "items_shop_id_fkey" NOT DEFERRABLE;

@@ -1,0 +1,3 @@
+ALTER TABLE "public"."items" ALTER CONSTRAINT "items_shop_id_fkey" DEFERRABLE INITIALLY DEFERRED;
+
+/* framework:data */

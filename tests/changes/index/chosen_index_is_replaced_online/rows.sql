@@ -1,0 +1,1 @@
+INSERT INTO items (code) VALUES (1);

@@ -1,0 +1,1 @@
+INSERT INTO towns (name, size, mayor) VALUES ('Ely', 2, 'Ann');

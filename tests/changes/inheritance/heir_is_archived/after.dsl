@@ -1,0 +1,4 @@
+Place[s]:
+- has name as text
+- has size as number
+- check positive: `size > 0`

@@ -1,0 +1,2 @@
+Note[s]:
+- has body as text

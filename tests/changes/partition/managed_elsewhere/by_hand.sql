@@ -1,0 +1,1 @@
+CREATE TABLE events_all PARTITION OF events DEFAULT;

@@ -1,0 +1,162 @@
+-- 006_require_column_events_size_attach
+/* A key that goes may be the replica identity, which a published table cannot do without. */
+DO /* framework:helper */ $body$
+DECLARE
+  part record;
+  commands text[] := '{}';
+BEGIN
+  FOR part IN SELECT c.oid::regclass AS name, new_name,
+      CASE relreplident WHEN 'i' THEN if_chosen ELSE if_primary END AS identity,
+      EXISTS (SELECT FROM pg_publication_tables JOIN pg_publication USING (pubname)
+        WHERE (pubupdate OR pubdelete) AND tablename = c.relname
+          AND schemaname = (SELECT nspname FROM pg_namespace WHERE oid = c.relnamespace)) AS is_published
+    FROM (VALUES ('"public"."events_size_id_day_key"', '"public"."events"', NULL, 'DEFAULT')) AS key (old, new_name, if_chosen, if_primary),
+      pg_index JOIN pg_class AS c ON c.oid = indrelid
+    WHERE indexrelid = to_regclass(old) AND indexrelid = pg_get_replica_identity_index(c.oid)
+  LOOP
+    IF part.is_published AND part.identity IS NULL THEN
+      RAISE dependent_objects_still_exist USING
+        MESSAGE = format('%s is published, and would lose its replica identity', part.name),
+        HINT = 'Give it another first, with ALTER TABLE and REPLICA IDENTITY.';
+    ELSIF part.is_published THEN
+      EXECUTE format('ALTER TABLE %s REPLICA IDENTITY FULL', part.name);
+    END IF;
+    commands := commands || format('ALTER TABLE %s REPLICA IDENTITY %s', part.new_name,
+      coalesce(part.identity, 'DEFAULT'));
+  END LOOP;
+  PERFORM set_config('framework.replica_identity', commands::text, true);
+END
+$body$;
+
+ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_id_day_key";
+
+ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_fkey";
+
+DROP INDEX IF EXISTS "public"."idx_events_size";
+
+ALTER TABLE "public"."events" ALTER COLUMN "size" DROP NOT NULL;
+
+/* The checks below have to see every row, also where row security is forced. */
+DO /* framework:helper */ $body$
+DECLARE
+  first text;
+  later text;
+  commands text[] := '{}';
+BEGIN
+  FOR first, later IN
+    SELECT format('ALTER TABLE %s NO FORCE ROW LEVEL SECURITY', id),
+      format('ALTER TABLE %s FORCE ROW LEVEL SECURITY', id)
+    FROM unnest(ARRAY['"public"."events_y1"', '"public"."sizes"', '"public"."second_all"']::regclass[]) AS id JOIN pg_class AS c ON c.oid = id
+    WHERE relforcerowsecurity AND row_security_active(id)
+  LOOP
+    IF first IS NOT NULL THEN EXECUTE first; END IF;
+    commands := later || commands;
+  END LOOP;
+  PERFORM set_config('framework.forced_row_security', commands::text, true);
+END
+$body$;
+
+ALTER TABLE "public"."events" ADD CONSTRAINT "events_size_required_check" CHECK ("size" IS NOT NULL);
+
+CREATE INDEX "events_y1_size_idx" ON "public"."events_y1" ("size");
+
+CREATE UNIQUE INDEX "events_y1_size_id_day_key" ON "public"."events_y1" ("size", "id", "day");
+
+CREATE INDEX "second_all_size_idx" ON "public"."second_all" ("size");
+
+CREATE UNIQUE INDEX "second_all_size_id_day_key" ON "public"."second_all" ("size", "id", "day");
+
+ALTER TABLE "public"."events_y1" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY ("size") REFERENCES "public"."sizes" ("id");
+
+ALTER TABLE "public"."second_all" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY ("size") REFERENCES "public"."sizes" ("id");
+
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.replica_identity', true), '')::text[]) LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.forced_row_security', true), '')::text[]) LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+-- 005_require_column_events_size_build_indexes
+DROP INDEX CONCURRENTLY IF EXISTS "public"."events_y1_size_idx";
+
+DROP INDEX CONCURRENTLY IF EXISTS "public"."events_y1_size_id_day_key";
+
+DROP INDEX CONCURRENTLY IF EXISTS "public"."second_all_size_idx";
+
+DROP INDEX CONCURRENTLY IF EXISTS "public"."second_all_size_id_day_key";
+-- 004_require_column_events_size_validate
+/* Some objects are dropped and made again. Remember their grants, comments and the like. */
+DO /* framework:helper */ $body$
+DECLARE
+  commands text[] := '{}';
+BEGIN
+  commands := commands || ARRAY(SELECT format('COMMENT ON %s IS %L', 'CONSTRAINT "positive" ON "public"."events"', said)
+    FROM pg_constraint AS c, obj_description(c.oid, 'pg_constraint') AS said
+    WHERE conrelid = to_regclass('"public"."events"') AND conname = 'positive' AND said IS NOT NULL);
+  commands := commands || ARRAY(SELECT format('COMMENT ON %s IS %L', 'CONSTRAINT "events_size_required_check" ON "public"."events"', said)
+    FROM pg_constraint AS c, obj_description(c.oid, 'pg_constraint') AS said
+    WHERE conrelid = to_regclass('"public"."events"') AND conname = 'events_size_required_check' AND said IS NOT NULL);
+  commands := commands || ARRAY(SELECT format('COMMENT ON %s IS %L', 'CONSTRAINT "events_size_fkey" ON "public"."events_y1"', said)
+    FROM pg_constraint AS c, obj_description(c.oid, 'pg_constraint') AS said
+    WHERE conrelid = to_regclass('"public"."events_y1"') AND conname = 'events_size_fkey' AND said IS NOT NULL);
+  commands := commands || ARRAY(SELECT format('COMMENT ON %s IS %L', 'CONSTRAINT "events_size_fkey" ON "public"."second_all"', said)
+    FROM pg_constraint AS c, obj_description(c.oid, 'pg_constraint') AS said
+    WHERE conrelid = to_regclass('"public"."second_all"') AND conname = 'events_size_fkey' AND said IS NOT NULL);
+  PERFORM set_config('framework.attachments', commands::text, true);
+END
+$body$;
+
+ALTER TABLE "public"."events_y1" DROP CONSTRAINT IF EXISTS "events_size_fkey";
+
+ALTER TABLE "public"."second_all" DROP CONSTRAINT IF EXISTS "events_size_fkey";
+
+ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "positive";
+
+ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_required_check";
+
+ALTER TABLE "public"."events" ADD CONSTRAINT "positive" CHECK (size > 0) NOT VALID;
+
+ALTER TABLE "public"."events" ADD CONSTRAINT "events_size_required_check" CHECK ("size" IS NOT NULL) NOT VALID;
+
+ALTER TABLE "public"."events_y1" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY ("size") REFERENCES "public"."sizes" ("id") NOT VALID;
+
+ALTER TABLE "public"."second_all" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY ("size") REFERENCES "public"."sizes" ("id") NOT VALID;
+
+/* What was made again gets back what it had. */
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.attachments', true), '')::text[]) LOOP
+    BEGIN
+      EXECUTE command;
+    EXCEPTION WHEN undefined_column OR undefined_table THEN
+      IF command LIKE 'CREATE%' THEN RAISE undefined_column USING
+        MESSAGE = 'cannot restore: ' || command, DETAIL = SQLERRM,
+        HINT = 'Drop it first, and make it again afterwards.'; END IF;
+      RAISE WARNING 'not restored: %', command;
+    END;
+  END LOOP;
+END
+$body$;
+-- 003_require_column_events_size_fill
+ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_required_check";
+-- 002_require_column_events_size
+ALTER TABLE "public"."events_y1" DROP CONSTRAINT IF EXISTS "events_size_fkey";
+
+ALTER TABLE "public"."second_all" DROP CONSTRAINT IF EXISTS "events_size_fkey";
+
+ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "positive";

@@ -1,0 +1,2 @@
+INSERT INTO sizes (name) VALUES ('s'), ('m');
+INSERT INTO events (day, size) VALUES ('2021-05-01', 1), ('2022-05-01', 2);
