@@ -2,6 +2,7 @@
 #include "migrate/diff/compare.h"
 #include "migrate/diff/rules.h"
 #include "migrate/kinds/family/family.h"
+#include "migrate/kinds/family/namesakes.h"
 
 static const Kind *const copied_kinds[] = {&constraint_kind, &index_kind};
 
@@ -86,7 +87,9 @@ static bool put_parents_first(Pairing *pairing) {
 
 void family_follow(Context *context, Pairing *pairing) {
     (void)context;
-    put_parents_first(pairing);
+    if (put_parents_first(pairing)) {
+        family_pair_namesakes(pairing);
+    }
 }
 
 /* The child's copy follows a column that is renamed in the parent. The parent was paired before. */
