@@ -14,7 +14,8 @@ void builder_sql_files(Builder *builder) {
     if (sources->count == 0) {
         return;
     }
-    StatementScope scope = {builder->context, builder->schema, .column_type = column_type};
+    StatementScope scope = {builder->context, builder->schema, .column_type = column_type,
+                            .project = project};
     included_read(&scope, &(IncludedFiles){sources->items, sources->count,
                                            project->targets[ENGINE_POSTGRES] ? ENGINE_POSTGRES
                                                                              : ENGINE_SQLITE,

@@ -40,15 +40,18 @@ static const char *folder_of(const Layout *layout, const char *space) {
     return name;
 }
 
-static void add_statement(Layout *layout, const Object *object, const char *ending) {
+/* The objects have one name, and one statement or paragraph between them. */
+static void add_statement(Layout *layout, const ObjectList *objects, const char *ending) {
     static const char *const shelves[SHELF_COUNT][2] = {
         [SHELF_OBJECTS] = {"objects", "-- Other objects"},
         [SHELF_ROUTINES] = {"routines", "-- The functions and procedures"},
         [SHELF_TRIGGERS] = {"triggers", "-- The triggers and rules"},
         [SHELF_ACCESS] = {"access", "-- The policies and privileges"}};
     const Speller *speller = &(Speller){.arena = layout->arena};
+    const Object *object = objects->items[0];
     const StatementRules *rules = object->kind->statement;
-    const char *sql = rules->define(speller, object);
+    const char *sql = rules->define_together != NULL ? rules->define_together(speller, objects)
+                                                     : rules->define(speller, object);
     if (sql == NULL) {
         return;
     }
@@ -66,7 +69,20 @@ static void add_statement(Layout *layout, const Object *object, const char *endi
                       address_spell(speller, address_of(object)),
                       quote_literal(layout->arena, object->comment));
     }
-    VECTOR_PUSH(layout->arena, file->objects, (Object *)object);
+    OBJECTS_EACH(each, *objects) {
+        VECTOR_PUSH(layout->arena, file->objects, each);
+    }
+}
+
+static void add_statements(Layout *layout, const ObjectList *all, const char *ending) {
+    for (size_t first = 0, end = 1; first < all->count; first = end++) {
+        const Object *object = all->items[first];
+        while (object->kind->statement->define_together != NULL && end < all->count &&
+               qualified_equal(all->items[end]->name, object->name)) {
+            end++;
+        }
+        add_statement(layout, &(ObjectList){all->items + first, end - first, 0}, ending);
+    }
 }
 
 /* It gives the text that stays in ddl.dsl. */
@@ -114,9 +130,11 @@ IntrospectedFiles introspect_write(Arena *arena, const Schema *schema, const cha
                      .by_name = {.arena = arena}};
     IntrospectedFile *root = open_file(&layout, "ddl.dsl", "# The tables");
     const char *own = share_out(&layout, &printer);
-    SCHEMA_EACH(object, schema) {
-        if (object->kind->statement != NULL && object->kind->statement->define != NULL) {
-            add_statement(&layout, object, sql_ending);
+    KINDS_EACH(kind) {
+        const StatementRules *rules = kind->statement;
+        if (rules != NULL && (rules->define != NULL || rules->define_together != NULL) &&
+            schema_list(schema, kind) != NULL) {
+            add_statements(&layout, schema_list(schema, kind), sql_ending);
         }
     }
     VECTOR_SORT(layout.files, compare_files);

@@ -114,19 +114,18 @@ static void check_loss(Context *context, const ChangeList *changes, const Change
 
 /* A column's type may be the row type of a view. Its values cannot go and come back with the view.
  */
-static void check_row_type_users(Context *context, Pairing *pairing, const Change *drop) {
+static void check_row_type_users(Context *context, Pairing *pairing) {
     OBJECTS_EACH(table, pairing->from->tables) {
         OBJECTS_EACH(column, table->columns) {
-            if (column->type.kind != TYPE_RAW ||
-                graph_find_written_type(pairing->old_graph, column->type.sql) != drop->from) {
+            const Object *type = type_declaration(pairing->old_graph, &column->type);
+            if (type == NULL || typed_minded(type) != 0 || !pairing_of(pairing, type)->is_remade) {
                 continue;
             }
-            const Pair *pair = pair_old_member(pairing_old(pairing, &table_kind, table->name),
-                                               &column_kind, column->name);
+            const Pair *pair = pairing_of(pairing, &column->object);
             if (pair != NULL && pair->to != NULL && !column_is_retyped(pairing, pair)) {
                 context_error(context, MIG019, pair->to->span,
                               "the %s %s has to be made again, and %s has it as its type",
-                              drop->pair->kind->noun, change_label(context->arena, drop->from),
+                              type->kind->noun, change_label(context->arena, type),
                               change_label(context->arena, pair->from))
                     ->hint =
                     "Give the field another type first, such as json, in a migration of its own.";
@@ -137,16 +136,13 @@ static void check_row_type_users(Context *context, Pairing *pairing, const Chang
 
 void refusal_check(Context *context, Pairing *pairing, const PlanOptions *options) {
     const ChangeList *changes = &pairing->changes;
+    check_row_type_users(context, pairing);
     OBJECTS_EACH(change, *changes) {
         if (diff_rules(change->pair->kind)->refuse != NULL) {
             diff_rules(change->pair->kind)->refuse(context, pairing, change);
         }
         if (change->class == CLASS_LOSSY && !options->allow_destructive) {
             check_loss(context, changes, change, options);
-        }
-        if (change->verb == VERB_DROP && change->to != NULL && change->from->parent == NULL &&
-            (object_claim(change->from).lookups & LOOKUP_RELATION) != 0) {
-            check_row_type_users(context, pairing, change);
         }
         if (column_change(change) == COLUMN_REQUIRE && change->class == CLASS_BLOCKING &&
             !options->with_data) {

@@ -14,6 +14,17 @@ static void schedule(Writer *writer) {
     }
 }
 
+/* Above the first statement of a change that lets some role see or do more. */
+static void mark_loosening(Writer *writer, const Step *step) {
+    const Change *change = step->change;
+    if ((change->hazards & HAZARD_LOOSENS) != 0 && !step->is_aside &&
+        pointer_map_get(&writer->marked, change) == NULL) {
+        pointer_map_put(&writer->marked, change, change);
+        EMIT("/* [FRAMEWORK:LOOSENS] %s: this may widen access. */",
+             quote_comment(writer->arena, change->description));
+    }
+}
+
 /* Writes the steps from `next` on that come before the barrier, and gives the place of the next. */
 static size_t write_steps(Writer *writer, size_t next, Priority barrier) {
     Step *const *steps = writer->steps.items;
@@ -21,6 +32,7 @@ static size_t write_steps(Writer *writer, size_t next, Priority barrier) {
         const Step *first = steps[next];
         writer->rank = first->rank;
         if (first->write != NULL) {
+            mark_loosening(writer, first);
             first->write(writer, steps[next++]->change);
             continue;
         }
@@ -28,6 +40,7 @@ static size_t write_steps(Writer *writer, size_t next, Priority barrier) {
         while (next < writer->steps.count && steps[next]->rank == first->rank &&
                steps[next]->write_batch == first->write_batch &&
                steps[next]->batch == first->batch) {
+            mark_loosening(writer, steps[next]);
             VECTOR_PUSH(writer->arena, batch, (Change *)steps[next++]->change);
         }
         first->write_batch(writer, &batch);
@@ -68,6 +81,7 @@ const char *transition_write(Context *context, const Dialect *dialect,
                              const Transition *transition) {
     Arena *scratch = arena_child(context->arena);
     Writer writer = writer_new(scratch, dialect, transition);
+    writer.marked.arena = scratch;
     schedule(&writer);
     const char *sql =
         step_order(context, &writer) ? arena_copy(context->arena, write_sorted(&writer)) : NULL;

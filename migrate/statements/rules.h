@@ -36,6 +36,8 @@ typedef struct StatementRules {
     void (*translate)(const Pairing *pairing, Object *header);
     /* The statements that make it, each with its semicolon, without its comment. */
     const char *(*define)(const Speller *speller, const Object *object);
+    /* In its place for `introspect`: the statements for all of the kind that have one name. */
+    const char *(*define_together)(const Speller *speller, const ObjectList *objects);
 
     /* The rest is for statement_plan. */
     Priority create_at;

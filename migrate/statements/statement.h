@@ -28,6 +28,7 @@ typedef struct {
     SchemaIndex *index; /* it has each object as soon as that is declared */
     /* The SQL of a column's type, for `posts.id%TYPE`. May be NULL. */
     const char *(*column_type)(Arena *arena, const Object *column);
+    const Project *project; /* NULL for what the server prints */
 } StatementScope;
 
 typedef struct Statement {

@@ -102,6 +102,7 @@ struct Writer {
         rebuilt; /* the pair of each table that SQLite rebuilds, to a change that needs that */
     PointerMap changes; /* each pair, to the ChangeList of its own and its members' changes */
     PointerMap memos;   /* what a kind works out once for all its steps, under a key of its own */
+    PointerMap marked;  /* the changes that a comment has shown as loosening access */
     Priority rank;      /* of the step that is being written */
     Buffer sql;
 };

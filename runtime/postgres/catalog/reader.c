@@ -33,7 +33,9 @@ const Object *reading_find_expected(const CatalogReading *reading, const Object 
 }
 
 bool reading_is_protected(const CatalogReading *reading, QualifiedName table) {
-    return schema_find(&reading->expected_index, &row_security_kind, table) != NULL;
+    /* The project may have declared the row security itself, but only rules generate grants. */
+    const Object *security = schema_find(&reading->expected_index, &row_security_kind, table);
+    return security != NULL && (security->is_generated || reading->expected->grants.count > 0);
 }
 
 void reading_add_generated(CatalogReading *reading, Object *object) {
