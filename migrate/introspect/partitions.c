@@ -22,9 +22,16 @@ bool partitions_has_own_order(Printer *printer, const Parents *parents, const Ta
     return table->bounds != NULL && !copy_has_usual_order(printer->arena, parents, table);
 }
 
+/* On one line it is called by its table's name, which no other model may be spelt like. */
+static bool has_own_spelling(Printer *printer, const Table *table) {
+    const Title *title = printer_title(printer, table->name);
+    return title->stored_as == NULL || text_equal(name_fold(printer->arena, title->plural),
+                                                  name_fold(printer->arena, table->name.name));
+}
+
 bool partitions_fits_one_line(Printer *printer, const Table *table) {
     const Storage *storage = &table->storage;
-    if (table->bounds == NULL || printer_title(printer, table->name)->stored_as != NULL) {
+    if (table->bounds == NULL || !has_own_spelling(printer, table)) {
         return false;
     }
     const Parents parents = parents_of(printer->arena, &printer->index, table);

@@ -5,11 +5,11 @@
  * comments and row security. Anything else that is still attached stops the migration. */
 #include "migrate/kinds/column/postgres_syntax.h"
 #include "migrate/kinds/family/family.h"
-#include "migrate/model/naming.h"
+#include "migrate/kinds/table/replaced.h"
 #include "migrate/steps/blocks.h"
 
 static const char *old_name(Writer *writer, const char *name) {
-    return naming_fit(writer->arena, SQL("_replaced:%s", name));
+    return table_replaced_name(writer->arena, (QualifiedName){NULL, name}).name;
 }
 
 static const char *old_qualified(Writer *writer, const Table *table, const char *name) {
