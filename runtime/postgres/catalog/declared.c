@@ -1,6 +1,7 @@
 #include "runtime/postgres/catalog/declared.h"
 
 #include "base/text.h"
+#include "migrate/sql/reloading.h"
 #include "migrate/statements/included.h"
 #include "migrate/statements/rules.h"
 
@@ -11,8 +12,8 @@ Object *declared_parse(CatalogReading *reading, const char *definition, const ch
     Context silent = {.arena = reading->arena};
     const StatementScope scope = {.context = &silent};
     Arena *scratch = arena_child(reading->arena);
-    Statement statement = {reading->arena, &scope, .text = definition,
-                           .rest = words_of(scratch, definition)};
+    const char *text = sql_for_reloading(scratch, definition);
+    Statement statement = {reading->arena, &scope, .text = text, .rest = words_of(scratch, text)};
     if (statement.rest.count > 0 && token_is(&VECTOR_LAST(statement.rest), ";")) {
         statement.rest.count--;
     }

@@ -29,9 +29,6 @@ CREATE MATERIALIZED VIEW totals AS SELECT count(*) AS n FROM "Active";
 CREATE INDEX ON totals (n);
 COMMENT ON COLUMN notes.body IS E'two\nlines';
 INSERT INTO users VALUES (1, 'Ann');
-SQL
-expected=$(schema_catalog)
-sql <<'SQL'
 CREATE DOMAIN positive AS int CHECK (VALUE > 0);
 CREATE FUNCTION touch() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END';
 CREATE TRIGGER touched BEFORE UPDATE ON notes FOR EACH ROW EXECUTE FUNCTION touch();
@@ -42,7 +39,8 @@ SQL
 before=$(schema_catalog)
 
 run framework introspect --overwrite
-stdout_has "domain positive" "function touch()" "trigger touched" "policy mine" "partition events_rest"
+stdout_lacks "left alone"
+stdout_has "function touch()" "trigger touched" "policy mine"
 file_has schema/ddl.dsl "User[s]:" "- identified by big number" "- belongs to User, required"
 run framework migrate generate
 
@@ -56,7 +54,7 @@ same "$(schema_catalog)" "$before"
 
 rebuilt=$(new_database rebuilt)
 run framework migrate up --database "$rebuilt"
-same "$(schema_catalog "$rebuilt")" "$expected"
+same "$(schema_catalog "$rebuilt")" "$before"
 
 append $'Tag[s]:\n- belongs to User'
 migrate
