@@ -165,12 +165,15 @@ static void define_rules(Builder *builder, const DdlDeclaration *declaration) {
  * domains that say their own, or that they have none. */
 static void inherit_default(Builder *builder, Domain *domain, const PointerMap *speakers) {
     const Domain *source = domain;
-    while (source != NULL && pointer_map_get(speakers, source) == NULL) {
+    while (pointer_map_get(speakers, source) == NULL) {
         source = source->type.is_array ? NULL
                                        : schema_find(&builder->index, &domain_kind,
                                                      type_name(builder->scratch, &source->type));
+        if (source == NULL) {
+            return;
+        }
     }
-    domain->default_value = source != NULL ? source->default_value : (Value){0};
+    domain->default_value = source->default_value;
 }
 
 static void check_namespace(Builder *builder, const Namespace *namespace) {

@@ -129,3 +129,14 @@ CREATE TABLE boxes (double integer GENERATED ALWAYS AS (twice(size)) STORED, siz
 INSERT INTO boxes (size) VALUES (3);
 -- then
 CREATE OR REPLACE FUNCTION twice(integer) RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT $1 + $1';
+
+-- pair: follow_a_collation_that_is_made_again
+CREATE SCHEMA a; CREATE COLLATION a.c (locale = 'C'); CREATE COLLATION pc (locale = 'C');
+CREATE DOMAIN d AS text COLLATE a.c; CREATE TYPE k AS (x text COLLATE pc);
+CREATE TABLE t (x text COLLATE a.c UNIQUE, y text COLLATE pc, d d, k k);
+-- rows
+INSERT INTO t VALUES ('q','r','s','(t)');
+-- after
+CREATE SCHEMA a; CREATE COLLATION a.c (locale = 'POSIX'); CREATE COLLATION pc (locale = 'POSIX');
+CREATE DOMAIN d AS text COLLATE a.c; CREATE TYPE k AS (x text COLLATE pc);
+CREATE TABLE t (x text COLLATE a.c UNIQUE, y text COLLATE pc, d d, k k);

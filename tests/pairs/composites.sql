@@ -167,3 +167,12 @@ CREATE TYPE place AS (street text, land text);
 CREATE FUNCTION label(p place) RETURNS text RETURN (p).land;
 CREATE TYPE size AS (width bigint);
 CREATE FUNCTION wide(s size) RETURNS boolean RETURN (s).width > 1;
+
+-- pair: drop_with_a_required_column
+-- lossy
+CREATE TYPE place AS (street text, town text);
+CREATE TABLE people (id integer, home place NOT NULL);
+-- rows
+INSERT INTO people VALUES (1, '(a,b)');
+-- after
+CREATE TABLE people (id integer);

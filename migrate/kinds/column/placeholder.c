@@ -5,7 +5,16 @@
 #include "migrate/kinds/constraint/constraint.h"
 #include "migrate/kinds/enum/enum.h"
 
-static const char *plain_value(const Schema *schema, const ColumnType *type) {
+/* A row whose attributes are all null, as in (,,). */
+static const char *empty_row(Arena *arena, const Object *composite) {
+    Buffer text = {.arena = arena};
+    for (size_t index = 1; index < object_members(composite, &attribute_kind)->count; index++) {
+        buffer_append_char(&text, ',');
+    }
+    return arena_format(arena, "(%s)", buffer_text(&text));
+}
+
+static const char *plain_value(Graph *graph, const ColumnType *type) {
     static const char *const values[TYPE_RAW + 1] = {[TYPE_VARCHAR] = "",
                                                      [TYPE_TEXT] = "",
                                                      [TYPE_BYTEA] = "",
@@ -17,11 +26,13 @@ static const char *plain_value(const Schema *schema, const ColumnType *type) {
                                                      [TYPE_TIMESTAMPTZ] = "1970-01-01 00:00:00+00",
                                                      [TYPE_UUID] =
                                                          "00000000-0000-0000-0000-000000000000"};
-    VECTOR_EACH(enumeration, schema->enumerations) {
-        if (!type->is_array && qualified_equal((*enumeration)->name, type->enumeration) &&
-            (*enumeration)->values.count > 0) {
-            return (*enumeration)->values.items[0]->name;
-        }
+    const Object *declared = type->is_array ? NULL : type_declaration(graph, type);
+    const Enumeration *enumeration = as_enumeration(declared);
+    if (as_composite(declared) != NULL) {
+        return empty_row(graph_arena(graph), declared);
+    }
+    if (enumeration != NULL && enumeration->values.count > 0) {
+        return enumeration->values.items[0]->name;
     }
     return type->is_array ? "{}" : values[type->kind];
 }
@@ -43,7 +54,7 @@ static PlaceholderKind make_up(Arena *arena, Graph *graph, const Column *column,
         (can_count && table_is_unique_on(arena, table, column->name))) {
         return PLACEHOLDER_NUMBERED;
     }
-    *value = (Value){VALUE_STRING, plain_value(graph_schema(graph), type)};
+    *value = (Value){VALUE_STRING, plain_value(graph, type)};
     if (!type->is_array && type->kind == TYPE_BOOLEAN) {
         *value = (Value){VALUE_BOOLEAN, "false"};
     } else if (!type->is_array && conversion_is_number(type)) {

@@ -81,21 +81,31 @@ static bool has_declared_sequence(const CatalogReading *reading, const Table *ta
                              (QualifiedName){table->name.space, row->sequence}) != NULL;
 }
 
-static void read_not_null(Arena *arena, Column *column, const ColumnRow *row) {
+static const Column *expected_column(const CatalogReading *reading, const Column *live) {
+    const Table *table = schema_table(&reading->expected_index, live->parent->name);
+    return table != NULL ? table_column(table, live->name) : NULL;
+}
+
+/* A name that the project leaves to the server tells only of the column's history. */
+static void read_not_null(const CatalogReading *reading, Column *column, const ColumnRow *row) {
     column->is_required = cell_flag(row->is_required);
     if (row->not_null_name == NULL) {
         return;
     }
-    const char *usual = column_usual_not_null_name(arena, column->parent->name.name, column->name);
-    column->not_null = (NotNull){text_equal(row->not_null_name, usual) ? NULL : row->not_null_name,
-                                 cell_flag(row->is_not_valid), cell_flag(row->is_no_inherit)};
+    const Column *wanted = expected_column(reading, column);
+    bool is_named =
+        (reading->is_introspection || (wanted != NULL && wanted->not_null.name != NULL)) &&
+        !text_equal(
+            row->not_null_name,
+            column_usual_not_null_name(reading->arena, column->parent->name.name, column->name));
+    column->not_null = (NotNull){is_named ? row->not_null_name : NULL, cell_flag(row->is_not_valid),
+                                 cell_flag(row->is_no_inherit)};
 }
 
 /* The storage that the type brings counts only where the project spells it out. */
 static void read_settings(const CatalogReading *reading, Column *column, const ColumnRow *row) {
     static const char storage_letters[] = " pmex";
-    const Table *expected = schema_table(&reading->expected_index, column->parent->name);
-    const Column *wanted = expected != NULL ? table_column(expected, column->name) : NULL;
+    const Column *wanted = expected_column(reading, column);
     const char *letter = strchr(storage_letters, *row->storage);
     if (letter != NULL && (cell_flag(row->has_own_storage) ||
                            (wanted != NULL && wanted->storage != STORAGE_OF_TYPE))) {
@@ -124,7 +134,7 @@ static void read_columns(CatalogReading *reading, const Rows *rows) {
         column->collation = row->collation;
         column->collation_space = row->collation_space;
         column->comment = row->comment;
-        read_not_null(arena, column, row);
+        read_not_null(reading, column, row);
         read_settings(reading, column, row);
         if (column->generation == GENERATION_SERIAL && has_declared_sequence(reading, table, row)) {
             column->generation = GENERATION_NONE;
