@@ -1,3 +1,4 @@
+#include "migrate/kinds/table/replaced.h"
 #include "migrate/sql/directives.h"
 #include "migrate/sql/expression.h"
 #include "runtime/check/forecaster.h"
@@ -68,10 +69,13 @@ Shadow *forecaster_shadow(Forecaster *forecaster, QualifiedName name) {
                            : literal;
     bool is_read = forecaster_query(
         forecaster, NULL,
-        SQL("SELECT c.oid::regclass, pg_total_relation_size(c.oid), c.reltuples::bigint, "
-            "a.attname, "
+        SQL("SELECT c.oid::regclass, coalesce(parts.bytes, pg_total_relation_size(c.oid)), "
+            "coalesce(parts.tuples, c.reltuples::bigint), a.attname, "
             "EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND contype = 'p' AND conkey "
             "= ARRAY[a.attnum]) FROM pg_class c "
+            "CROSS JOIN LATERAL (SELECT sum(pg_total_relation_size(relid)) AS bytes, "
+            "sum(nullif(reltuples, -1))::bigint AS tuples FROM pg_partition_tree(c.oid) "
+            "JOIN pg_class ON oid = relid WHERE isleaf) AS parts "
             "LEFT JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT "
             "a.attisdropped "
             "WHERE c.oid = coalesce(to_regclass(%s), to_regclass(%s)) ORDER BY a.attnum",
@@ -267,8 +271,31 @@ static void describe(Forecast *forecast, const Shadow *shadow, const Operation *
     }
 }
 
+/* A generated migration may copy a table into a new one of the same name, which has the same rows.
+ * Its old partitions go without a statement of their own, so what follows is no longer certain. */
+static bool follow_copy(Forecaster *forecaster, Operation *operation) {
+    if (!forecaster->is_generated || operation->table.name == NULL) {
+        return false;
+    }
+    QualifiedName old = table_replaced_name(forecaster->arena, operation->table);
+    Shadow *replaced = name_map_get(&forecaster->shadows, old);
+    if (operation->kind == OPERATION_RENAME_TABLE && qualified_equal(operation->target, old)) {
+        operation->rewrites = operation->scans = true;
+    } else if (operation->kind == OPERATION_CREATE_TABLE && replaced != NULL && replaced->exists) {
+        replaced->name = operation->table.name;
+        name_map_put(&forecaster->shadows, operation->table, replaced);
+        put_shadow(forecaster, old, true);
+        forecaster->is_unsure = true;
+        return true;
+    }
+    return false;
+}
+
 static void follow(Forecaster *forecaster, Operation *operation) {
     OperationKind kind = operation->kind;
+    if (follow_copy(forecaster, operation)) {
+        return;
+    }
     if (kind == OPERATION_CREATE_ENUM) {
         name_map_put(&forecaster->enums, operation->table, &operation->values);
     } else if (kind == OPERATION_CREATE_TYPE) {
