@@ -51,13 +51,13 @@ void column_write_dependents_check(Writer *writer, const Change *change) {
 /* DROP EXPRESSION works only on a stored column, so the virtual one is first made again as that. */
 void column_write_materialization(Writer *writer, const Change *change) {
     const char *table = writer_current_name(writer, change->pair);
-    const Column *old = old_column(change);
-    Column stored = column_as_written(writer, old);
+    Pair unchanged = *change->pair;
+    Column stored = column_as_written(writer, old_column(change));
     Strings queries = {0};
     stored.is_virtual = false;
+    unchanged.to = unchanged.from;
     column_write_dependents_check(writer, change);
-    column_remember(writer, &(Pair){&column_kind, .from = &old->object, .to = &old->object},
-                    &queries);
+    column_remember(writer, &unchanged, &queries);
     blocks_write_remembering(writer, "column", &queries);
     EMIT("ALTER TABLE %s DROP COLUMN %s;", table, NAME(stored.name));
     EMIT("ALTER TABLE %s ADD COLUMN %s;", table, postgres_column(writer->arena, &stored));
