@@ -200,10 +200,21 @@ bool holdings_find(Database *database, const SqlEffect *effect, Holdings *holdin
                 holdings);
 }
 
+/* The rows of its heirs have keys of their own, and may well have survived. */
 bool holdings_find_by_key(Database *database, const char *key, Holdings *holdings) {
     bool is_column = strchr(key, '.') != NULL;
-    return find(database, is_column ? "a.attnum = split_part($1, '.', 2)::int" : "false",
-                SQL("c.oid = split_part($1, '.', 1)::oid AND a.attname IS %s",
-                    is_column ? "NOT NULL" : "NULL"),
-                key, holdings);
+    size_t known = holdings->count;
+    bool is_found = find(database, is_column ? "a.attnum = split_part($1, '.', 2)::int" : "false",
+                         SQL("c.oid = split_part($1, '.', 1)::oid AND a.attname IS %s",
+                             is_column ? "NOT NULL" : "NULL"),
+                         key, holdings);
+    for (size_t index = known; index < holdings->count; index++) {
+        Holding *holding = &holdings->items[index];
+        if (holding->keys.count > 1 && holding->condition == NULL) {
+            holding->condition = SQL("WHERE tableoid = %.*s", (int)strcspn(key, "."), key);
+            holding->keys.items[0] = key;
+            holding->keys.count = 1;
+        }
+    }
+    return is_found;
 }
