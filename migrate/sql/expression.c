@@ -11,6 +11,7 @@
 /* The library and the walk over its tree recurse, so the size and the depth are bounded. */
 enum {
     MOST_TOKENS = 20000,
+    USUAL_TREE = 64,
     DEEPEST_TREE = 4000
 };
 
@@ -75,12 +76,18 @@ static void free_tree(void *tree) {
     json_object_put(tree);
 }
 
+/* json-c clears a stack of the greatest depth first, which takes longer than reading a usual tree.
+ */
 static json_object *read_tree(Arena *scratch, const char *json) {
-    json_tokener *tokener = json_tokener_new_ex(DEEPEST_TREE);
-    if (tokener == NULL)
-        arena_exhausted(scratch);
-    json_object *tree = json_tokener_parse_ex(tokener, json, -1);
-    json_tokener_free(tokener);
+    static const int depths[] = {USUAL_TREE, DEEPEST_TREE};
+    json_object *tree = NULL;
+    for (size_t i = 0; tree == NULL && i < COUNT_OF(depths); i++) {
+        json_tokener *tokener = json_tokener_new_ex(depths[i]);
+        if (tokener == NULL)
+            arena_exhausted(scratch);
+        tree = json_tokener_parse_ex(tokener, json, -1);
+        json_tokener_free(tokener);
+    }
     arena_defer(scratch, free_tree, tree);
     return tree;
 }
@@ -229,6 +236,13 @@ const Fragment *fragment_check(Context *context, FragmentKind kind, const char *
 const Fragment *fragment_check_for(Context *context, FragmentKind kind, const char *text, Span span,
                                    int postgres) {
     return check(context, kind, text, span, postgres, false);
+}
+
+bool fragment_check_statement(Context *context, const char *text, Span span, int postgres) {
+    PgQuerySplitResult result = pg_query_split_with_parser(text);
+    bool is_one = result.error == NULL && result.n_stmts == 1;
+    pg_query_free_split_result(result);
+    return is_one || check(context, FRAGMENT_STATEMENT, text, span, postgres, false) != NULL;
 }
 
 const Fragment *fragment_check_sqlite(Context *context, FragmentKind kind, const char *text,

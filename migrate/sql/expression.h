@@ -109,7 +109,11 @@ const Fragment *fragment_check(Context *context, FragmentKind kind, const char *
  * above the parser's version, text that does not parse is carried as written, with a note. */
 const Fragment *fragment_check_for(Context *context, FragmentKind kind, const char *text, Span span,
                                    int postgres);
-/* The same for a project that runs on SQLite alone, which may use GLOB, `a IS b` and the like. */
+/* Whether fragment_check_for would accept it as a statement. It builds no tree unless it has a
+ * fault. */
+bool fragment_check_statement(Context *context, const char *text, Span span, int postgres);
+/* As fragment_check, for a project that runs on SQLite alone, which may use GLOB, `a IS b` and the
+ * like. */
 const Fragment *fragment_check_sqlite(Context *context, FragmentKind kind, const char *text,
                                       Span span);
 /* For text that was checked before. Never NULL: what does not parse is guessed at. */

@@ -100,8 +100,7 @@ static void read_file(IncludedReader *reader, const IncludedFiles *files, const 
     VECTOR_EACH(written, script.statements) {
         Statement statement = statement_open(reader->scope, written->text, written->span);
         if (engine == ENGINE_POSTGRES &&
-            fragment_check_for(context, FRAGMENT_STATEMENT, written->text, written->span,
-                               files->postgres) == NULL) {
+            !fragment_check_statement(context, written->text, written->span, files->postgres)) {
             continue;
         }
         Object *object = included_creation(&statement, engine);

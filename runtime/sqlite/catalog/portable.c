@@ -151,10 +151,9 @@ static bool is_keyword_as_name(const Translator *translator, size_t index) {
 }
 
 /* NULL if the name can stay as it is. */
-static const char *translate_name(const Translator *translator, size_t index) {
+static const char *translate_name(const Translator *translator, size_t index, const char *name) {
     Arena *arena = translator->arena;
     const SqlToken *token = &translator->tokens.items[index];
-    const char *name = name_at(translator, index);
     bool is_defined = translator->is_definition[index];
     bool is_type =
         is_at(translator, index - 1, "as") && !is_defined && !is_at(translator, index + 1, ")");
@@ -202,14 +201,15 @@ static const char *translate(const Translator *translator) {
     const char *copied = translator->text;
     for (size_t i = 0; i < translator->tokens.count; i++) {
         const char *start = translator->tokens.items[i].text;
+        const char *name = name_at(translator, i);
         const char *text = NULL;
-        if (is_at(translator, i + 1, ".") && name_at(translator, i) != NULL &&
+        if (is_at(translator, i + 1, ".") && name != NULL &&
             (!translator->is_query || is_at(translator, i, "main")) &&
             find(translator, &translator->columns, i) == NULL) {
             text = "";
             i++;
-        } else if (name_at(translator, i) != NULL) {
-            text = translate_name(translator, i);
+        } else if (name != NULL) {
+            text = translate_name(translator, i, name);
         } else if (strncasecmp(start, "0x", 2) == 0 && isxdigit((unsigned char)start[2])) {
             text = arena_format(arena, "%lld", (long long)strtoull(start, NULL, 16));
             i++;
