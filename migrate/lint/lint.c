@@ -2,6 +2,7 @@
 
 #include "base/json_read.h"
 #include "base/text.h"
+#include "migrate/kinds/table/replaced.h"
 #include "migrate/lint/operation.h"
 #include "migrate/sql/expression.h"
 #include "migrate/sql/quote.h"
@@ -215,7 +216,30 @@ static bool only_defines(const Linter *linter) {
              !tokens_match(&words, "create unique")));
 }
 
+/* A generated migration may copy a table into a new one of the same name. To the application that
+ * is one rewrite, and the new table is no more fresh than the old. */
+static bool judge_copy(Linter *linter, const Operation *operation) {
+    bool is_creation = operation->kind == OPERATION_CREATE_TABLE;
+    if (!is_creation && operation->kind != OPERATION_RENAME_TABLE) {
+        return false;
+    }
+    QualifiedName old = table_replaced_name(linter->arena, operation->table);
+    if (is_creation || !qualified_equal(operation->target, old)) {
+        return is_creation && name_map_get(&linter->fresh, old) != NULL;
+    }
+    const char *table = qualified_display(linter->arena, operation->table);
+    name_map_put(&linter->fresh, old, table);
+    judge_locks(linter,
+                &(Operation){OPERATION_OTHER, operation->table, .lock = operation->lock,
+                             .scans = true, .rewrites = true},
+                table, false);
+    return true;
+}
+
 static void judge(Linter *linter, const Operation *operation) {
+    if (judge_copy(linter, operation)) {
+        return;
+    }
     bool is_of_type =
         operation->kind >= OPERATION_CREATE_TYPE && operation->kind <= OPERATION_DROP_ATTRIBUTE;
     QualifiedName subject = is_of_type ? operation->target : operation->table;
