@@ -103,21 +103,14 @@ void ancestry_follow_parent(Context *context, DdlDeclaration *partition, Name na
     const DdlDeclaration *parent = partition->partition.parent;
     if (partition->stored_in.key == NULL) {
         partition->stored_in = parent->stored_in;
-        if (partition->moved_from.key == NULL) {
-            partition->moved_from = parent->moved_from;
-        }
     }
     if (partition->stored_as.key == NULL && parent->stored_as.key != NULL && !name.is_exact) {
         partition->stored_as = ancestry_partition_name(arena, parent->stored_as, name);
         name_check_length(context, partition->stored_as.key, name.span);
     }
-    bool is_renamed = partition->renamed_from.plural.key != NULL;
-    bool is_parent_renamed = parent->renamed_from.plural.key != NULL;
-    if (is_renamed || (is_parent_renamed && !name.is_exact)) {
-        Name old = ancestry_partition_name(
-            arena, is_parent_renamed ? parent->renamed_from.plural : parent->forms.plural,
-            is_renamed ? partition->renamed_from.plural : name);
-        old.span = is_renamed ? old.span : parent->renamed_from.plural.span;
+    if (partition->renamed_from.plural.key != NULL) {
+        Name old =
+            ancestry_partition_name(arena, parent->forms.plural, partition->renamed_from.plural);
         partition->renamed_from = (NameForms){old, old};
     }
 }

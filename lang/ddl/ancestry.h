@@ -12,7 +12,7 @@ DdlDeclarations ancestry_order(Context *context, const DdlFile *file);
 
 /* The name of the model that `partition NAME:` declares under this parent. */
 Name ancestry_partition_name(Arena *arena, Name parent, Name name);
-/* Gives such a partition the schema, the table's name and the markers that follow from its
+/* Gives such a partition the schema, the table's name and the old name that follow from its
  * parent's. Call it once the items of both are read. */
 void ancestry_follow_parent(Context *context, DdlDeclaration *partition, Name name);
 

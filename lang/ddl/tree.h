@@ -290,7 +290,7 @@ typedef struct {
 } DdlPartitioning;
 
 /* `partition of`. The item `partition NAME: ...` declares a model of its own with this set. That
- * one is in its parent's schema unless it names another, and follows its parent's markers. */
+ * one is in its parent's schema unless it names another. */
 typedef struct {
     const DdlDeclaration *parent; /* NULL if the model is no partition */
     DdlText bounds;               /* what follows FOR VALUES; no text for the default partition */

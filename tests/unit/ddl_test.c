@@ -111,7 +111,7 @@ TEST(a_partition_on_one_line_follows_its_parent) {
                                              "- partition 2026 01: `FROM (1) TO (2)`\n"
                                              "- partition rest: default, renamed from other\n"
                                              "- partition \"Old\": `FROM (0) TO (1)`\n"
-                                             "- stored in schema log\n- renamed from Entr[y|ies]\n"
+                                             "- stored in schema log\n"
                                              "Later:\n- partition of Events Rest: default\n"
                                              "- index on (day)\n");
     const DdlDeclaration *january = stored(file, "events_2026_01");
@@ -119,9 +119,8 @@ TEST(a_partition_on_one_line_follows_its_parent) {
     EXPECT(january->key.kind == DDL_KEY_NOTHING);
     EXPECT_TEXT(january->partition.bounds.text, "FROM (1) TO (2)");
     EXPECT_TEXT(january->named->space, "log");
-    EXPECT_TEXT(january->renamed_from.plural.key, "entries_2026_01");
-    EXPECT_TEXT(stored(file, "events_rest")->renamed_from.plural.key, "entries_other");
-    EXPECT(stored(file, "Old")->renamed_from.plural.key == NULL);
+    EXPECT_TEXT(stored(file, "events_rest")->renamed_from.plural.key, "events_other");
+    EXPECT_TEXT(stored(file, "Old")->named->space, "log");
     EXPECT(stored(file, "later")->partition.parent == stored(file, "events_rest"));
     EXPECT(stored(file, "events")->members.items[0]->generation == DDL_GENERATION_AUTO_INCREMENT);
 }

@@ -41,6 +41,20 @@ sql "INSERT INTO events (day) VALUES ('2026-05-01')"
 change "Event[s]:" $'Entr[y|ies]:\n- renamed from Event[s]'
 migrate
 sql_is "SELECT tableoid::regclass FROM entries" entries_y2026
+
+# The parent's spent marker is not in the way of a new partition, nor of one that is renamed.
+change "partition y2026: \`FROM ('2026-01-01') TO ('2027-01-01')\`" \
+    "partition now: \`FROM ('2026-01-01') TO ('2027-01-01')\`, renamed from y2026
+- partition next: \`FROM ('2027-01-01') TO ('2028-01-01')\`"
+migrate
+sql_is "SELECT tableoid::regclass FROM entries" entries_now
 run framework migrate clean-renames
 file_lacks schema/ddl.dsl "renamed from"
 run framework migrate generate --check
+
+# Another plural and another schema need no marker at all.
+change "Entr[y|ies]:" $'Entry[s]:\n- stored in schema log'
+migrate
+sql_is "SELECT tableoid::regclass FROM log.entrys" log.entrys_now
+undo
+sql_is "SELECT tableoid::regclass FROM entries" entries_now
