@@ -136,6 +136,7 @@ newer_model_item
   | storage_property { $$ = ddl_property(parser, $1, @1); }
   | "has" "one" target role
     { $$ = LINE(LINE_MEMBER, .link = LINK_HAS_ONE, .target = $3, .name = $4); }
+  | "of" "type" name                       { $$ = LINE(LINE_ROW_TYPE, .name = $3); }
   | "inherits" "from" sources              { $$ = LINE(LINE_PARENTS, .sources = $3); }
   | "partition" "of" target ":" bounds     { $$ = LINE(LINE_PARTITION_OF, .target = $3, .text = $5); }
   | "partition" partition_name ":" bounds options
@@ -218,6 +219,7 @@ view_item
   : property
   | storage_property { NEWER(@1); $$ = ddl_property(parser, $1, @1); }
   | "default" "of" name ":" sql { NEWER(@$); $$ = LINE(LINE_VIEW_DEFAULT, .name = $3, .text = $5); }
+  | "column" name options { NEWER(@$); $$ = LINE(LINE_VIEW_COLUMN, .name = $2, .options = $3); }
   | index options   { $$ = $1; $$->options = $2; }
   | "from" sources  { $$ = LINE(LINE_SOURCES, .sources = $2); }
   | "query" ":" sql { $$ = ddl_property(parser, OPTION(OPTION_QUERY, .text = $3), @$); }

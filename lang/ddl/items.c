@@ -160,6 +160,22 @@ static void add_parents(const Item *item) {
     }
 }
 
+static void add_row_type(const Item *item) {
+    Name name = item->line->name;
+    const DdlDeclaration *type = ddl_find(item->file, name);
+    if (type == NULL && item->file->names.is_open) {
+        return;
+    }
+    if (type == NULL || type->kind != DECLARED_COMPOSITE) {
+        context_error(item->context, type == NULL ? PARSE012 : PARSE015, name.span,
+                      "`%s` is not a composite type", name.text)
+            ->hint = "Name what a `Type NAME:` heading declares.";
+    } else if (item_is_first(item, item->declaration->row_type != NULL)) {
+        item->declaration->row_type = type;
+        item->declaration->row_type_span = item->line->span;
+    }
+}
+
 static void add_partition_of(const Item *item) {
     DdlPartition *partition = &item->declaration->partition;
     if (item_is_first(item, partition->span.source != NULL)) {
@@ -208,6 +224,7 @@ void ddl_add_item(Context *context, DdlFile *file, DdlDeclaration *declaration,
     switch (line->kind) {
     case LINE_MEMBER:
     case LINE_BASE:
+    case LINE_VIEW_COLUMN:
         members_add(&item);
         break;
     case LINE_KEY:
@@ -223,6 +240,9 @@ void ddl_add_item(Context *context, DdlFile *file, DdlDeclaration *declaration,
         VECTOR_EACH(source, line->sources) {
             VECTOR_PUSH(context->arena, declaration->sources, ddl_find(file, *source));
         }
+        break;
+    case LINE_ROW_TYPE:
+        add_row_type(&item);
         break;
     case LINE_PARENTS:
         add_parents(&item);

@@ -106,6 +106,8 @@ typedef enum {
     LINE_COUNTS,
     LINE_OWNER,
     LINE_VIEW_DEFAULT,
+    LINE_VIEW_COLUMN,
+    LINE_ROW_TYPE, /* `of type` */
 } DdlLineKind;
 
 typedef struct {

@@ -4,11 +4,11 @@
 
 #define NOT_NULL_OPTIONS                                                                           \
     (BIT(REQUIRED) | BIT(NOT_NULL_NAMED) | BIT(NOT_NULL_NOT_VALID) | BIT(NO_INHERIT))
+#define SETTING_OPTIONS (BIT(STORAGE) | BIT(COMPRESSED) | BIT(STATISTICS) | BIT(STORED_WITH))
 #define COLUMN_OPTIONS                                                                             \
     (NOT_NULL_OPTIONS | BIT(OPTIONAL) | BIT(UNIQUE) | BIT(INDEXED) | BIT(DEFAULT) | BIT(FILLED) |  \
      BIT(CONVERTED) | BIT(DESCRIBED) | BIT(RENAMED) | BIT(STORED_AS) | BIT(INDEX_NAMED) |          \
-     BIT(INDEX_DESCRIBED) | BIT(STORAGE) | BIT(COMPRESSED) | BIT(STATISTICS) | BIT(STORED_WITH) |  \
-     BIT(INHERITED))
+     BIT(INDEX_DESCRIBED) | SETTING_OPTIONS | BIT(INHERITED))
 #define UNIQUE_OPTIONS (DEFERRING_OPTIONS | BIT(NULLS_NOT_DISTINCT) | BIT(CONSTRAINT_DESCRIBED))
 
 static bool has_foreign_key(const DdlMember *member) {
@@ -55,6 +55,9 @@ static Given check_options(const Item *item, const DdlMember *member) {
     if (item->declaration->kind == DECLARED_COMPOSITE) {
         return options_check(item, BIT(COLLATED) | BIT(DESCRIBED) | BIT(RENAMED) | BIT(STORED_AS),
                              "an attribute");
+    }
+    if (item->declaration->kind == DECLARED_VIEW) {
+        return options_check(item, SETTING_OPTIONS, "a view's column");
     }
     OptionSet key_options =
         has_foreign_key(member) ? FOREIGN_KEY_OPTIONS | BIT(CONSTRAINT_DESCRIBED) : UNIQUE_OPTIONS;
@@ -212,6 +215,20 @@ static bool check_member(const Item *item, const DdlMember *member) {
                              member->name.key != NULL ? member->name.span : line->span);
 }
 
+static void add_view_column(const Item *item, DdlMember *column) {
+    DdlDeclaration *view = item->declaration;
+    bool is_set = false;
+    VECTOR_EACH(earlier, view->view_columns) {
+        is_set |= text_equal((*earlier)->column, column->column);
+    }
+    if (!view->is_materialized) {
+        context_error(item->context, PARSE007, column->span, "a plain view stores no columns")
+            ->hint = "Declare it as `Materialized view`, or remove this item.";
+    } else if (item_is_first(item, is_set)) {
+        VECTOR_PUSH(item->context->arena, view->view_columns, column);
+    }
+}
+
 void members_add(const Item *item) {
     Arena *arena = item->context->arena;
     const DdlLine *line = item->line;
@@ -236,6 +253,8 @@ void members_add(const Item *item) {
     } else if (line->kind == LINE_BASE) {
         declaration->base =
             item_is_first(item, declaration->base != NULL) ? member : declaration->base;
+    } else if (line->kind == LINE_VIEW_COLUMN) {
+        add_view_column(item, member);
     } else if (member->link == LINK_HAS_ONE) {
         VECTOR_PUSH(arena, declaration->has_ones, member);
     } else {

@@ -4,7 +4,7 @@
 
 #include "lang/ddl/options.h"
 
-/* For a LINE_MEMBER or a LINE_BASE. */
+/* For a LINE_MEMBER, a LINE_BASE or a LINE_VIEW_COLUMN. */
 void members_add(const Item *item);
 /* The two fields of `has timestamps`. */
 void members_add_timestamps(const Item *item);

@@ -348,6 +348,8 @@ struct DdlDeclaration {
     DdlPartitioning partitioning;
     DdlPartition partition;
     VECTOR(const DdlDeclaration *) inherits;
+    const DdlDeclaration *row_type; /* `of type`: a composite type */
+    Span row_type_span;
     VECTOR(DdlMember *) has_ones; /* these store nothing, and are not among the members */
     Span timestamps_span;
     DdlReplicaIdentity replica_identity;
@@ -378,6 +380,7 @@ struct DdlDeclaration {
     /* Views. */
     bool is_materialized;
     DdlText query;
+    VECTOR(DdlMember *) view_columns;       /* `column NAME`, of a materialized one; none twice */
     VECTOR(DdlViewDefault) view_defaults;   /* no column twice */
     VECTOR(const DdlDeclaration *) sources; /* `from` */
     Span span;                              /* the first heading */

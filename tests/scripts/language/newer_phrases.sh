@@ -47,6 +47,9 @@ done <<'CASES'
 6|PARSE007|2:14|last of several|Shed:\n- unique on (id without overlaps)
 6|PARSE007|2:19|`unique on`|Shed:\n- unique on (id), not valid
 6|PARSE007|3:3|a plain view|View Shed:\n- query: `SELECT 1`\n- stored in tablespace spare
+6|PARSE007|3:3|stores no columns|View Shed:\n- query: `SELECT 1 AS a`\n- column a, statistics 5
+6|PARSE007|3:13|a view's column|Materialized view Shed:\n- query: `SELECT 1 AS a`\n- column a, unique
+2|PARSE015|2:11|not a composite type|Shed:\n- of type Shed
 2|PARSE014|3:3|other options|Extensions:\n- citext, stored in schema a\n- citext, stored in schema b
 6|PARSE007|2:12|a schema|Schemas:\n- billing, stored in schema a
 CASES
