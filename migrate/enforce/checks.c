@@ -36,11 +36,13 @@ static const char *bounds_sql(Arena *arena, const char *value, json_object *rule
     return *least != '\0' ? TEXT("%s >= %s", value, least) : TEXT("%s <= %s", value, most);
 }
 
-static const char *rule_sql(Arena *arena, Engine engine, const Table *table, json_object *rule,
-                            const char **why) {
+static const char *rule_sql(Arena *arena, const SchemaIndex *types, Engine engine,
+                            const Table *table, json_object *rule, const char **why) {
     const char *type = json_get_string(rule, "type");
     Condition test = {.field = json_get_string(rule, "field")};
-    const char *field = quote_identifier(arena, test.field);
+    const Column *column = table_column(table, test.field);
+    const char *field = column != NULL ? predicate_column(arena, types, column, "")
+                                       : quote_identifier(arena, test.field);
     const json_object *other = json_get(rule, "other");
     *why = INEXACT;
     if (text_equal(type, "length") || text_equal(type, "range")) {
@@ -62,7 +64,8 @@ static const char *rule_sql(Arena *arena, Engine engine, const Table *table, jso
         Strings values = {0};
         for (size_t index = 0; index < json_count(json_get(rule, "values")); index++) {
             test.value = operand_read(arena, json_at(json_get(rule, "values"), index));
-            const char *equality = predicate_condition(arena, NULL, engine, table, "", &test, why);
+            const char *equality =
+                predicate_condition(arena, NULL, types, engine, table, "", &test, why);
             if (equality == NULL) {
                 return NULL;
             }
@@ -80,21 +83,22 @@ static const char *rule_sql(Arena *arena, Engine engine, const Table *table, jso
     test.value = operand_read(arena, json_get(rule, "pattern"));
     return test.test == OPERATOR_UNKNOWN
                ? NULL
-               : predicate_condition(arena, NULL, engine, table, "", &test, why);
+               : predicate_condition(arena, NULL, types, engine, table, "", &test, why);
 }
 
-const char *enforce_check_sql(Arena *arena, Engine engine, const Table *table, const char *rule,
-                              const char **why) {
+const char *enforce_check_sql(Arena *arena, const SchemaIndex *types, Engine engine,
+                              const Table *table, const char *rule, const char **why) {
     json_object *value = json_read_text(arena, rule);
     *why = INEXACT;
-    const char *sql =
-        json_get_string(value, "field") != NULL ? rule_sql(arena, engine, table, value, why) : NULL;
+    const char *sql = json_get_string(value, "field") != NULL
+                          ? rule_sql(arena, types, engine, table, value, why)
+                          : NULL;
     Conditions conditions = conditions_read(arena, json_get(value, "conditions"));
     Strings parts = {0};
     VECTOR_EACH(condition, conditions) {
-        const char *part = sql != NULL
-                               ? predicate_condition(arena, NULL, engine, table, "", condition, why)
-                               : NULL;
+        const char *part =
+            sql != NULL ? predicate_condition(arena, NULL, types, engine, table, "", condition, why)
+                        : NULL;
         sql = part != NULL ? sql : NULL;
         VECTOR_PUSH(arena, parts, part);
     }
@@ -122,8 +126,9 @@ static void add_check(Enforcer *enforcer, const Rule *rule, json_object *value) 
     Arena *arena = enforcer->arena;
     Table **slot = map_get(&enforcer->slots, value_describe(arena, value, "model"));
     const char *why = "A view has no checks.";
-    const char *sql =
-        slot != NULL ? enforce_check_sql(arena, ENGINE_POSTGRES, *slot, rule->value, &why) : NULL;
+    const char *sql = slot != NULL ? enforce_check_sql(arena, &enforcer->index, ENGINE_POSTGRES,
+                                                       *slot, rule->value, &why)
+                                   : NULL;
     if (sql == NULL) {
         Diagnostic *error = context_error(enforcer->context, RULE001, rule->span,
                                           "the database cannot enforce this rule exactly");

@@ -15,8 +15,9 @@ const Schema *enforce_rules(Context *context, const State *state, Map *enforced)
  */
 const Schema *enforce_regenerate(Arena *arena, const State *state);
 
-/* The expression of a validation rule's check, or NULL with `why` if the engine cannot say it. */
-const char *enforce_check_sql(Arena *arena, Engine engine, const Table *table, const char *rule,
-                              const char **why);
+/* The expression of a validation rule's check, or NULL with `why` if the engine cannot say it.
+ * `types` finds domains, and may be NULL where there are none. */
+const char *enforce_check_sql(Arena *arena, const SchemaIndex *types, Engine engine,
+                              const Table *table, const char *rule, const char **why);
 
 #endif

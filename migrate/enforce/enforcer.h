@@ -62,8 +62,13 @@ void enforcer_audits(Enforcer *enforcer);
 /* predicate.c. `row` is "" or a prefix such as "OLD.". */
 /* A condition on the table's own row. NULL, with `why`, if it needs the caller, the time or other
  * rows and `enforcer` is NULL, or if the engine cannot say it. */
-const char *predicate_condition(Arena *arena, Enforcer *enforcer, Engine engine, const Table *table,
-                                const char *row, const Condition *condition, const char **why);
+const char *predicate_condition(Arena *arena, Enforcer *enforcer, const SchemaIndex *index,
+                                Engine engine, const Table *table, const char *row,
+                                const Condition *condition, const char **why);
+/* The column as an operand. The operators of an enum do not take a domain on it, so that is cast.
+ * `index` may be NULL where there are no domains. */
+const char *predicate_column(Arena *arena, const SchemaIndex *index, const Column *column,
+                             const char *row);
 const char *predicate_subject(Enforcer *enforcer, const Subject *subject);
 /* With `is_after`, only what must still hold after an update. NULL, with `why`, if it cannot be
  * said. */

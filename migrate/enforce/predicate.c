@@ -41,6 +41,7 @@ const char *predicate_pattern(Arena *arena, const char *pattern) {
 typedef struct {
     Arena *arena;
     Enforcer *enforcer;
+    const SchemaIndex *index;
     Engine engine;
     const char **why;
 } Translator;
@@ -116,6 +117,26 @@ static const char *emptiness_sql(Arena *arena, const Column *column, const char 
                : TEXT("%s IS NULL", field);
 }
 
+/* A rule sees a domain as the type that it is based on. A cast to the domain itself would cut the
+ * caller's id to its size, or fail for a caller who has none. NULL gives NULL. */
+static const Column *without_domains(Arena *arena, const SchemaIndex *index, const Column *column) {
+    if (column == NULL || index == NULL || column->type.kind != TYPE_RAW) {
+        return column;
+    }
+    Column *plain = object_copy(arena, &column->object);
+    plain->type = type_underlying(arena, index, column->type);
+    return plain;
+}
+
+const char *predicate_column(Arena *arena, const SchemaIndex *index, const Column *column,
+                             const char *row) {
+    const ColumnType *base = &without_domains(arena, index, column)->type;
+    const char *name = TEXT("%s%s", row, quote_identifier(arena, column->name));
+    return base->kind == TYPE_ENUM && column->type.kind != TYPE_ENUM
+               ? TEXT("%s::%s", name, postgres_type(arena, base))
+               : name;
+}
+
 static const char *field_sql(const Translator *translator, const Table *table, const char *row,
                              const Condition *condition) {
     static const char *const comparisons[OPERATOR_UNKNOWN] = {[OPERATOR_EQUALS] = "=",
@@ -124,7 +145,8 @@ static const char *field_sql(const Translator *translator, const Table *table, c
                                                               [OPERATOR_NOT_AFTER] = "<=",
                                                               [OPERATOR_NOT_BEFORE] = ">="};
     Arena *arena = translator->arena;
-    const Column *column = table_column(table, condition->field);
+    const Column *declared = table_column(table, condition->field);
+    const Column *column = without_domains(arena, translator->index, declared);
     const char *value = column != NULL ? operand_sql(translator, table, column, &condition->value)
                                        : refuse(translator, "Its field is gone.");
     const char *upper =
@@ -133,7 +155,7 @@ static const char *field_sql(const Translator *translator, const Table *table, c
         return NULL;
     }
     bool is_sqlite = translator->engine == ENGINE_SQLITE;
-    const char *field = TEXT("%s%s", row, quote_identifier(arena, column->name));
+    const char *field = predicate_column(arena, translator->index, declared, row);
     const char *pattern = condition->test == OPERATOR_MATCHES && !is_sqlite
                               ? predicate_pattern(arena, condition->value.text)
                               : NULL;
@@ -230,9 +252,10 @@ static const char *children_sql(const Translator *translator, const Table *table
                   call_helper(enforcer, source, key, row, query));
 }
 
-const char *predicate_condition(Arena *arena, Enforcer *enforcer, Engine engine, const Table *table,
-                                const char *row, const Condition *condition, const char **why) {
-    const Translator translator = {arena, enforcer, engine, why};
+const char *predicate_condition(Arena *arena, Enforcer *enforcer, const SchemaIndex *index,
+                                Engine engine, const Table *table, const char *row,
+                                const Condition *condition, const char **why) {
+    const Translator translator = {arena, enforcer, index, engine, why};
     if (condition->test == OPERATOR_UNKNOWN) {
         return refuse(&translator, "One of its conditions is not known.");
     }
@@ -251,9 +274,10 @@ const char *predicate_condition(Arena *arena, Enforcer *enforcer, Engine engine,
     Condition rest = *condition;
     rest.path.items++;
     rest.path.count--;
-    const char *test = key != NULL && link != NULL
-                           ? predicate_condition(arena, enforcer, engine, parent, "r.", &rest, why)
-                           : refuse(&translator, "No foreign key stores that relation.");
+    const char *test =
+        key != NULL && link != NULL
+            ? predicate_condition(arena, enforcer, index, engine, parent, "r.", &rest, why)
+            : refuse(&translator, "No foreign key stores that relation.");
     return test == NULL
                ? NULL
                : call_helper(enforcer, parent, link, row,
@@ -282,8 +306,8 @@ const char *predicate_permission(Enforcer *enforcer, const Table *table, const c
         VECTOR_PUSH(enforcer->arena, conditions, permission->conditions.items[index]);
     }
     VECTOR_EACH(condition, conditions) {
-        const char *part = predicate_condition(enforcer->arena, enforcer, ENGINE_POSTGRES, table,
-                                               row, condition, why);
+        const char *part = predicate_condition(enforcer->arena, enforcer, &enforcer->index,
+                                               ENGINE_POSTGRES, table, row, condition, why);
         if (part == NULL) {
             return NULL;
         }

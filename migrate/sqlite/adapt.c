@@ -46,7 +46,8 @@ static Table *with_own_checks(Context *context, Table *table) {
         }
         table = table_copy(context->arena, table);
         Constraint *check = table->constraints.items[index];
-        check->sql = enforce_check_sql(context->arena, ENGINE_SQLITE, table, check->rule, &why);
+        check->sql =
+            enforce_check_sql(context->arena, NULL, ENGINE_SQLITE, table, check->rule, &why);
         if (check->sql == NULL) {
             sqlite_refuse(context, check->span, "regular expressions",
                           "Remove `enforced in database`.");
