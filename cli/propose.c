@@ -6,7 +6,8 @@
 #include "config/layout.h"
 
 enum {
-    MOST_LINES = 40
+    MOST_LINES = 40,
+    MOST_REMADE = 5
 };
 
 static const char *const class_names[] = {
@@ -19,15 +20,19 @@ static void show_changes(Invocation *invocation, const Proposal *proposal) {
     size_t count = 0;
     VECTOR_EACH(slot, proposal->plan.changes) {
         const Change *change = *slot;
-        if (!change->is_incidental ||
+        bool loosens = (change->hazards & HAZARD_LOOSENS) != 0;
+        if (!change->is_incidental || loosens ||
             (change->class == CLASS_LOSSY && change_is(change, VERB_DROP, &column_kind))) {
             json_begin_object(&invocation->json, NULL);
             json_put_string(&invocation->json, "class", class_names[change->class]);
             json_put_string(&invocation->json, "description", change->description);
+            if (loosens) {
+                json_put_boolean(&invocation->json, "loosensAccess", true);
+            }
             json_end_object(&invocation->json);
-            if (change->class != CLASS_SAFE || count++ < most) {
-                output_report(invocation, "  %-9s %s\n", class_names[change->class],
-                              change->description);
+            if (change->class != CLASS_SAFE || loosens || count++ < most) {
+                output_report(invocation, "  %-9s %s%s\n", class_names[change->class],
+                              change->description, loosens ? " (loosens access)" : "");
             }
         }
     }
@@ -48,6 +53,29 @@ static void show_changes(Invocation *invocation, const Proposal *proposal) {
     }
     VECTOR_EACH(note, proposal->breaking) {
         output_report(invocation, "  %-9s %s: %s\n", "breaking", note->type, note->message);
+    }
+}
+
+/* What is dropped and made again as it was, because something beneath it changes. */
+static void show_remade(Invocation *invocation, const Proposal *proposal) {
+    Arena *arena = invocation->context->arena;
+    Strings names = {0};
+    for (size_t index = 0; proposal != NULL && index < proposal->plan.changes.count; index++) {
+        const Change *change = proposal->plan.changes.items[index];
+        if (change->verb == VERB_CREATE && change->is_incidental && change->from != NULL &&
+            !change->to->is_generated) {
+            VECTOR_PUSH(arena, names,
+                        arena_format(arena, "%s %s", change->to->kind->noun,
+                                     change_label(arena, change->to)));
+        }
+    }
+    json_put_strings(&invocation->json, "remade", &names);
+    size_t hidden =
+        invocation->is_verbose || names.count <= MOST_REMADE ? 0 : names.count - MOST_REMADE;
+    names.count -= hidden;
+    if (names.count > 0) {
+        output_report(invocation, "  %-9s %s%s\n", "remade", strings_join(arena, &names, ", "),
+                      hidden > 0 ? arena_format(arena, " and %zu more", hidden) : "");
     }
 }
 
@@ -90,6 +118,7 @@ static void show(Invocation *invocation, const Proposal *proposals, bool is_writ
         show_changes(invocation, first);
     }
     json_end_array(&invocation->json);
+    show_remade(invocation, first);
     json_put_boolean(&invocation->json, "changed", first != NULL);
     if (first == NULL) {
         output_report(invocation, "%s\n", if_none);

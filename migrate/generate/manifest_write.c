@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "migrate/api/endpoint.h"
 #include "migrate/kinds/constraint/constraint.h"
+#include "migrate/kinds/family/family.h"
 #include "migrate/kinds/relation/relation.h"
 
 #include <string.h>
@@ -148,6 +149,18 @@ static void put_breaking(JsonWriter *json, const BreakingNotes *notes) {
     json_end_array(json);
 }
 
+static void put_loosening(JsonWriter *json, Arena *arena, const ChangeList *up) {
+    Strings descriptions = {0};
+    OBJECTS_EACH(change, *up) {
+        if ((change->hazards & HAZARD_LOOSENS) != 0) {
+            VECTOR_PUSH(arena, descriptions, change->description);
+        }
+    }
+    if (descriptions.count > 0) {
+        json_put_strings(json, "loosensAccess", &descriptions);
+    }
+}
+
 /* The number of rows is not known offline, so the estimate says what it depends on. */
 static void put_cost(JsonWriter *json, Arena *arena, const ManifestFacts *facts,
                      const ChangeList *up) {
@@ -194,9 +207,10 @@ static void put_rollback(JsonWriter *json, const Stage *stage) {
     json_end_array(json);
     json_begin_array(json, "derived");
     OBJECTS_EACH(change, stage->down) {
-        if ((change_is(change, VERB_DROP, &table_kind) ||
-             change_is(change, VERB_DROP, &column_kind)) &&
-            (change->hazards & HAZARD_DROPS_VALUES) == 0) {
+        bool is_drop =
+            change_is(change, VERB_DROP, &table_kind) || change_is(change, VERB_DROP, &column_kind);
+        if ((is_drop && (change->hazards & HAZARD_DROPS_VALUES) == 0) ||
+            family_copy_keeps_all(change)) {
             put_place(json, old_table(change), old_column(change));
         }
     }
@@ -237,6 +251,7 @@ const char *manifest_write(Arena *arena, const ManifestFacts *facts) {
     json_end_object(&json);
     put_changes(&json, arena, facts->changes);
     put_breaking(&json, &facts->breaking);
+    put_loosening(&json, arena, &stage->up);
     const char *previous = facts->previous;
     json_put_strings(&json, "dependencies", &(Strings){&previous, previous != NULL, 0});
     put_cost(&json, arena, facts, &stage->up);
