@@ -1,6 +1,7 @@
 /* The live schema, and how it differs from the one that the migrations give. */
 #include "migrate/store/fold.h"
 #include "runtime/check/lookup_rows.h"
+#include "runtime/check/own_policies.h"
 #include "runtime/runner_state.h"
 
 bool runner_catalog(Runner *runner, const Schema *expected, Catalog *catalog) {
@@ -27,6 +28,7 @@ bool runner_drift(Runner *runner, size_t count, Catalog *catalog, Strings *diffe
     if (expected == NULL || !runner_catalog(runner, expected, catalog)) {
         return false;
     }
+    own_policies_leave_out(database->context, runner->listing, count, expected, catalog);
     *differences = catalog_differences(database->context->arena, &database->project, expected,
                                        catalog->schema);
     return true;

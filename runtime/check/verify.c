@@ -5,6 +5,7 @@
 #include "migrate/sql/quote.h"
 #include "migrate/store/items.h"
 #include "runtime/apply/refusal.h"
+#include "runtime/check/own_policies.h"
 #include "runtime/local/local.h"
 #include "runtime/runner_state.h"
 
@@ -152,9 +153,13 @@ static bool check_migration(Replay *replay, Migration *migration, Reading *state
     if (!read_state(replay, NULL, &after)) {
         return false;
     }
+    Catalog modelled = {.schema = after.catalog.schema};
+    MigrationListing *listing = replay->runner->listing;
+    own_policies_leave_out(context, listing, (size_t)(migration - listing->migrations.items) + 1,
+                           after.expected, &modelled);
     Strings differences = replay->has_model
                               ? catalog_differences(after.arena, &replay->runner->database->project,
-                                                    after.expected, after.catalog.schema)
+                                                    after.expected, modelled.schema)
                               : (Strings){0};
     report(replay, &differences, CHECK004,
            arena_format(arena, "the SQL of %s does not give the schema that the snapshot describes",
