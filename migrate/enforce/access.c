@@ -4,6 +4,8 @@
 #include "migrate/enforce/enforcer.h"
 #include "migrate/kinds/grant/grant.h"
 #include "migrate/kinds/policy/policy.h"
+#include "migrate/kinds/privilege/privilege.h"
+#include "migrate/kinds/row_security/row_security.h"
 #include "migrate/model/naming.h"
 
 #include <string.h>
@@ -115,6 +117,14 @@ static void add_policy(Enforcer *enforcer, const Table *table, PermitAction acti
                        const char *name, const char *test, const char *after) {
     enforcer_use(enforcer, table->name);
     Policy *policy = enforcer_add(enforcer, &policy_kind, table->name, name);
+    const Object *declared = schema_find(&enforcer->index, &policy_kind,
+                                         object_identity(enforcer->arena, &policy->object));
+    if (declared != NULL) {
+        context_error(enforcer->context, SCHEMA005, declared->span,
+                      "an enforced rule makes a policy %s too",
+                      change_label(enforcer->arena, declared))
+            ->hint = "Give this one another name, or remove it.";
+    }
     policy->command = commands[action];
     policy->roles = enforcer->roles;
     policy->using = action == PERMIT_CREATE ? NULL : test;
@@ -157,6 +167,21 @@ static void add_policies(Enforcer *enforcer, const Table *table) {
     }
 }
 
+static void check_not_revoked(const Enforcer *enforcer, const Grant *grant) {
+    Object header = {0};
+    privilege_identify(enforcer->arena, grant_address(grant), grant->label, &header);
+    const Privilege *declared =
+        schema_find(&enforcer->index, &privilege_kind, object_identity(enforcer->arena, &header));
+    if (declared != NULL &&
+        (declared->terms.revoked & rights_parse(enforcer->arena, grant->privileges)) != 0) {
+        context_error(enforcer->context, RULE003, declared->span,
+                      "this revokes what enforced rules grant to %s: %s", grant->label,
+                      grant->privileges)
+            ->hint = "The rules in auth.dsl decide what an application role may do. Change those, "
+                     "or add a restrictive policy.";
+    }
+}
+
 static void add_grants(Enforcer *enforcer, QualifiedName object, const char *on,
                        const char *privileges, const QualifiedName *owner) {
     VECTOR_EACH(role, enforcer->roles) {
@@ -166,6 +191,7 @@ static void add_grants(Enforcer *enforcer, QualifiedName object, const char *on,
         Grant *grant = enforcer_add(enforcer, &grant_kind, object, *role);
         grant->signature = on;
         grant->privileges = privileges;
+        check_not_revoked(enforcer, grant);
     }
 }
 
@@ -176,14 +202,26 @@ static int compare_columns(const void *left, const void *right) {
     return order != 0 ? order : strcmp(first, second);
 }
 
+/* A table that declares row security needs no second one. */
+static void add_row_security(Enforcer *enforcer, const Table *table) {
+    const RowSecurity *declared = schema_find(&enforcer->index, &row_security_kind, table->name);
+    if (declared == NULL) {
+        enforcer_use(enforcer, table->name);
+        enforcer_add(enforcer, &row_security_kind, table->name, NULL);
+    } else if (declared->is_off) {
+        context_error(enforcer->context, SCHEMA015, declared->span,
+                      "enforced rules turn row security on, so this belongs in ddl.dsl")
+            ->hint = "Say `row security forced` under the table's heading.";
+    }
+}
+
 /* The SQL takes the columns by name, so that their order in ddl.dsl does not count. */
 static void protect_table(Enforcer *enforcer, const Table *declared) {
     Table *table = table_copy(enforcer->arena, declared);
     VECTOR_SORT(table->columns, compare_columns);
     QualifiedName exposed = table->name;
     enforcer->uses = (QualifiedNames){0};
-    enforcer_use(enforcer, table->name);
-    enforcer_add(enforcer, &row_security_kind, table->name, NULL);
+    add_row_security(enforcer, table);
     if (enforcer->has_views) {
         exposed = enforcer_view(enforcer, table);
     } else {

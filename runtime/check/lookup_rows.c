@@ -32,7 +32,7 @@ static bool read_together(Database *database, const Strings *queries, const Sche
     return true;
 }
 
-/* Under enforced rules, a role without a policy reads no rows, which would pass for drift. */
+/* Under row security, a role without a policy reads no rows, which would pass for drift. */
 static void assume_hidden_rows(Database *database, const Schema *expected, const Schema *live) {
     Arena *arena = database->context->arena;
     SchemaIndex index = schema_index(arena, expected);
@@ -77,7 +77,7 @@ bool lookup_rows_read(Database *database, const Schema *expected, const Schema *
             queries.count = 0;
         }
     }
-    if (schema_has_generated(expected)) {
+    if (expected->row_securities.count > 0) {
         assume_hidden_rows(database, expected, live);
     }
     return true;

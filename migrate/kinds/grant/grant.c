@@ -11,6 +11,25 @@ static void list_uses(Graph *graph, const Object *object) {
     }
 }
 
+const Grant *grant_find(Graph *graph, Address address, const char *role) {
+    if (graph_schema(graph)->grants.count == 0) {
+        return NULL;
+    }
+    const char *space =
+        text_equal(address.keyword, GRANT_ON_SCHEMA) ? address.name.name : address.name.space;
+    const Object header = {
+        .name = {space, address.name.name}, .label = role, .signature = address.keyword};
+    return as_grant(
+        graph_find_identity(graph, &grant_kind, object_identity(graph_arena(graph), &header)));
+}
+
+Address grant_address(const Grant *grant) {
+    return (Address){grant->signature,
+                     .name = text_equal(grant->signature, GRANT_ON_SCHEMA)
+                                 ? (QualifiedName){DEFAULT_NAMESPACE, grant->name.name}
+                                 : grant->name};
+}
+
 static const Field fields[] = {
     {"on", &codec_text, offsetof(Grant, signature), .need = MEMBER_REQUIRED},
     {"privileges", &codec_text, offsetof(Grant, privileges), FIELD_REMAKES,

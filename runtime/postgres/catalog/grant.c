@@ -1,6 +1,7 @@
 /* Grants on tables, sequences and schemas, with a row for each role and object. Those that do not
- * bear on enforced rules are passed over. */
+ * bear on enforced rules are passed over, and so is what only the SQL files grant. */
 #include "migrate/kinds/grant/grant.h"
+#include "migrate/kinds/privilege/privilege.h"
 #include "runtime/postgres/catalog/reader.h"
 
 // clang-format off
@@ -28,7 +29,29 @@ static const char query[] =
 
 ROW_TYPE(GrantRow, space, name, object_type, role, privileges);
 
+/* NULL if nothing is left. */
+static const char *without_declared(Graph *expected, const Grant *grant) {
+    Arena *arena = graph_arena(expected);
+    const Address address = grant_address(grant);
+    const Privilege *declared = privilege_find(expected, address, grant->label);
+    if (declared == NULL) {
+        return grant->privileges;
+    }
+    const Rights left =
+        rights_parse(arena, grant->privileges) &
+        (privilege_generated(expected, address, grant->label) | ~declared->terms.granted);
+    Strings names = {0};
+    for (Rights right = 1; right <= left; right <<= 1U) {
+        if ((left & right) != 0) {
+            VECTOR_PUSH(arena, names, rights_spell(arena, &(Securable){0}, right));
+        }
+    }
+    strings_sort(&names);
+    return left != 0 ? strings_join(arena, &names, ", ") : NULL;
+}
+
 static void read_grants(CatalogReading *reading, const Rows *rows) {
+    Graph *expected = graph_new(reading->arena, reading->expected);
     Map application_roles = {.arena = reading->arena};
     map_add(&application_roles, "PUBLIC");
     OBJECTS_EACH(grant, reading->expected->grants) {
@@ -45,7 +68,10 @@ static void read_grants(CatalogReading *reading, const Rows *rows) {
         grant->privileges = row->privileges;
         if (reading_is_protected(reading, grant->name) ||
             reading_find_expected(reading, &grant->object) != NULL) {
-            reading_add_generated(reading, &grant->object);
+            grant->privileges = without_declared(expected, grant);
+            if (grant->privileges != NULL) {
+                reading_add_generated(reading, &grant->object);
+            }
         }
     }
 }

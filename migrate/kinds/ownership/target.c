@@ -1,0 +1,105 @@
+#include "migrate/kinds/ownership/target.h"
+
+#include "base/text.h"
+#include "migrate/catalog/catalog.h"
+#include "migrate/statements/included.h"
+
+static Target target_of_pair(const Pair *pair) {
+    if (pair == NULL) {
+        return (Target){0};
+    }
+    return (Target){pair->to, pair->to == NULL && !pair->is_taken_over,
+                    (pair->disturbances & DISTURB_GONE) != 0,
+                    pair->to != NULL && pair->to->is_archived};
+}
+
+/* The default namespace is never dropped. A view's column is not in the model. */
+Target target_of(const Pairing *pairing, Address address) {
+    if (text_equal(address.keyword, "SCHEMA")) {
+        return target_of_pair(text_equal(address.name.name, DEFAULT_NAMESPACE)
+                                  ? NULL
+                                  : pairing_old(pairing, &namespace_kind, address.name));
+    }
+    const Object *object = address_find(pairing->old_graph, address);
+    if (object == NULL && text_equal(address.keyword, "COLUMN")) {
+        object = graph_find(pairing->old_graph, LOOKUP_TYPE, address.name);
+    }
+    const Target whole =
+        target_of_pair(object != NULL ? pairing_of(pairing, object_top(object)) : NULL);
+    const Pair *member =
+        object != NULL && object->parent != NULL ? pairing_of(pairing, object) : NULL;
+    if (member == NULL) {
+        return whole;
+    }
+    Target target = target_of_pair(member);
+    target.is_replaced |= whole.is_replaced || (member->disturbances & DISTURB_NEW_COUNTER) != 0;
+    target.is_archived |= whole.is_archived;
+    return target;
+}
+
+const char *target_label(Arena *arena, Address address) {
+    return arena_format(arena, "%s %s", text_lower(arena, address.keyword),
+                        address_spell_name(&(Speller){.arena = arena}, address));
+}
+
+bool target_has_namespace(const StatementScope *scope, const char *space) {
+    if (text_equal(space, DEFAULT_NAMESPACE) ||
+        schema_find(scope->index, &namespace_kind, (QualifiedName){DEFAULT_NAMESPACE, space}) !=
+            NULL) {
+        return true;
+    }
+    SCHEMA_EACH(object, scope->schema) {
+        if (!object->kind->is_attached && text_equal(object->name.space, space)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_relation(Address address) {
+    return text_ends_with(address.keyword, "TABLE") || text_ends_with(address.keyword, "VIEW") ||
+           text_equal(address.keyword, "SEQUENCE");
+}
+
+/* An extension makes many routines and types, but few tables. A table that is not declared is more
+ * likely to be one that was removed. */
+static bool may_be_foreign(const Statement *statement, Address address) {
+    const StatementScope *scope = statement->scope;
+    const QualifiedName name = address.name;
+    if (text_equal(address.keyword, "SCHEMA") || text_starts_with(name.name, "pg_") ||
+        text_starts_with(name.name, scope->project->tracking_table) ||
+        catalog_ignores(statement->arena, scope->project, name.space, name.name)) {
+        return true;
+    }
+    bool may_be_extensions =
+        is_relation(address)
+            ? included_markers(statement->arena, statement->span, TARGET_EXTENSION_MARKER).count > 0
+            : scope->schema->extensions.count > 0;
+    return may_be_extensions || !target_has_namespace(scope, name.space);
+}
+
+static bool is_routine(Address address) {
+    static const char *keywords[] = {"FUNCTION", "PROCEDURE", "ROUTINE", "AGGREGATE"};
+    return strings_contain(&(Strings){keywords, COUNT_OF(keywords), 0}, address.keyword);
+}
+
+const Object *target_find(Statement *at_name, Address address) {
+    Arena *arena = at_name->arena;
+    const Object *target = address_find(at_name->scope->graph, address);
+    if (target != NULL) {
+        return target;
+    }
+    if (is_routine(address) && address.signature == NULL) {
+        statement_fail(at_name, SCHEMA003, "this names no one routine that is declared")->hint =
+            "Add the types of its parameters, in brackets.";
+    } else if (!may_be_foreign(at_name, address)) {
+        statement_fail(at_name, SCHEMA003, "there is no %s", target_label(arena, address))->hint =
+            arena_format(arena,
+                         "Use the names as they are now, after any rename. If it is made by other "
+                         "means, add it to \"ignore\" in framework.json%s.",
+                         is_relation(address) ? ", or write `-- " TARGET_EXTENSION_MARKER
+                                                " NAME` above the statement"
+                                              : "");
+    }
+    return NULL;
+}

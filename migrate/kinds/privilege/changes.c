@@ -1,0 +1,140 @@
+/* What has to be granted and revoked when the SQL files change, or the objects beneath them. */
+#include "base/text.h"
+#include "migrate/kinds/access/role.h"
+#include "migrate/kinds/default_privilege/default_privilege.h"
+#include "migrate/kinds/grant/grant.h"
+#include "migrate/kinds/ownership/ownership.h"
+#include "migrate/kinds/privilege/privilege.h"
+
+static Terms terms_of(const Object *object) {
+    return object != NULL ? as_privilege(object)->terms : (Terms){0};
+}
+
+/* A statement that is removed is undone: a GRANT by revoking, and a REVOKE by giving back what a
+ * new object would have had. An archive gets nothing back. But an archived column goes on counting,
+ * so whoever may insert needs its sequence. */
+Terms privilege_withdrawn(Pairing *pairing, const Pair *pair) {
+    const Terms from = terms_of(pair->from);
+    const Terms to = terms_of(pair->to);
+    if (((from.granted | from.revoked) & ~(to.granted | to.revoked)) == 0) {
+        return (Terms){0};
+    }
+    const char *role = pair->from->label;
+    const Address old = privilege_address(pairing->arena, pair->from);
+    const Target target = target_of(pairing, old);
+    if (target.is_dropped || (target.is_archived && text_equal(old.keyword, "SEQUENCE"))) {
+        return (Terms){0};
+    }
+    const Address address = address_translate(pairing, old);
+    const Terms before = default_privilege_cover(pairing->from, old, role);
+    const Terms after = default_privilege_cover(pairing->to, address, role);
+    bool is_open = ownership_is_public_schema(old) && text_equal(role, ROLE_PUBLIC) &&
+                   ownership_has_older_public(pairing->postgres);
+    const Rights usual = (privilege_usual(old, role, ownership_owner(pairing->old_graph, old)) |
+                          (is_open ? RIGHT_CREATE : 0)) &
+                         ~after.revoked;
+    return terms_withdrawn(from, to, usual | privilege_generated(pairing->new_graph, address, role),
+                           target.is_archived ? 0 : usual | (before.granted & after.granted));
+}
+
+static bool loses_generated(Pairing *pairing, Address old, const char *role) {
+    const Grant *grant = grant_find(pairing->old_graph, old, role);
+    const Pair *pair = grant != NULL ? pairing_of(pairing, &grant->object) : NULL;
+    return pair != NULL && (pair->to == NULL || pair->is_remade);
+}
+
+/* A new owner takes over the old one's privileges, and its own become part of those. */
+static bool gains_or_loses_ownership(Pairing *pairing, Address old, Address address,
+                                     const char *role) {
+    return text_equal(ownership_owner(pairing->old_graph, old), role) !=
+           text_equal(ownership_owner(pairing->new_graph, address), role);
+}
+
+static bool is_renewed(Pairing *pairing, const Pair *pair);
+
+/* Revoking a privilege on a table revokes it on each column too. */
+static bool loses_to_table(Pairing *pairing, Address old, Address address, const char *role) {
+    const Privilege *from = privilege_find(pairing->old_graph, old, role);
+    const Privilege *to = privilege_find(pairing->new_graph, address, role);
+    const Terms before = from != NULL ? from->terms : (Terms){0};
+    const Terms after = to != NULL ? to->terms : (Terms){0};
+    if ((before.granted & ~after.granted) != 0 || (after.revoked & ~before.revoked) != 0) {
+        return true;
+    }
+    return from != NULL && after.revoked != 0 &&
+           (pairing_of(pairing, &from->object)->to == NULL ||
+            is_renewed(pairing, pairing_of(pairing, &from->object)));
+}
+
+/* Whether what the old terms said may no longer hold, so that all has to be said again. */
+static bool is_renewed(Pairing *pairing, const Pair *pair) {
+    const char *role = pair->to->label;
+    Address old = privilege_address(pairing->arena, pair->from);
+    Address address = privilege_address(pairing->arena, pair->to);
+    if (target_of(pairing, old).is_replaced) {
+        return true;
+    }
+    if (text_equal(old.keyword, "COLUMN")) {
+        old = (Address){"TABLE", .name = old.name};
+        address = (Address){"TABLE", .name = address.name};
+        if (loses_to_table(pairing, old, address, role)) {
+            return true;
+        }
+    }
+    return loses_generated(pairing, old, role) ||
+           gains_or_loses_ownership(pairing, old, address, role);
+}
+
+Terms privilege_asserted(Pairing *pairing, const Pair *pair) {
+    return pair_is_kept(pair) && !is_renewed(pairing, pair)
+               ? terms_added(terms_of(pair->from), terms_of(pair->to))
+               : terms_of(pair->to);
+}
+
+static void add_consequences(Pairing *pairing, Pair *pair) {
+    if (pairing->purpose != DIFF_COMPARE && pair_is_kept(pair) && pair->differences == 0 &&
+        is_renewed(pairing, pair)) {
+        change_list(pairing, VERB_ALTER, pair, pair->kind->fields);
+    }
+}
+
+static bool judge(Pairing *pairing, Change *change) {
+    const Pair *pair = change->pair;
+    if (change->verb == VERB_RENAME ||
+        (change->verb == VERB_ALTER && change->field != pair->kind->fields &&
+         pair_differs_in(pair, pair->kind->fields))) {
+        return false;
+    }
+    if (change->verb == VERB_DROP) {
+        const Target target = target_of(pairing, privilege_address(pairing->arena, pair->from));
+        change->is_incidental = target.is_dropped || target.is_archived;
+    } else if (change->verb == VERB_ALTER) {
+        change->is_incidental = pair->differences == 0;
+    }
+    if (text_equal((pair->to != NULL ? pair->to : pair->from)->label, ROLE_PUBLIC) &&
+        (terms_added(terms_of(pair->from), terms_of(pair->to)).granted |
+         privilege_withdrawn(pairing, pair).granted) != 0) {
+        change->hazards |= HAZARD_LOOSENS;
+    }
+    return true;
+}
+
+static const char *label(Arena *arena, const Object *object) {
+    return arena_format(arena, "%s on %s", object->label,
+                        target_label(arena, privilege_address(arena, object)));
+}
+
+static const char *describe(Arena *arena, const Change *change) {
+    const Object *object = change->to != NULL ? change->to : change->from;
+    const Address address = privilege_address(arena, object);
+    return terms_describe(arena, securable_named(address.keyword), terms_of(change->from),
+                          terms_of(change->to), target_label(arena, address), object->label);
+}
+
+const DiffRules privilege_diff = {
+    .pair = statement_pair,
+    .judge = judge,
+    .add_consequences = add_consequences,
+    .label = label,
+    .describe = describe,
+};
