@@ -3,6 +3,7 @@
 #include "migrate/introspect/partitions.h"
 #include "migrate/kinds/column/printing.h"
 #include "migrate/kinds/constraint/printing.h"
+#include "migrate/kinds/row_security/row_security.h"
 #include "migrate/kinds/sequence/sequence.h"
 
 #define TEXT(...) arena_format(printer->arena, __VA_ARGS__)
@@ -153,6 +154,7 @@ static void print_table(const Survey *survey, const Table *table) {
     print_members(survey, table, &parents, &covered, true);
     print_members(survey, table, &parents, &covered, false);
     print_storage(printer, table, &parents);
+    row_security_print(printer, table->name);
     partitions_print_key(printer, table);
     for (size_t index = 0; partitions != NULL && index < partitions->count; index++) {
         partitions_print_line(printer, partitions->items[index]);

@@ -1,7 +1,9 @@
 #include "migrate/plan/archive.h"
 
+#include "migrate/kinds/default_privilege/default_privilege.h"
 #include "migrate/kinds/family/family.h"
 #include "migrate/kinds/grant/grant.h"
+#include "migrate/kinds/row_security/row_security.h"
 #include "migrate/model/naming.h"
 #include "migrate/plan/column_order.h"
 
@@ -117,18 +119,6 @@ static void grant_counters(Archiver *archiver, Schema *after, const Grant *grant
     }
 }
 
-/* An archive keeps its row security, or whoever has a grant on it would see every row. */
-static void close_archive(Archiver *archiver, Schema *after, const Object *security) {
-    const Pair *pair = pairing_old(archiver->pairing, &table_kind, security->name);
-    if (pair != NULL && pair->to != NULL && pair->to->is_archived) {
-        Object *kept = object_copy(archiver->arena, security);
-        kept->name = pair->to->name;
-        kept->uses = (QualifiedNames){0};
-        VECTOR_PUSH(archiver->arena, kept->uses, kept->name);
-        schema_adopt(archiver->arena, after, kept);
-    }
-}
-
 /* No rule names an archive, so what is generated for one is worked out here each time. */
 static bool is_carried_over(const Object *object, const void *data) {
     (void)data;
@@ -235,9 +225,8 @@ void archive_complete_schema(Context *context, Pairing *pairing, const PlanOptio
     OBJECTS_EACH(grant, pairing->to->grants) {
         grant_counters(&archiver, after, grant);
     }
-    OBJECTS_EACH(security, *schema_list(pairing->from, &row_security_kind)) {
-        close_archive(&archiver, after, security);
-    }
+    row_security_keep_on_archives(pairing, after);
+    default_privilege_keep_past(pairing, after);
     schema_sort(after);
     pairing_set_schema(pairing, after);
 }
