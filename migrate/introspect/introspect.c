@@ -6,6 +6,7 @@
 #include "migrate/sql/quote.h"
 #include "migrate/statements/rules.h"
 
+#include <ctype.h>
 #include <string.h>
 
 typedef struct {
@@ -35,7 +36,7 @@ static const char *folder_of(const Layout *layout, const char *space) {
     }
     char *name = text_lower(layout->arena, space);
     for (char *at = name; *at != '\0'; at++) {
-        *at = (char)(strchr("abcdefghijklmnopqrstuvwxyz0123456789", *at) != NULL ? *at : '_');
+        *at = (char)((unsigned char)*at > 0x7F || isalnum((unsigned char)*at) ? *at : '_');
     }
     return name;
 }
