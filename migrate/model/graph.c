@@ -217,6 +217,35 @@ const Object *graph_find_written_type(Graph *graph, const char *sql) {
                : NULL;
 }
 
+void graph_guess_columns(Graph *graph, const Object *source, const char *sql, bool uses_all,
+                         unsigned minds) {
+    if (source != NULL && source->kind->result_type != NULL) {
+        source = graph_find(graph, LOOKUP_TYPE, source->kind->result_type(graph->arena, source));
+    }
+    if (source == NULL) {
+        return;
+    }
+    graph_guess(graph, uses_all ? source : NULL, DISTURB_RESHAPED);
+    MEMBERS_EACH(member, source) {
+        if (object_is_column(member) &&
+            (uses_all || graph_has_word(graph, sql, member->name.name))) {
+            graph_guess(graph, member, minds);
+        }
+    }
+}
+
+/* The result of a query would keep a column's old name. */
+static void use_result_columns(Graph *graph, FragmentKind kind, const char *sql,
+                               const Fragment *fragment, const Mention *mention) {
+    unsigned minds =
+        DISTURB_GONE | DISTURB_RETYPED | (kind == FRAGMENT_QUERY ? DISTURB_RENAMED : 0);
+    for (const Object *routine = graph_find(graph, LOOKUP_ROUTINE, mention->name); routine != NULL;
+         routine = graph_next_overload(graph, routine)) {
+        graph_guess_columns(graph, routine, sql, fragment->has_star && kind == FRAGMENT_QUERY,
+                            minds);
+    }
+}
+
 /* Among overloads, each that the call may mean is a guess. A negative count fits all. */
 static void use_call(Graph *graph, QualifiedName name, int count, unsigned minds) {
     const Object *first = graph_find(graph, LOOKUP_ROUTINE, name);
@@ -258,6 +287,7 @@ void graph_use_sql(Graph *graph, FragmentKind kind, const char *sql) {
         if (mention->kind == MENTION_FUNCTION) {
             use_call(graph, mention->name, mention->argument_count,
                      DISTURB_GONE | (graph->field->keeps_results ? DISTURB_REDEFINED : 0));
+            use_result_columns(graph, kind, sql, fragment, mention);
         } else if (mention->kind != MENTION_RELATION) {
             graph_use(graph, resolve(graph, sql, mention, &name),
                       DISTURB_GONE | (mention->kind == MENTION_LITERAL ? DISTURB_NEW_COUNTER : 0));

@@ -68,6 +68,10 @@ void graph_use_members(Graph *graph, const Object *owner, const Kind *kind, cons
 const Map *graph_words(Graph *graph, const char *sql);
 /* Whether the SQL has that word, as a name or a keyword. Scopes are not told apart. */
 bool graph_has_word(Graph *graph, const char *sql, const char *word);
+/* The columns of a table or type that the SQL has as words, or all. Given a routine, those of its
+ * result: `SELECT price FROM cheap_items()` uses items.price. */
+void graph_guess_columns(Graph *graph, const Object *source, const char *sql, bool uses_all,
+                         unsigned minds);
 /* Each routine of that name. */
 void graph_use_routines(Graph *graph, QualifiedName name, unsigned minds);
 /* The objects whose kinds' `may_be_used_by` says so. */

@@ -77,6 +77,8 @@ struct Kind {
     Claim (*claim)(const Object *object);
     /* Of a routine: whether a call with that many arguments may mean it. */
     bool (*takes_arguments)(Arena *arena, const Object *object, int count);
+    /* Of a routine: the type that it gives, or gives a set of. Zeroed if that is built in. */
+    QualifiedName (*result_type)(Arena *arena, const Object *object);
     /* For what SQL uses without a name that can be looked up, as it does an operator. */
     bool (*may_be_used_by)(struct Graph *graph, const Object *object, const char *sql);
     const Derivation *derivation;

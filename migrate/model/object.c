@@ -66,11 +66,14 @@ void *object_find(const Object *owner, const Kind *kind, const char *name) {
     return NULL;
 }
 
+bool object_is_column(const Object *member) {
+    const char *keyword = member->kind->member_keyword;
+    return text_equal(keyword, "COLUMN") || text_equal(keyword, "ATTRIBUTE");
+}
+
 const Object *object_find_column(const Object *owner, const char *name) {
     MEMBERS_EACH(member, owner) {
-        const char *keyword = member->kind->member_keyword;
-        if (text_equal(member->name.name, name) &&
-            (text_equal(keyword, "COLUMN") || text_equal(keyword, "ATTRIBUTE"))) {
+        if (text_equal(member->name.name, name) && object_is_column(member)) {
             return member;
         }
     }

@@ -97,7 +97,9 @@ void object_adopt(Arena *arena, Object *owner, Object *member);
 void *object_add(Arena *arena, Object *owner, const Kind *kind, const char *name);
 /* It scans the list, which for columns PostgreSQL limits to 1,600. NULL if there is none. */
 void *object_find(const Object *owner, const Kind *kind, const char *name);
-/* The member that SQL reads as a column of that name, or NULL. */
+/* Whether SQL reads the member as a column. */
+bool object_is_column(const Object *member);
+/* Such a member of that name, or NULL. */
 const Object *object_find_column(const Object *owner, const char *name);
 /* Takes the members of that kind and name away. */
 void object_remove(Object *owner, const Kind *kind, const char *name);

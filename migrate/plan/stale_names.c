@@ -31,8 +31,7 @@ static void note_loss(Losses *losses, const Change *change) {
     Graph *graph = losses->pairing->new_graph;
     if (old->parent != NULL) {
         const Object *table = change->pair->parent->to;
-        if (object_find_column(old->parent, old->name.name) != old ||
-            object_find_column(table, old->name.name) != NULL) {
+        if (!object_is_column(old) || object_find_column(table, old->name.name) != NULL) {
             return;
         }
         table = graph_find(graph, LOOKUP_TYPE, table->name);

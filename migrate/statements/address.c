@@ -186,7 +186,7 @@ static const Object *find_routine(Graph *graph, Address address) {
 static const Object *find_constraint(const Object *owner, const char *name) {
     MEMBERS_EACH(member, owner) {
         if (text_equal(member->name.name, name) && member->kind->word != NULL &&
-            member != object_find_column(owner, name) &&
+            !object_is_column(member) &&
             (object_claim(member).lookups == 0 || object_claim(member).is_renamed_through_owner)) {
             return member;
         }

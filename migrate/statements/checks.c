@@ -10,7 +10,7 @@ static void check_column(const StatementScope *scope, const Object *object, cons
     }
     Strings known = {0};
     MEMBERS_EACH(member, table) {
-        if (text_equal(member->kind->member_keyword, "COLUMN")) {
+        if (object_is_column(member)) {
             VECTOR_PUSH(context->arena, known, member->name.name);
         }
     }

@@ -58,10 +58,11 @@ static bool has_overload_afterwards(const Pairing *pairing, const Object *old) {
            graph_find(pairing->new_graph, LOOKUP_ROUTINE, old->name) != NULL;
 }
 
-/* A view is dropped before the renames. Any other relation holds rows, and goes late. */
-static bool is_view(const Object *object) {
-    const char *keyword = object_claim(object).keyword;
-    return keyword != NULL && text_ends_with(keyword, "VIEW");
+/* A view or a key is dropped before the renames. What holds values goes late. */
+static bool goes_before_renames(const Object *object) {
+    const Claim claim = object_claim(object);
+    return claim.is_renamed_through_owner ||
+           (claim.keyword != NULL && text_ends_with(claim.keyword, "VIEW"));
 }
 
 static bool drops_early(Pairing *pairing, const Pair *pair, PointerMap *seen) {
@@ -79,7 +80,7 @@ static bool drops_early(Pairing *pairing, const Pair *pair, PointerMap *seen) {
             continue;
         }
         if (used->kind->statement != NULL ? drops_early(pairing, used, seen)
-                                          : used->to != NULL || is_view(used->from)) {
+                                          : used->to != NULL || goes_before_renames(used->from)) {
             return true;
         }
     }

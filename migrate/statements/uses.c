@@ -64,11 +64,14 @@ static bool may_use_all_columns(Arena *arena, const char *sql) {
     return false;
 }
 
-static void use_columns(Graph *graph, const Object *table, const char *sql, bool uses_all) {
-    MEMBERS_EACH(member, table) {
-        if (text_equal(member->kind->member_keyword, "COLUMN") &&
-            (uses_all || graph_has_word(graph, sql, member->name.name))) {
-            graph_guess(graph, member, DISTURB_GONE | DISTURB_RETYPED);
+/* GROUP BY may rest on a key, and ON CONFLICT may name one. */
+static void use_members(Graph *graph, const Object *source, const char *sql, bool uses_all) {
+    graph_guess_columns(graph, source, sql, uses_all, DISTURB_GONE | DISTURB_RETYPED);
+    MEMBERS_EACH(member, source) {
+        const Claim claim = object_claim(member);
+        if (claim.is_renamed_through_owner && claim.lookups != 0 &&
+            (graph_has_word(graph, sql, "group") || graph_has_word(graph, sql, claim.name))) {
+            graph_guess(graph, member, DISTURB_GONE);
         }
     }
 }
@@ -99,18 +102,19 @@ void statement_use_words(Graph *graph, const Object *owner, const char *sql) {
     const QualifiedNames names = statement_names_in(arena, sql);
     bool uses_all = may_use_all_columns(arena, sql);
     if (owner != NULL) {
-        use_columns(graph, owner, sql, uses_all);
+        use_members(graph, owner, sql, uses_all);
     }
     VECTOR_EACH(name, names) {
         const Object *type = graph_find(graph, LOOKUP_TYPE, *name);
-        graph_guess(graph, type, DISTURB_GONE | (uses_all ? DISTURB_RESHAPED : 0));
+        graph_guess(graph, type, DISTURB_GONE);
         if (type != NULL && type != owner) {
-            use_columns(graph, type, sql, uses_all);
+            use_members(graph, type, sql, uses_all);
         }
         graph_guess(graph, graph_find(graph, LOOKUP_COLLATION, *name), DISTURB_GONE);
         for (const Object *routine = graph_find(graph, LOOKUP_ROUTINE, *name); routine != NULL;
              routine = graph_next_overload(graph, routine)) {
             graph_guess(graph, routine, DISTURB_GONE);
+            use_members(graph, routine, sql, uses_all);
         }
     }
     use_literals(graph, sql);

@@ -52,6 +52,17 @@ static void list_result_uses(Graph *graph, const Object *object) {
     use_parameters(graph, &columns);
 }
 
+/* As in `RETURN item.price`. */
+static void use_columns_of_parameters(Graph *graph, const Function *function) {
+    Arena *arena = graph_arena(graph);
+    const Parameters parameters = signature_parameters(arena, function->parameters);
+    VECTOR_EACH(parameter, parameters) {
+        graph_guess_columns(
+            graph, graph_find(graph, LOOKUP_TYPE, signature_type_name(arena, parameter->type)),
+            function->body, false, DISTURB_GONE | DISTURB_RETYPED);
+    }
+}
+
 /* The server records nothing of what a quoted body uses, and the function survives any change to
  * that. But the migration itself may call it, for a default or an index. So it is made after the
  * tables and routines that it seems to name. Views come too late to wait for. */
@@ -59,6 +70,7 @@ static void list_body_uses(Graph *graph, const Object *object) {
     const Function *function = as_function(object);
     if (function->form == BODY_STANDARD) {
         statement_use_words(graph, NULL, function->body);
+        use_columns_of_parameters(graph, function);
         return;
     }
     if (object->is_generated || !function_has_sql_body(function) ||
@@ -120,6 +132,12 @@ static bool takes_arguments(Arena *arena, const Object *object, int count) {
     return count >= least && (is_open || count <= most);
 }
 
+static QualifiedName result_type(Arena *arena, const Object *object) {
+    const Parameters columns = function_result_columns(arena, as_function(object)->result);
+    return columns.count == 1 ? signature_type_name(arena, columns.items[0].type)
+                              : (QualifiedName){0};
+}
+
 static const StatementRules statement = {
     "FUNCTION",
     .shelf = SHELF_ROUTINES,
@@ -142,6 +160,7 @@ const Kind function_kind = {
     .can_be_ignored = true,
     .claim = claim,
     .takes_arguments = takes_arguments,
+    .result_type = result_type,
     .statement = &statement,
     .diff = &function_diff,
     .sql = {&function_postgres, &statement_sqlite},

@@ -46,8 +46,30 @@ static const char *define(const Speller *speller, const Function *function, cons
                  spell_sql(speller, FRAGMENT_STATEMENT, SPELL("%s\n%s", heading, function->body)));
 }
 
+static bool may_call_itself(Arena *arena, const Function *function) {
+    SqlTokens rest = words_of(arena, function->form == BODY_STANDARD ? function->body : "");
+    while (rest.count > 0) {
+        const char *name = words_take_name(arena, &rest);
+        if (name == NULL) {
+            words_take(&rest, "?");
+        } else if (text_equal(name, function->name.name) && tokens_match(&rest, "(")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A standard body is parsed at once, so one that calls itself has to find an empty one there. */
 const char *function_define(const Speller *speller, const Object *object) {
-    return define(speller, as_function(object), "CREATE");
+    const Function *function = as_function(object);
+    if (speller->writer == NULL || !may_call_itself(speller->arena, function)) {
+        return define(speller, function, "CREATE");
+    }
+    Function empty = *function;
+    empty.form = BODY_STRING;
+    empty.body = "";
+    return SPELL("%s\n\n%s", define(speller, &empty, "CREATE"),
+                 define(speller, function, "CREATE OR REPLACE"));
 }
 
 void function_write_replacement(Writer *writer, const Change *change) {
@@ -133,7 +155,9 @@ static void plan(Writer *writer, const Change *change) {
     const Function *function = new_function(change);
     bool has_new_body = change->verb == VERB_CREATE ||
                         (change->verb == VERB_ALTER && change->field->effect == FIELD_REMAKES);
-    if (has_new_body && function->form == BODY_STRING && function_has_sql_body(function)) {
+    if (has_new_body &&
+        (function->form == BODY_STRING ? function_has_sql_body(function)
+                                       : may_call_itself(writer->arena, function))) {
         writer_schedule_aside(writer, change, PRIORITY_SKIP_ROUTINE_CHECKS, write_no_checks);
         writer_schedule_aside(writer, change, PRIORITY_CHECK_ROUTINES, write_checks);
     }
