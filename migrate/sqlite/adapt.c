@@ -63,7 +63,8 @@ static bool is_meant_for_sqlite(const Object *object, const void *data) {
     const char *path = object->span.source != NULL ? object->span.source->path : "";
     (void)data;
     return rules == NULL || rules->engine == ENGINE_SQLITE || object->is_generated ||
-           !(text_ends_with(path, ".postgres.sql") || text_ends_with(path, ".dsl"));
+           !(text_ends_with(path, ".postgres.sql") ||
+             (text_ends_with(path, ".dsl") && object->kind != &row_security_kind));
 }
 
 /* The triggers of all tables share their names. */
