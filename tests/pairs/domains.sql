@@ -328,3 +328,20 @@ CREATE DOMAIN "Number" AS int;
 CREATE DOMAIN list AS int; CREATE DOMAIN "list of x" AS int; CREATE DOMAIN nothing AS int; CREATE DOMAIN big_number AS int; CREATE DOMAIN long_text AS int; CREATE DOMAIN created_at AS timestamptz;
 CREATE TABLE t (a a, b b DEFAULT 'q', c c DEFAULT now(), e e, j j DEFAULT '{"a": 1}', u u DEFAULT gen_random_uuid(), f f, g g DEFAULT 2, h public.text, i pg_catalog.text, n "Number", l list, lx "list of x"[], no nothing, bn big_number, lt long_text, created_at created_at);
 CREATE TYPE k AS (nothing nothing, "as" list, "stored as" int);
+
+-- pair: replace_under_a_policy_and_a_trigger
+CREATE DOMAIN a AS int;
+CREATE TABLE t (x a);
+CREATE POLICY p ON t USING (x > 0);
+CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END';
+CREATE TRIGGER g BEFORE UPDATE OF x ON t FOR EACH ROW WHEN (NEW.x > 1) EXECUTE FUNCTION f();
+GRANT USAGE ON DOMAIN a TO alice;
+-- rows
+INSERT INTO t VALUES (1);
+-- after
+CREATE DOMAIN a AS bigint;
+CREATE TABLE t (x a);
+CREATE POLICY p ON t USING (x > 0);
+CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END';
+CREATE TRIGGER g BEFORE UPDATE OF x ON t FOR EACH ROW WHEN (NEW.x > 1) EXECUTE FUNCTION f();
+GRANT USAGE ON DOMAIN a TO alice;

@@ -154,3 +154,15 @@ CREATE SEQUENCE s INCREMENT -1;
 CREATE SEQUENCE s2 MAXVALUE 100;
 CREATE SEQUENCE s3 AS smallint MINVALUE 100 MAXVALUE 200;
 CREATE TABLE t (a smallint GENERATED ALWAYS AS IDENTITY (INCREMENT -2));
+
+-- pair: hand_over_in_a_table_of_another_role
+CREATE TABLE t (id serial); ALTER TABLE t OWNER TO alice;
+-- then
+ALTER TABLE t ALTER id TYPE bigint;
+
+-- pair: serial_loses_its_default
+CREATE TABLE t (id serial);
+COMMENT ON SEQUENCE t_id_seq IS 'x';
+GRANT USAGE ON SEQUENCE t_id_seq TO alice;
+-- then
+ALTER TABLE t ALTER id DROP DEFAULT;

@@ -208,3 +208,11 @@ void counting_write_change(Writer *writer, const Recounting *change) {
                      change->sequence, from.start.value, from.start.value, turns ? "" : " OR ",
                      turns ? "" : is_behind, change->sequence, statement, statement));
 }
+
+void counting_write_table_role(Writer *writer, const char *sequence, const char *table) {
+    blocks_write_helper(
+        writer, "",
+        SQL("  EXECUTE format('ALTER SEQUENCE %%s OWNER TO %%s', %s,\n"
+            "    (SELECT relowner::regrole FROM pg_class WHERE oid = %s::regclass));\n",
+            LITERAL(sequence), LITERAL(table)));
+}

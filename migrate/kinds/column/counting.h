@@ -42,4 +42,8 @@ typedef struct {
 /* The sequence keeps its position, unless it has not got as far as its new start or range. */
 void counting_write_change(Writer *writer, const Recounting *change);
 
+/* A column can own only a sequence that belongs to the same role as its table, which need not be
+ * the one that migrates. Both names are quoted. */
+void counting_write_table_role(Writer *writer, const char *sequence, const char *table);
+
 #endif

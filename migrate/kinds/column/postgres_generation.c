@@ -12,7 +12,22 @@ static void create_sequence(Writer *writer, const Column *column) {
          counting_clauses(writer->arena, &column->counting));
 }
 
+/* A project that says nothing of owners or of sequences takes its tables to be the migrating
+ * role's.
+ */
+static bool may_have_other_role(const Writer *writer, const Column *column) {
+    const Pairing *pairing = writer->transition->pairing;
+    const Pair *table = pairing_new_named(pairing, &table_kind, column->parent->name);
+    return table != NULL && table->from != NULL &&
+           (pairing->from->ownerships.count > 0 || pairing->from->sequences.count > 0 ||
+            !counting_is_plain(&column->counting));
+}
+
 static void own_sequence(Writer *writer, const Column *column) {
+    if (may_have_other_role(writer, column)) {
+        counting_write_table_role(writer, postgres_sequence(writer->arena, column),
+                                  QUALIFIED(column->parent->name));
+    }
     EMIT("ALTER SEQUENCE %s OWNED BY %s.%s;", postgres_sequence(writer->arena, column),
          QUALIFIED(column->parent->name), NAME(column->name));
 }

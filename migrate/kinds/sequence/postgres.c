@@ -117,6 +117,11 @@ static void write_release(Writer *writer, const Change *change) {
 
 static void write_ownership(Writer *writer, const Change *change) {
     const Sequence *to = new_sequence(change);
+    if (change->from != NULL ||
+        pairing_new_named(writer->transition->pairing, &table_kind, to->owner_table)->from !=
+            NULL) {
+        counting_write_table_role(writer, QUALIFIED(to->name), QUALIFIED(to->owner_table));
+    }
     EMIT("ALTER %s OWNED BY %s.%s;", address(writer, change->to), QUALIFIED(to->owner_table),
          NAME(to->owner_column));
 }

@@ -12,4 +12,11 @@ ALTER TABLE "desk"."tickets" RENAME COLUMN "code" TO "serial";
 
 /* framework:data */
 
+DO /* framework:helper */ $body$
+BEGIN
+  EXECUTE format('ALTER SEQUENCE %s OWNER TO %s', '"desk"."serial_number"',
+    (SELECT relowner::regrole FROM pg_class WHERE oid = '"desk"."tickets"'::regclass));
+END
+$body$;
+
 ALTER SEQUENCE "desk"."serial_number" OWNED BY "desk"."tickets"."serial";

@@ -24,6 +24,13 @@ CREATE SEQUENCE "public"."tickets_code_seq" AS INTEGER;
 
 SELECT setval('"public"."tickets_code_seq"', max("code")) FROM "public"."tickets" WHERE "code" > 0;
 
+DO /* framework:helper */ $body$
+BEGIN
+  EXECUTE format('ALTER SEQUENCE %s OWNER TO %s', '"public"."tickets_code_seq"',
+    (SELECT relowner::regrole FROM pg_class WHERE oid = '"public"."tickets"'::regclass));
+END
+$body$;
+
 ALTER SEQUENCE "public"."tickets_code_seq" OWNED BY "public"."tickets"."code";
 
 ALTER TABLE "public"."tickets" ALTER COLUMN "code" SET DEFAULT nextval('"public"."tickets_code_seq"');
