@@ -1,5 +1,6 @@
-/* The items of a model that name one of its indexes. They are read once all have their names. */
+/* The items of a model that say how its table is stored, and what type it is of. */
 #include "migrate/build/builder.h"
+#include "migrate/kinds/composite/composite.h"
 
 /* Why the index cannot tell a subscriber which row is meant, or NULL if it can. */
 static const char *identity_fault(Builder *builder, const Table *table, const Object *member) {
@@ -41,6 +42,35 @@ static void check_references(Builder *builder, const Table *table) {
     }
 }
 
+static void check_row_type(Builder *builder, const Table *table, Span span) {
+    const Composite *type = schema_find(&builder->index, &composite_kind, table->row_type);
+    if (type == NULL) {
+        return;
+    }
+    Strings wanted = {0};
+    bool fits = type->attributes.count == table->columns.count;
+    for (size_t index = 0; index < type->attributes.count; index++) {
+        const Attribute *attribute = type->attributes.items[index];
+        const Column *column = fits ? table->columns.items[index] : NULL;
+        fits = fits && text_equal(column->name, attribute->name) &&
+               type_equal(builder->scratch, &column->type, &attribute->type) &&
+               text_equal(column->collation, attribute->collation);
+        VECTOR_PUSH(builder->scratch, wanted, attribute->name);
+    }
+    if (table->parents.count > 0) {
+        context_error(builder->context, SCHEMA014, span, "a table of a type can have no parent")
+            ->hint = "Remove `of type`.";
+    } else if (!fits) {
+        context_error(builder->context, SCHEMA014, span,
+                      "%s does not have the fields of the type %s", table->model, type->model)
+            ->hint =
+            arena_format(builder->arena,
+                         "List exactly %s, in that order and with the same types. Without an "
+                         "id, write: identified by nothing.",
+                         strings_join(builder->arena, &wanted, ", "));
+    }
+}
+
 void builder_storage(Builder *builder, const DdlDeclaration *declaration, Table *table) {
     static const ReplicaIdentity identities[] = {[DDL_REPLICA_FULL] = REPLICA_FULL,
                                                  [DDL_REPLICA_NOTHING] = REPLICA_NOTHING,
@@ -48,6 +78,9 @@ void builder_storage(Builder *builder, const DdlDeclaration *declaration, Table 
     table->is_unlogged = declaration->is_unlogged;
     table->replica_identity = identities[declaration->replica_identity.kind];
     table->replica_index = declaration->replica_identity.index.key;
+    if (declaration->row_type != NULL) {
+        table->row_type = declaration_name(declaration->row_type);
+    }
     storage_read_declaration(builder->context, declaration, &table->storage);
 }
 
@@ -63,4 +96,5 @@ void builder_check_storage(Builder *builder, const DdlDeclaration *declaration,
     }
     storage_check_index(builder->context, &table->object, declaration->clustered_on);
     check_references(builder, table);
+    check_row_type(builder, table, declaration->row_type_span);
 }

@@ -125,6 +125,9 @@ static void print_members(const Survey *survey, const Table *table, const Parent
 }
 
 static void print_storage(Printer *printer, const Table *table, const Parents *parents) {
+    if (table->row_type.name != NULL) {
+        PRINT("- of type %s\n", printer_title(printer, table->row_type)->singular);
+    }
     if (table->is_unlogged) {
         PRINT("- unlogged\n");
     }

@@ -94,6 +94,7 @@ static void archive_table(Archiver *archiver, Pair *pair, const Map *live_spaces
         table->origin = (Origin){0};
         table->constraints.count = table->indexes.count = table->relations.count = 0;
         table->storage.clustered_on = table->replica_index = NULL;
+        table->row_type = (QualifiedName){0};
         OBJECTS_EACH(column, table->columns) {
             detach_column(archiver, column);
         }

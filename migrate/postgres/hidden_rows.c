@@ -7,16 +7,21 @@
 
 #define PURPOSE "forced_row_security"
 
-static void add_table(Writer *writer, Strings *tables, QualifiedName name) {
+typedef struct {
+    Strings literals;
+    PointerMap pairs;
+} Tables;
+
+static void add_table(Writer *writer, Tables *tables, QualifiedName name) {
     const Pair *pair = pairing_new_named(writer->transition->pairing, &table_kind, name);
-    const char *literal = LITERAL(QUALIFIED(name));
     if (pair != NULL && pair->from != NULL && !pair->is_remade && !pair->to->is_archived &&
-        !strings_contain(tables, literal)) {
-        VECTOR_PUSH(writer->arena, *tables, literal);
+        pointer_map_get(&tables->pairs, pair) == NULL) {
+        pointer_map_put(&tables->pairs, pair, pair);
+        VECTOR_PUSH(writer->arena, tables->literals, LITERAL(QUALIFIED(name)));
     }
 }
 
-static void add_list_holders(Writer *writer, Strings *tables, const Object *lookup) {
+static void add_list_holders(Writer *writer, Tables *tables, const Object *lookup) {
     OBJECTS_EACH(table, writer->transition->pairing->to->tables) {
         OBJECTS_EACH(relation, table->relations) {
             if (relation->kind == RELATION_ARRAY && text_equal(relation->model, lookup->model)) {
@@ -30,7 +35,7 @@ static void add_list_holders(Writer *writer, Strings *tables, const Object *look
  * An online validation is left out, because lifting the force would lock the table for all that
  * time. */
 static Strings tables_that_are_read(Writer *writer) {
-    Strings tables = {0};
+    Tables tables = {.pairs = {.arena = writer->arena}};
     OBJECTS_EACH(step, writer->steps) {
         const Change *change = step->change;
         const Constraint *key = as_constraint(change->to);
@@ -48,7 +53,7 @@ static Strings tables_that_are_read(Writer *writer) {
             add_table(writer, &tables, change->to->parent->name);
         }
     }
-    return tables;
+    return tables.literals;
 }
 
 static void write_lifting(Writer *writer, const ChangeList *changes) {

@@ -131,3 +131,15 @@ CREATE TABLE towns () INHERITS (places);
 CREATE TABLE capitals () INHERITS (towns);
 -- then
 ALTER TABLE ONLY places ALTER size SET DEFAULT 3;
+
+-- pair: a_computed_column_becomes_plain_in_three_generations
+ALTER TABLE marked ADD loud text GENERATED ALWAYS AS (upper(mark)) STORED;
+CREATE TABLE towns () INHERITS (marked);
+CREATE TABLE capitals () INHERITS (towns);
+-- rows
+INSERT INTO capitals (mark) VALUES ('a');
+-- rollback: forced
+-- after
+ALTER TABLE marked ADD loud text;
+CREATE TABLE towns () INHERITS (marked);
+CREATE TABLE capitals () INHERITS (towns);

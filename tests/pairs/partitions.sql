@@ -187,3 +187,41 @@ CREATE VIEW firsts AS SELECT size FROM events_y1;
 DROP VIEW firsts;
 ALTER TABLE events ALTER size TYPE bigint;
 CREATE VIEW firsts AS SELECT size FROM events_y1;
+
+-- pair: a_named_part_outlasts_a_change_of_type
+ALTER INDEX events_y1_size_idx RENAME TO first_sizes;
+-- then
+ALTER TABLE events ALTER size TYPE bigint;
+ALTER INDEX events_y1_size_idx RENAME TO first_sizes;
+
+-- pair: a_referred_partition_is_partitioned_under_other_bounds
+CREATE TABLE tickets (id integer, day date, FOREIGN KEY (id, day) REFERENCES events ON DELETE CASCADE);
+-- rows
+INSERT INTO events (day) VALUES ('2022-02-01'), ('2022-11-01');
+INSERT INTO tickets SELECT id, day FROM events;
+-- after
+DROP TABLE events_y1, events_y2;
+CREATE TABLE events_y1 PARTITION OF events FOR VALUES FROM ('2021-01-01') TO ('2022-07-01');
+CREATE TABLE events_y2 PARTITION OF events FOR VALUES FROM ('2022-07-01') TO ('2023-01-01') PARTITION BY HASH (id);
+CREATE TABLE events_y2_all PARTITION OF events_y2 FOR VALUES WITH (MODULUS 1, REMAINDER 0);
+CREATE TABLE tickets (id integer, day date, FOREIGN KEY (id, day) REFERENCES events ON DELETE CASCADE);
+
+-- pair: a_partition_leaves_with_the_foreign_key_that_its_parent_drops
+-- then
+ALTER TABLE events DETACH PARTITION events_y2;
+ALTER TABLE events DROP CONSTRAINT events_shop_id_fkey;
+
+-- pair: a_partition_goes_with_the_table_that_it_refers_to
+-- lossy
+CREATE TABLE a_sizes (id integer PRIMARY KEY);
+CREATE TABLE z_sizes (id integer PRIMARY KEY);
+ALTER TABLE events_y1 ADD FOREIGN KEY (size) REFERENCES a_sizes, ADD FOREIGN KEY (size) REFERENCES z_sizes;
+-- then
+DROP TABLE events, a_sizes, z_sizes;
+
+-- pair: exclusion
+-- needs: 17
+CREATE TABLE stays (room int4range, span int4range, EXCLUDE USING gist (room WITH =, span WITH &&)) PARTITION BY RANGE (room);
+CREATE TABLE stays_a PARTITION OF stays FOR VALUES FROM ('[1,2)') TO ('[5,6)');
+-- then
+CREATE TABLE stays_b PARTITION OF stays FOR VALUES FROM ('[5,6)') TO ('[9,10)');

@@ -137,3 +137,34 @@ ALTER MATERIALIZED VIEW codes CLUSTER ON codes_by_code;
 -- after
 CREATE MATERIALIZED VIEW codes TABLESPACE spare AS SELECT code, id FROM items;
 CREATE INDEX codes_by_code ON codes (code);
+
+-- pair: materialized_view_columns
+-- needs: 14
+-- up.sql lacks: DROP
+CREATE MATERIALIZED VIEW codes AS SELECT code, note FROM items;
+ALTER MATERIALIZED VIEW codes ALTER note SET STORAGE EXTERNAL, ALTER note SET COMPRESSION pglz, ALTER code SET STATISTICS 5;
+-- after
+CREATE MATERIALIZED VIEW codes AS SELECT code, note FROM items;
+ALTER MATERIALIZED VIEW codes ALTER note SET STATISTICS 50, ALTER code SET (n_distinct = 5);
+
+-- pair: a_table_gets_a_type
+CREATE TYPE point_3 AS (x integer, y integer, name text);
+CREATE TABLE points (x integer PRIMARY KEY, y integer, name text);
+-- then
+ALTER TABLE points OF point_3;
+CREATE TABLE corners OF point_3 (x WITH OPTIONS NOT NULL DEFAULT 0);
+
+-- pair: the_type_of_a_table_changes
+-- lossy
+CREATE TYPE point_3 AS (x integer, y integer, name text);
+CREATE TABLE points OF point_3;
+CREATE TABLE corners OF point_3;
+-- rows
+INSERT INTO points VALUES (1, 2, 'a');
+-- then
+DROP TABLE corners;
+ALTER TYPE point_3 ALTER ATTRIBUTE x TYPE bigint CASCADE, DROP ATTRIBUTE name CASCADE, ADD ATTRIBUTE z integer CASCADE;
+
+-- pair: a_comment_on_the_index_of_a_key
+-- then
+COMMENT ON INDEX items_pkey IS 'The index of a key';

@@ -125,13 +125,11 @@ static bool is_awaited_proof(const Change *change) {
             (DISTURB_GONE | DISTURB_RETYPED | DISTURB_RENAMED)) == 0;
 }
 
-/* A partition that leaves keeps its part of a foreign key, or drops it, once it is detached. */
+/* A partition that leaves can drop its part of a foreign key once it is detached. */
 static Priority drop_priority(const Change *change) {
     const Constraint *constraint = old_constraint(change);
-    if (constraint->target.name != NULL) {
-        return constraint->is_inherited                           ? PRIORITY_DROP_INDEX
-               : old_table(change)->storage.partition_key != NULL ? PRIORITY_DROP_CONSTRAINT
-                                                                  : PRIORITY_DROP_FOREIGN_KEY;
+    if (constraint->target.name != NULL && !constraint->is_inherited) {
+        return PRIORITY_DROP_FOREIGN_KEY;
     }
     return is_awaited_proof(change) ? PRIORITY_DROP_SCAFFOLD : PRIORITY_DROP_CONSTRAINT;
 }

@@ -20,6 +20,7 @@ typedef struct {
     bool is_flattened, is_replaced;
     bool is_merged;    /* a partition whose rows go into the ancestor that is flattened */
     bool is_rebounded; /* a partition that stays, with other bounds */
+    bool is_relinked;  /* a partition that is detached, and attached to the same parent again */
     bool returns_rows; /* a partition that an undo drops, and whose rows its siblings take back */
     /* Of a parent. */
     Pairs partitions; /* those of the new side, and those that return their rows */

@@ -162,6 +162,12 @@ static bool column_follows(const Pairing *pairing, const Pair *table, const Pair
     if (original->to == NULL) {
         return !was_inherited || own->to == NULL;
     }
+    /* DROP EXPRESSION fails where it would reach a child's child. */
+    if (as_column(original->from)->generation == GENERATION_COMPUTED &&
+        as_column(original->to)->generation != GENERATION_COMPUTED &&
+        family_original(original, false) != NULL) {
+        return false;
+    }
     bool is_shared = count_parents_with(pairing, table, own->from->name.name) > 1;
     return own->to != NULL && text_equal(own->to->name.name, original->to->name.name) &&
            was_inherited == as_column(own->to)->is_inherited &&
@@ -309,6 +315,8 @@ static void decide_for_kept(Pairing *pairing, Pair *table, Family *family) {
     family->kept.count = is_copied(family) ? 0 : family->kept.count;
     family->is_rebounded = family->kept.count > 0 && to->bounds != NULL &&
                            pair_differs_in(table, table_field(TABLE_FIELD_BOUNDS));
+    family->is_relinked = family->kept.count == 0 && to->bounds != NULL &&
+                          family_old_parent(pairing, table) == family_new_parent(pairing, table);
 }
 
 static Family *decide(Pairing *pairing, Pair *table) {
@@ -346,6 +354,80 @@ static void follow_originals(Pair *table) {
     }
 }
 
+/* The parent's foreign key is dropped before a partition leaves, and takes that one's part along.
+ */
+static void follow_dropped_foreign_keys(Pairing *pairing, const Pair *table) {
+    Pair *parent = family_old_parent(pairing, table);
+    if (parent != NULL && pair_is_kept(parent)) {
+        compare_pair_members(pairing, parent);
+    }
+    PAIRS_EACH(key, parent != NULL ? table : NULL, &constraint_kind) {
+        const Constraint *part = as_constraint(key->from);
+        key->is_remade |= stays(key) && part->is_inherited && part->target.name != NULL &&
+                          !stays(pair_old_member(parent, &constraint_kind, part->original));
+    }
+}
+
+static bool has_unusual_part(Arena *arena, const Pair *table, const Object *original) {
+    OBJECTS_EACH(partition, family_of(table)->partitions) {
+        const Object *part = copy_find(partition->to, original);
+        if (part != NULL &&
+            (!copy_is_usual(arena, part, original) || has_unusual_part(arena, partition, part))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* When a column gets another type, the server makes the parts of its indexes again, under its own
+ * names and without their comments. */
+static void remake_retyped_indexes(Pairing *pairing, const Pair *table) {
+    for (size_t index = 0; table->has_all_members && index < COUNT_OF(copied_kinds); index++) {
+        PAIRS_EACH(member, table, copied_kinds[index]) {
+            if (!stays(member) || object_claim(member->to).lookups == 0 ||
+                copy_original_name(member->to) != NULL) {
+                continue;
+            }
+            Edges edges = *graph_edges(pairing->old_graph, member->from);
+            bool is_retyped = false;
+            VECTOR_EACH(edge, edges) {
+                const Pair *column =
+                    as_column(edge->target) != NULL
+                        ? pair_old_member(table, &column_kind, edge->target->name.name)
+                        : NULL;
+                is_retyped |= column != NULL && column_is_retyped(pairing, column);
+            }
+            member->is_remade = is_retyped && has_unusual_part(pairing->arena, table, member->to);
+        }
+    }
+}
+
+/* A partition cannot be detached, even for a while, as long as a foreign key refers to its rows. */
+static void remake_keys_to_relinked(Pairing *pairing) {
+    PointerMap targets = {.arena = pairing->arena};
+    bool has_any = false;
+    OBJECTS_EACH(table, pairing->pairs[KIND_ID_table]) {
+        for (const Pair *above = family_of(table)->is_relinked ? family_old_parent(pairing, table)
+                                                               : NULL;
+             above != NULL; above = family_old_parent(pairing, above)) {
+            pointer_map_put(&targets, above, above);
+            has_any = true;
+        }
+    }
+    OBJECTS_EACH(table, pairing->pairs[KIND_ID_table]) {
+        if (!has_any || !stays(table)) {
+            continue;
+        }
+        compare_pair_members(pairing, table);
+        PAIRS_EACH(key, table, &constraint_kind) {
+            const Pair *target =
+                stays(key) ? pairing_old(pairing, &table_kind, as_constraint(key->from)->target)
+                           : NULL;
+            key->is_remade |= target != NULL && pointer_map_get(&targets, target) != NULL;
+        }
+    }
+}
+
 static void mark_work(Pairing *pairing, Pair *table, const Family *family) {
     const Table *from = as_table(table->from);
     const Table *to = as_table(table->to);
@@ -356,6 +438,10 @@ static void mark_work(Pairing *pairing, Pair *table, const Family *family) {
     if (family->kept.count < from->parents.count || family->kept.count < to->parents.count) {
         compare_pair_members(pairing, table);
         pair_mark_different(table, table_field(TABLE_FIELD_PARENTS));
+        follow_dropped_foreign_keys(pairing, table);
+    }
+    if (family->partitions.count > 0) {
+        remake_retyped_indexes(pairing, table);
     }
     if (is_copied(family)) {
         pair_mark_different(table, table_field(TABLE_FIELD_COPY));
@@ -404,8 +490,11 @@ static void note_partition(Pairing *pairing, Pair *table) {
     }
     Family *family = decide(pairing, parent);
     VECTOR_PUSH(pairing->arena, family->partitions, table);
-    family->has_late_children |= stays(table) && !family_keeps_link(table, parent);
-    family->regroups |= family_of(table)->is_rebounded;
+    family->has_late_children |=
+        stays(table) && !family_of(table)->is_merged && !family_keeps_link(table, parent);
+    family->regroups |=
+        family_of(table)->is_rebounded ||
+        (family_of(table)->is_relinked && pair_differs_in(table, table_field(TABLE_FIELD_BOUNDS)));
     if (text_equal(as_table(table->to)->bounds, DEFAULT_BOUNDS)) {
         family->rest = table;
     }
@@ -431,6 +520,8 @@ static void note_timing(const Pairing *pairing, const Pair *table, Family *famil
             has_filled_rest && partition != family->rest &&
             !(family_keeps_link(partition, table) && family_keeps_link(family->rest, table));
     }
+    /* Rows are set aside before such a table is there. */
+    family->regroups &= !family->is_replaced && (stays(table) || !family_is_late(pairing, table));
     family->has_late_children |= family->is_replaced || family_is_late(pairing, table);
     PAIRS_EACH(column, table->unopened == NULL ? table : NULL, &column_kind) {
         family->has_late_children |= changes_late(pairing, column);
@@ -443,11 +534,14 @@ void family_prepare(Pairing *pairing) {
         return;
     }
     OBJECTS_EACH(table, *tables) {
-        const Family *family = decide(pairing, table);
-        if (pair_is_kept(table) && pairing->purpose != DIFF_COMPARE) {
-            mark_work(pairing, table, family);
-        }
+        decide(pairing, table);
         note_partition(pairing, table);
+    }
+    remake_keys_to_relinked(pairing);
+    OBJECTS_EACH(table, *tables) {
+        if (pair_is_kept(table) && pairing->purpose != DIFF_COMPARE) {
+            mark_work(pairing, table, family_of(table));
+        }
     }
     OBJECTS_EACH(table, *tables) {
         note_return(pairing, table);

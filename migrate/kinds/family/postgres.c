@@ -13,24 +13,27 @@ static void write_create(Writer *writer, const Change *change) {
     family_write_creation(writer, new_table(change));
 }
 
-/* Dropping a partitioned table drops its partitions. */
-static void write_nothing(Writer *writer, const Change *change) {
-    (void)writer, (void)change;
+static void write_drops(Writer *writer, const Change *change, bool of_foreign_keys) {
+    OBJECTS_EACH(constraint, old_table(change)->constraints) {
+        if (!constraint->is_inherited && (constraint->target.name != NULL) == of_foreign_keys &&
+            !writer_is_apart(writer, &constraint->object, NULL)) {
+            EMIT("ALTER TABLE %s DROP CONSTRAINT IF EXISTS %s;",
+                 writer_current_name(writer, change->pair), NAME(constraint->name));
+        }
+    }
+}
+
+/* The partition goes with its parent. The tables that it refers to may go before that. */
+static void write_releasing(Writer *writer, const Change *change) {
+    write_drops(writer, change, true);
 }
 
 /* The table itself goes with the one that is flattened. What it has of its own may be in the way
  * before that. */
 static void write_clearing(Writer *writer, const Change *change) {
-    const Table *table = old_table(change);
-    for (int pass = 0; pass < 2; pass++) {
-        OBJECTS_EACH(constraint, table->constraints) {
-            if (!constraint->is_inherited && (constraint->target.name != NULL) == (pass == 0)) {
-                EMIT("ALTER TABLE %s DROP CONSTRAINT IF EXISTS %s;", QUALIFIED(table->name),
-                     NAME(constraint->name));
-            }
-        }
-    }
-    OBJECTS_EACH(index, table->indexes) {
+    write_drops(writer, change, true);
+    write_drops(writer, change, false);
+    OBJECTS_EACH(index, old_table(change)->indexes) {
         if (!index->is_inherited) {
             EMIT("DROP INDEX IF EXISTS %s;", QUALIFIED(object_name(&index->object)));
         }
@@ -130,7 +133,7 @@ static void plan_drop(Writer *writer, const Change *change) {
         family_plan_regrouping(writer, change, parent);
         writer_schedule(writer, change, PRIORITY_COPY_ROWS, table_write_drop);
     } else if (parent != NULL && parent->to == NULL) {
-        writer_schedule(writer, change, PRIORITY_DROP_TABLE, write_nothing);
+        writer_schedule(writer, change, PRIORITY_DROP_TABLE, write_releasing);
     } else {
         schedule(writer, change, PRIORITY_DETACH, write_unlinking);
         writer_schedule(writer, change, PRIORITY_DROP_TABLE, table_write_drop);

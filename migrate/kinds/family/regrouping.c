@@ -98,7 +98,9 @@ static Givers list_givers(Writer *writer, const Pair *parent) {
         Giver giver = {table, NULL, family->is_rebounded || family->returns_rows};
         if (table == family_of(parent)->rest && table->from != NULL && !table->is_remade) {
             giver.condition = strays_of_rest(writer, parent);
-        } else if (family->is_rebounded) {
+        } else if (family->is_rebounded ||
+                   (family->is_relinked &&
+                    pair_differs_in(table, table_field(TABLE_FIELD_BOUNDS)))) {
             giver.condition = SQL("(%s) IS NOT TRUE", condition_of(writer, parent, table));
         }
         if (giver.is_detached ||

@@ -107,6 +107,28 @@ static void write_logging(Writer *writer, const Change *change) {
          new_table(change)->is_unlogged ? "UNLOGGED" : "LOGGED");
 }
 
+static void write_untyping(Writer *writer, const Change *change) {
+    EMIT("ALTER TABLE %s NOT OF;", writer_current_name(writer, change->pair));
+}
+
+static void write_typing(Writer *writer, const Change *change) {
+    EMIT("ALTER TABLE %s OF %s;", QUALIFIED(change->to->name),
+         QUALIFIED(new_table(change)->row_type));
+}
+
+/* The type may be altered before a table that goes is dropped. */
+static void plan_row_type(Writer *writer, const Change *change) {
+    bool is_altered = table_change_is(change, TABLE_FIELD_ROW_TYPE);
+    if ((is_altered || change->verb == VERB_DROP) && old_table(change)->row_type.name != NULL) {
+        Step *step = writer_schedule(writer, change, PRIORITY_DETACH, write_untyping);
+        step->builds = step->removes = false;
+    }
+    if ((is_altered || change->verb == VERB_CREATE) && new_table(change)->row_type.name != NULL) {
+        Step *step = writer_schedule(writer, change, PRIORITY_ATTACH, write_typing);
+        step->builds = step->removes = false;
+    }
+}
+
 /* A table is logged before a logged one refers to it, and unlogged once none does any longer. */
 static void plan(Writer *writer, const Change *change) {
     const Table *to = new_table(change);
@@ -115,6 +137,7 @@ static void plan(Writer *writer, const Change *change) {
         plan_whole(writer, change);
     }
     storage_plan(writer, change);
+    plan_row_type(writer, change);
     if (table_change_is(change, TABLE_FIELD_UNLOGGED)) {
         Step *step = writer_schedule(writer, change,
                                      to->is_unlogged ? PRIORITY_COPY_ROWS : PRIORITY_ALTER_TYPE,

@@ -75,6 +75,17 @@ static void list_parents(Graph *graph, const Object *object) {
     }
 }
 
+static bool same_row_type(Pairing *pairing, const Pair *pair, const Field *field) {
+    const QualifiedName from = as_table(pair->from)->row_type;
+    (void)field;
+    return qualified_equal(translate_name(pairing, MENTION_TYPE, from),
+                           as_table(pair->to)->row_type);
+}
+
+static void list_row_type(Graph *graph, const Object *object) {
+    graph_use(graph, graph_find(graph, LOOKUP_TYPE, as_table(object)->row_type), DISTURB_GONE);
+}
+
 /* A table that was adopted before these could be declared may have any of them. */
 #define NEWER .may_be_set_by_hand = true, .version = 2
 
@@ -102,6 +113,9 @@ static const Field fields[] = {
                              same_parents, list_parents, .phrase = "change parents of", NEWER},
     [TABLE_FIELD_BOUNDS] = {"bounds", &codec_sql, offsetof(Table, bounds), FIELD_ALTERS,
                             same_bounds, .phrase = "change bounds of", NEWER},
+    [TABLE_FIELD_ROW_TYPE] = {"ofType", &codec_qualified, offsetof(Table, row_type), FIELD_ALTERS,
+                              same_row_type, list_row_type, .space_key = "ofTypeSchema",
+                              .phrase = "change the type of the rows of", NEWER},
     [TABLE_FIELD_COPY] = {"copy", &codec_nothing, 0, FIELD_ALTERS, .equal = always_same},
     [TABLE_FIELD_OVERRIDES] = {"overrides", &codec_nothing, 0, FIELD_ALTERS, always_same,
                                .phrase = "change inherited columns of"},
@@ -183,10 +197,43 @@ static bool judge(Pairing *pairing, Change *change) {
     return family_judge(pairing, change);
 }
 
+static bool has_other_columns(const Pair *table) {
+    PAIRS_EACH(column, table->has_all_members ? table : NULL, &column_kind) {
+        if (column->from == NULL || column->disturbances != 0) {
+            return true;
+        }
+    }
+    return (table->disturbances & DISTURB_GONE) != 0;
+}
+
+/* A typed table lets go of its type while the two change, each by its own statements. */
 static void add_consequences(Pairing *pairing, Pair *pair) {
+    const Field *row_type = table_field(TABLE_FIELD_ROW_TYPE);
+    if (pair_is_kept(pair) && as_table(pair->to)->row_type.name != NULL &&
+        pairing->purpose != DIFF_COMPARE && !pair_differs_in(pair, row_type) &&
+        has_other_columns(pair)) {
+        change_list(pairing, VERB_ALTER, pair, row_type)->is_incidental = true;
+    }
     family_add_consequences(pairing, pair);
     storage_choose_index_again(pairing, pair, STORAGE_OFFSET(clustered_on));
     storage_choose_index_again(pairing, pair, offsetof(Table, replica_index));
+}
+
+static void refuse(Context *context, Pairing *pairing, const Change *change) {
+    family_refuse(context, pairing, change);
+    if (!table_change_is(change, TABLE_FIELD_ROW_TYPE) ||
+        new_table(change)->row_type.name == NULL) {
+        return;
+    }
+    OBJECTS_EACH(column, *object_members(change->to, &column_kind)) {
+        if (column->is_archived) {
+            context_error(
+                context, MIG050, change_span(change),
+                "%s has exactly the columns of its type, so it cannot hold the archive \"%s\"",
+                change_label(context->arena, change->to), column->name.name)
+                ->hint = "Remove `of type` until the archive is purged.";
+        }
+    }
 }
 
 static const char *describe(Arena *arena, const Change *change) {
@@ -208,7 +255,7 @@ static const DiffRules diff = {
     .follow = family_follow,
     .prepare = family_prepare,
     .assess = family_assess,
-    .refuse = family_refuse,
+    .refuse = refuse,
     .loss_hint = family_loss_hint,
     .judge = judge,
     .add_consequences = add_consequences,

@@ -36,6 +36,7 @@ struct Table {
     QualifiedNames parents;
     const char *bounds; /* of a partition: what follows FOR VALUES, or DEFAULT_BOUNDS */
     bool has_partitions_elsewhere;
+    QualifiedName row_type; /* the composite type that a typed table is of; zeroed for any other */
     VECTOR(Column *) columns; /* by position */
     VECTOR(Constraint *) constraints;
     IndexList indexes;
@@ -59,6 +60,7 @@ typedef enum {
     TABLE_FIELD_PARTITIONS_ELSEWHERE,
     TABLE_FIELD_PARENTS,
     TABLE_FIELD_BOUNDS,
+    TABLE_FIELD_ROW_TYPE,
     /* These two store nothing. They stand for work that follows from other changes. */
     TABLE_FIELD_COPY,
     TABLE_FIELD_OVERRIDES,

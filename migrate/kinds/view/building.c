@@ -1,6 +1,7 @@
 /* Builds the views of ddl.dsl, and checks their queries against the tables and views that they
  * read. */
 #include "migrate/build/sql.h"
+#include "migrate/kinds/column/options.h"
 #include "migrate/kinds/view/view.h"
 #include "migrate/model/integrity.h"
 
@@ -159,22 +160,59 @@ static void add_indexes(Builder *builder, const DdlDeclaration *declaration, con
     builder_merge_indexes(builder, &view->indexes);
 }
 
+static void add_column_settings(Builder *builder, const Table *result, View *view,
+                                ViewColumn column, Span span) {
+    if (result != NULL && table_column(result, column.name) == NULL) {
+        context_error(builder->context, SCHEMA003, span, "%s has no column \"%s\"", view->model,
+                      column.name)
+            ->hint = "Select it in the view's query.";
+    }
+    for (size_t setting = 0; setting < VIEW_SETTING_COUNT; setting++) {
+        if (column.settings[setting] != NULL) {
+            VECTOR_PUSH(builder->arena, view->columns, column);
+            return;
+        }
+    }
+}
+
 static void add_defaults(Builder *builder, const DdlDeclaration *declaration, const Table *result,
                          View *view) {
     VECTOR_EACH(declared, declaration->view_defaults) {
-        const char *column = declared->column.key;
         const Fragment *sql = builder_sql(builder, PLACE_DEFAULT, declared->sql, NULL);
         if (view->is_materialized) {
             context_error(builder->context, SCHEMA008, declared->column.span,
                           "nothing is inserted into a materialized view, so it has no defaults")
                 ->hint = "Remove this item.";
-        } else if (result != NULL && table_column(result, column) == NULL) {
-            context_error(builder->context, SCHEMA003, declared->column.span,
-                          "%s has no column \"%s\"", view->model, column)
-                ->hint = "Select it in the view's query.";
         } else if (sql != NULL) {
-            VECTOR_PUSH(builder->arena, view->defaults, (ViewDefault){column, sql->text});
+            add_column_settings(builder, result, view,
+                                (ViewColumn){declared->column.key, {[VIEW_DEFAULT] = sql->text}},
+                                declared->column.span);
         }
+    }
+}
+
+static void add_stored_columns(Builder *builder, const DdlDeclaration *declaration,
+                               const Table *result, View *view) {
+    static const char *const storages[] = {NULL, "plain", "main", "external", "extended"};
+    static const char *const compressions[] = {NULL, "pglz", "lz4"};
+    OBJECTS_EACH(member, declaration->view_columns) {
+        const DdlText *options = &member->stored_with;
+        ViewColumn column = {member->column,
+                             {[VIEW_STORAGE] = storages[member->storage],
+                              [VIEW_COMPRESSION] = compressions[member->compression]}};
+        if (member->statistics.is_set) {
+            column.settings[VIEW_STATISTICS] =
+                arena_format(builder->arena, "%lld", member->statistics.value);
+        }
+        if (options->text != NULL) {
+            column.settings[VIEW_OPTIONS] = column_options_read(builder->arena, options->text);
+        }
+        if (options->text != NULL && column.settings[VIEW_OPTIONS] == NULL) {
+            context_error(builder->context, SCHEMA002, options->span,
+                          "these are not the options of a column")
+                ->hint = "It has n_distinct and n_distinct_inherited: `n_distinct = -0.5`.";
+        }
+        add_column_settings(builder, result, view, column, member->span);
     }
 }
 
@@ -189,6 +227,7 @@ static void define_query(Builder *builder, const DdlDeclaration *declaration, Vi
     const Table *result = result_table(builder, query, view, sql.span);
     add_indexes(builder, declaration, result, view);
     add_defaults(builder, declaration, result, view);
+    add_stored_columns(builder, declaration, result, view);
     storage_read_declaration(builder->context, declaration, &view->storage);
 }
 

@@ -20,7 +20,7 @@ static void write_create(Writer *writer, const Change *change) {
     OBJECTS_EACH(index, view->indexes) {
         index_write(writer, index, "");
     }
-    view_write_defaults(writer, change);
+    view_write_columns(writer, change);
     writer_first_comment(writer, change->to);
 }
 
@@ -77,8 +77,8 @@ static void plan(Writer *writer, const Change *change) {
                           write_create);
     if (change->verb == VERB_ALTER && change->field->effect == FIELD_REMAKES) {
         writer_schedule(writer, change, PRIORITY_ADD_VIEW, write_replacement)->removes = false;
-    } else if (change->verb == VERB_ALTER && change->field->offset == offsetof(View, defaults)) {
-        view_plan_defaults(writer, change);
+    } else if (change->verb == VERB_ALTER && change->field->offset == offsetof(View, columns)) {
+        view_plan_columns(writer, change);
     }
     storage_plan(writer, change);
 }

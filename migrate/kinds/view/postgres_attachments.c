@@ -18,13 +18,13 @@ void view_remember_options(Writer *writer, const Pair *pair, QualifiedName name,
         options_is_undeclared(writer, declared_options(pair->from), declared_options(pair->to)));
 }
 
-/* SQL for whether `attname` is a column whose default neither side declares. */
-static const char *has_undeclared_default(Writer *writer, const Pair *pair) {
+/* SQL for whether `attname` is a column of which neither side says anything. */
+static const char *is_undeclared_column(Writer *writer, const Pair *pair) {
     const View *const sides[] = {as_view(pair->from), as_view(pair->to)};
     Strings names = {0};
     for (size_t side = 0; side < COUNT_OF(sides); side++) {
-        VECTOR_EACH(entry, sides[side]->defaults) {
-            VECTOR_PUSH(writer->arena, names, LITERAL(entry->column));
+        VECTOR_EACH(entry, sides[side]->columns) {
+            VECTOR_PUSH(writer->arena, names, LITERAL(entry->name));
         }
     }
     return names.count > 0 ? SQL("attname NOT IN (%s)", strings_join(writer->arena, &names, ", "))
@@ -34,7 +34,7 @@ static const char *has_undeclared_default(Writer *writer, const Pair *pair) {
 /* SQL for an array of the names of the view's own triggers, rules or indexes, which the migration
  * makes.
  */
-static const char *declared_names(Writer *writer, const Object *view) {
+static const char *declared_names(Writer *writer, const Object *view, bool with_generated) {
     Strings names = {0};
     MEMBERS_EACH(index, view) {
         VECTOR_PUSH(writer->arena, names, LITERAL(index->name.name));
@@ -44,7 +44,8 @@ static const char *declared_names(Writer *writer, const Object *view) {
         for (size_t index = 0;
              kind->is_attached && kind->has_label && list != NULL && index < list->count; index++) {
             const Object *attached = list->items[index];
-            if (qualified_equal(attached->name, view->name)) {
+            if ((with_generated || !attached->is_generated) &&
+                qualified_equal(attached->name, view->name)) {
                 VECTOR_PUSH(writer->arena, names, LITERAL(attached->label));
             }
         }
@@ -67,11 +68,11 @@ static void remember_hand_made(Writer *writer, const Pair *pair, CatalogRow row,
         "      UNION ALL SELECT 'ON', i.relname, pg_get_indexdef(i.oid)\n"
         "      FROM pg_index JOIN pg_class AS i ON i.oid = indexrelid WHERE indrelid = c.oid\n"
         "    ) AS part (word, name, made)",
-        SQL("name <> ALL (%s)", declared_names(writer, pair->from)));
+        SQL("name <> ALL (%s)", declared_names(writer, pair->from, true)));
 }
 
 static void remember_comments(Writer *writer, const Pair *pair, CatalogRow row, Strings *queries) {
-    const char *declared = declared_names(writer, pair->from);
+    const char *declared = declared_names(writer, pair->from, false);
     attachments_add_comment(writer, queries, row, pair);
     attachments_add(
         writer, queries, row,
@@ -107,7 +108,7 @@ static void remember_indexes(Writer *writer, const Pair *pair, CatalogRow row, S
         SQL("format('ALTER TABLE %%s CLUSTER ON %%I', %s, i.relname)",
             LITERAL(QUALIFIED(pair->to->name))),
         " JOIN pg_index ON indrelid = c.oid JOIN pg_class AS i ON i.oid = indexrelid",
-        SQL("indisclustered AND i.relname <> ALL (%s)", declared_names(writer, pair->from)));
+        SQL("indisclustered AND i.relname <> ALL (%s)", declared_names(writer, pair->from, true)));
 }
 
 void view_remember(Writer *writer, const Pair *pair, Strings *queries) {
@@ -124,13 +125,16 @@ void view_remember(Writer *writer, const Pair *pair, Strings *queries) {
                             LITERAL(name)),
                         " JOIN pg_attribute ON attrelid = c.oid\n"
                         "      JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)",
-                        has_undeclared_default(writer, pair));
+                        is_undeclared_column(writer, pair));
     }
     remember_hand_made(writer, pair, row, queries);
     remember_comments(writer, pair, row, queries);
     if (is_materialized(pair->from) && is_materialized(pair->to)) {
         remember_indexes(writer, pair, row, queries);
-        attachments_add_column_settings(writer, queries, row, name, "attname", "attnum > 0");
+        const char *is_undeclared = is_undeclared_column(writer, pair);
+        attachments_add_column_settings(
+            writer, queries, row, name, "attname",
+            SQL("attnum > 0%s%s", *is_undeclared != '\0' ? " AND " : "", is_undeclared));
         attachments_add(
             writer, queries, row,
             SQL("substring(pg_get_statisticsobjdef(s.oid) FROM '^.* FROM ') || %s", LITERAL(name)),

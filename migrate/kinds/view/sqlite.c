@@ -4,7 +4,7 @@
 static void check(Context *context, const Object *object) {
     sqlite_check_sql(context, FRAGMENT_QUERY, as_view(object)->query, object->span);
     storage_check_for_sqlite(context, object);
-    if (as_view(object)->defaults.count > 0) {
+    if (as_view(object)->columns.count > 0 && !as_view(object)->is_materialized) {
         sqlite_refuse(context, object->span, "defaults on views", "Remove `default of`.");
     }
     if (as_view(object)->is_materialized) {

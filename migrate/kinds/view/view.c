@@ -17,9 +17,9 @@ static const Field fields[] = {
     {"query", &codec_sql, offsetof(View, query), FIELD_REMAKES, same_query, view_list_uses,
      .need = MEMBER_REQUIRED},
     {"sources", &codec_qualifieds, .offset = offsetof(View, uses)},
-    {"defaults", &view_defaults_codec, offsetof(View, defaults), FIELD_ALTERS,
-     view_has_same_defaults, view_list_default_uses, .phrase = "change defaults of",
-     .may_be_set_by_hand = true, .version = 2},
+    {"columns", &view_columns_codec, offsetof(View, columns), FIELD_ALTERS, view_has_same_columns,
+     view_list_default_uses, .phrase = "change column settings of", .may_be_set_by_hand = true,
+     .version = 2},
     STORAGE_FIELDS,
     FIELD_COMMENT,
     FIELD_ORIGIN,
@@ -48,10 +48,7 @@ static void print(Printer *printer, const Schema *schema) {
         printer_heading(printer, view->is_materialized ? "Materialized view " : "View ",
                         &view->object);
         PRINT("- query: %s\n", spelling_sql(printer->arena, view->query));
-        VECTOR_EACH(entry, view->defaults) {
-            PRINT("- default of %s: %s\n", spelling_name(printer->arena, entry->column),
-                  spelling_sql(printer->arena, entry->sql));
-        }
+        view_print_columns(printer, view);
         storage_print(printer, &view->storage, NULL);
         OBJECTS_EACH(index, view->indexes) {
             index_print(printer, index, false);

@@ -4,12 +4,22 @@
 
 #include "migrate/kinds/table/table.h"
 
-typedef struct {
-    const char *column;
-    const char *sql;
-} ViewDefault;
+typedef enum {
+    VIEW_DEFAULT, /* of a plain view; the others are of a materialized one */
+    VIEW_STATISTICS,
+    VIEW_STORAGE,
+    VIEW_COMPRESSION,
+    VIEW_OPTIONS,
+    VIEW_SETTING_COUNT,
+} ViewSetting;
 
-typedef VECTOR(ViewDefault) ViewDefaults;
+/* A column on which something is set. */
+typedef struct {
+    const char *name;
+    const char *settings[VIEW_SETTING_COUNT]; /* as SQL, or NULL */
+} ViewColumn;
+
+typedef VECTOR(ViewColumn) ViewColumns;
 
 /* Its `uses` are the tables and views that it reads. */
 struct View {
@@ -17,7 +27,7 @@ struct View {
     Storage storage;
     bool is_materialized;
     const char *query;
-    ViewDefaults defaults;
+    ViewColumns columns;
     IndexList indexes;
 };
 
@@ -34,7 +44,7 @@ static inline View *schema_view(const SchemaIndex *index, QualifiedName name) {
 }
 
 /* NULL if that column has none. */
-const char *view_default_of(const View *view, const char *column);
+const char *view_setting(const View *view, const char *column, ViewSetting setting);
 
 /* For this folder. */
 void view_declare(Arena *arena, const struct DdlFile *ddl, Schema *schema);
@@ -49,12 +59,13 @@ typedef enum {
 KeptResult view_kept_result(Arena *arena, const char *from, const char *to);
 /* The query up to its outermost FROM. All of it, if it has none or is a UNION or the like. */
 const char *view_select_list(Arena *arena, const char *sql);
-/* defaults.c */
-extern const Codec view_defaults_codec;
-bool view_has_same_defaults(Pairing *pairing, const Pair *pair, const Field *field);
+/* columns.c */
+extern const Codec view_columns_codec;
+bool view_has_same_columns(Pairing *pairing, const Pair *pair, const Field *field);
 void view_list_default_uses(Graph *graph, const Object *object);
-void view_write_defaults(Writer *writer, const Change *change);
-void view_plan_defaults(Writer *writer, const Change *change);
+void view_write_columns(Writer *writer, const Change *change);
+void view_plan_columns(Writer *writer, const Change *change);
+void view_print_columns(Printer *printer, const View *view);
 /* uses.c */
 void view_list_uses(Graph *graph, const Object *object);
 /* postgres_attachments.c */

@@ -9,11 +9,13 @@
 static const char query[] =
     "SELECT c.oid, n.nspname AS space, c.relname AS name, d.description AS comment, "
     "  c.relkind = 'f' AS is_foreign, c.relpersistence = 'u' AS is_unlogged, "
-    "  c.relreplident AS replica_identity, nullif(c.reloftype, 0)::regtype AS row_type, "
+    "  c.relreplident AS replica_identity, tn.nspname AS type_space, t.typname AS type_name, "
     "  CASE c.relkind WHEN 'p' THEN pg_get_partkeydef(c.oid) END AS partition_key, "
     "  pg_get_expr(c.relpartbound, c.oid) AS bounds, h.parents, " RELATION_STORAGE_COLUMNS
     "FROM pg_class c "
     "JOIN pg_namespace n ON n.oid = c.relnamespace "
+    "LEFT JOIN pg_type t ON t.oid = c.reloftype "
+    "LEFT JOIN pg_namespace tn ON tn.oid = t.typnamespace "
     "LEFT JOIN pg_description d "
     "  ON d.objoid = c.oid AND d.classoid = 'pg_class'::regclass AND d.objsubid = 0 "
     "LEFT JOIN ("
@@ -25,8 +27,8 @@ static const char query[] =
     "ORDER BY space, name";
 // clang-format on
 
-ROW_TYPE(TableRow, oid, space, name, comment, is_foreign, is_unlogged, replica_identity, row_type,
-         partition_key, bounds, parents, options, tablespace, method, has_toast);
+ROW_TYPE(TableRow, oid, space, name, comment, is_foreign, is_unlogged, replica_identity, type_space,
+         type_name, partition_key, bounds, parents, options, tablespace, method, has_toast);
 
 typedef enum {
     FATE_UNDECIDED,
@@ -104,7 +106,8 @@ static void add_parents(Arena *arena, const Map *all, const Found *found, Table 
     }
 }
 
-static void add_table(CatalogReading *reading, const Map *all, const Found *found) {
+static void add_table(CatalogReading *reading, const SchemaIndex *types, const Map *all,
+                      const Found *found) {
     const TableRow *row = found->row;
     const Table *expected = found->expected;
     Table *table = schema_add(reading->arena, reading->live, &table_kind, name_of(found));
@@ -120,15 +123,19 @@ static void add_table(CatalogReading *reading, const Map *all, const Found *foun
                                                               : REPLICA_DEFAULT;
     add_parents(reading->arena, all, found, table);
     map_put(&reading->relations, row->oid, table);
-    if (row->row_type != NULL) {
+    const QualifiedName type = {row->type_space, row->type_name};
+    if (schema_find(types, &composite_kind, type) != NULL) {
+        table->row_type = type;
+    } else if (type.name != NULL) {
         others_add(&reading->others, (OtherEntry){OTHERS_DEPENDENTS, "type of the typed table",
-                                                  table->name, .definition = row->row_type});
+                                                  table->name, .definition = type.name});
     }
 }
 
 static void read_tables(CatalogReading *reading, const Rows *rows) {
     Arena *arena = reading->arena;
     Found *tables = ARENA_ARRAY(arena, Found, rows->count + 1);
+    const SchemaIndex types = schema_index(arena, reading->live);
     Found *end = tables;
     Map all = {.arena = arena};
     ROWS_EACH(row, TableRow, arena, rows) {
@@ -142,7 +149,7 @@ static void read_tables(CatalogReading *reading, const Rows *rows) {
     for (Found *found = tables; found < end; found++) {
         Fate fate = decide(reading, &all, found);
         if (fate == FATE_MODELLED) {
-            add_table(reading, &all, found);
+            add_table(reading, &types, &all, found);
         } else if (fate == FATE_LISTED) {
             others_add(&reading->others, (OtherEntry){OTHERS_RELATIONS, special_kind(found->row),
                                                       .name = name_of(found)});

@@ -1,20 +1,31 @@
 /* Views. The catalog does not tell a restricted view from another, so the expected schema does. */
 #include "migrate/kinds/view/view.h"
+#include "migrate/kinds/column/options.h"
 #include "runtime/postgres/catalog/storage.h"
 
+/* Each of `columns` is a name, the settings in the order of ViewSetting, and the type's storage. */
 // clang-format off
+#define STORAGE_WORD(letter)                                                                       \
+    "CASE " letter " WHEN 'p' THEN 'plain' WHEN 'm' THEN 'main' WHEN 'e' THEN 'external' "         \
+    "ELSE 'extended' END"
 static const char query[] =
     "SELECT c.oid, n.nspname AS space, c.relname AS name, d.description AS comment, "
     "  c.relkind = 'm' AS is_materialized, "
     "  pg_get_viewdef(c.oid) AS definition, "
     RELATION_STORAGE_COLUMNS ", "
-    "  (SELECT json_object_agg(attname, pg_get_expr(adbin, adrelid) ORDER BY attnum) "
-    "   FROM pg_attrdef JOIN pg_attribute ON (attrelid, attnum) = (adrelid, adnum) "
-    "   WHERE adrelid = c.oid) AS defaults, "
+    "  (SELECT json_agg(json_build_array(attname, pg_get_expr(adbin, adrelid), "
+    "       nullif(attstattarget, -1)::text, "
+    "       CASE WHEN attstorage <> typstorage THEN " STORAGE_WORD("attstorage") " END, "
+    "       CASE to_jsonb(a) ->> 'attcompression' WHEN 'p' THEN 'pglz' WHEN 'l' THEN 'lz4' END, "
+    "       array_to_string(attoptions, ','), " STORAGE_WORD("typstorage") ") ORDER BY attnum) "
+    "   FROM pg_attribute a JOIN pg_type t ON t.oid = atttypid "
+    "   LEFT JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum) "
+    "   WHERE attrelid = c.oid AND attnum > 0 AND (c.relkind = 'm' OR atthasdef)) AS columns, "
     "  (SELECT string_agg(DISTINCT u.refobjid::text, ' ') "
     "   FROM pg_rewrite r "
     "   JOIN pg_depend u ON u.classid = 'pg_rewrite'::regclass AND u.objid = r.oid "
-    "   WHERE r.ev_class = c.oid AND u.refclassid = 'pg_class'::regclass) AS sources "
+    "   WHERE r.ev_class = c.oid AND u.refclassid = 'pg_class'::regclass "
+    "     AND (u.refobjid <> c.oid OR u.refobjsubid > 0)) AS sources "
     "FROM pg_class c "
     "JOIN pg_namespace n ON n.oid = c.relnamespace "
     "LEFT JOIN pg_description d "
@@ -25,7 +36,7 @@ static const char query[] =
 // clang-format on
 
 ROW_TYPE(ViewRow, oid, space, name, comment, is_materialized, definition, options, tablespace,
-         method, has_toast, defaults, sources);
+         method, has_toast, columns, sources);
 
 typedef VECTOR(const ViewRow *) ViewRows;
 
@@ -67,27 +78,58 @@ static bool is_expected(const CatalogReading *reading, const ViewRow *row) {
     return schema_view(&reading->expected_index, name_of(row)) != NULL;
 }
 
-static bool has_source_left_alone(const CatalogReading *reading, const ViewRow *row) {
-    for (char *rest = arena_copy(reading->arena, row->sources); rest != NULL;) {
-        if (is_left_alone(reading, strsep(&rest, " "))) {
-            return true;
-        }
+/* A view on a foreign table could not be built from the DSL, because that table is not in it. Nor
+ * could one that reads itself, or a view on either. `open` has the rows of the views that have not
+ * been looked at, and `reading_itself` in their place while they are. */
+static void leave_dependent_alone(CatalogReading *reading, Map *open, const char *oid) {
+    static const ViewRow reading_itself = {0};
+    const ViewRow *row = map_get(open, oid);
+    bool is_dependent = false;
+    if (row == NULL) {
+        return;
     }
-    return false;
+    map_put(open, oid, &reading_itself);
+    for (char *rest = arena_copy(reading->arena, row->sources); rest != NULL;) {
+        const char *source = strsep(&rest, " ");
+        bool is_circle = map_get(open, source) == &reading_itself;
+        if (!is_circle) {
+            leave_dependent_alone(reading, open, source);
+        }
+        is_dependent |= is_circle || is_left_alone(reading, source);
+    }
+    map_put(open, oid, NULL);
+    if (is_dependent && !is_expected(reading, row)) {
+        leave_alone(reading, row, OTHERS_DEPENDENTS, "view");
+    }
 }
 
-/* A view on a foreign table could not be built from the DSL, because that table is not in it.
- * Neither could a view on that view, so this repeats until it finds no more. */
 static void leave_dependents_alone(CatalogReading *reading, const ViewRows *views) {
-    for (bool has_found = true; has_found;) {
-        has_found = false;
-        OBJECTS_EACH(row, *views) {
-            if (!is_left_alone(reading, row->oid) && !is_expected(reading, row) &&
-                has_source_left_alone(reading, row)) {
-                leave_alone(reading, row, OTHERS_DEPENDENTS, "view");
-                has_found = true;
-            }
+    Map open = {.arena = reading->arena};
+    OBJECTS_EACH(row, *views) {
+        map_put(&open, row->oid, row);
+    }
+    OBJECTS_EACH(row, *views) {
+        leave_dependent_alone(reading, &open, row->oid);
+    }
+}
+
+/* The storage that the type brings counts only where the project spells it out. */
+static void add_column(Arena *arena, View *view, const View *expected, const json_object *cells) {
+    ViewColumn column = {.name = json_text(json_at(cells, 0))};
+    bool is_set = false;
+    for (size_t setting = 0; setting < VIEW_SETTING_COUNT; setting++) {
+        const char *value = json_text(json_at(cells, setting + 1));
+        if (setting == VIEW_OPTIONS && value != NULL) {
+            value = column_options_read(arena, value);
+        } else if (setting == VIEW_STORAGE && value == NULL && expected != NULL &&
+                   view_setting(expected, column.name, VIEW_STORAGE) != NULL) {
+            value = json_text(json_at(cells, VIEW_SETTING_COUNT + 1));
         }
+        column.settings[setting] = value;
+        is_set |= value != NULL;
+    }
+    if (is_set) {
+        VECTOR_PUSH(arena, view->columns, column);
     }
 }
 
@@ -100,11 +142,10 @@ static void add_view(CatalogReading *reading, const ViewRow *row) {
     view->storage = storage_read(arena, row->options, row->tablespace, row->method, row->has_toast,
                                  reading_find_expected(reading, &view->object));
     map_put(&reading->relations, row->oid, view);
-    if (row->defaults != NULL) {
-        json_object *defaults = json_read_text(arena, row->defaults);
-        json_object_object_foreach(defaults, column, sql) {
-            VECTOR_PUSH(arena, view->defaults, (ViewDefault){column, json_text(sql)});
-        }
+    const json_object *columns = row->columns != NULL ? json_read_text(arena, row->columns) : NULL;
+    for (size_t index = 0; index < json_count(columns); index++) {
+        add_column(arena, view, schema_view(&reading->expected_index, view->name),
+                   json_at(columns, index));
     }
 }
 
@@ -136,21 +177,25 @@ static void read_views(CatalogReading *reading, const Rows *rows) {
 }
 
 /* A default has the type of its column, which COALESCE gives it without naming that. */
-static void match_default(Matcher *matcher, ViewDefault *live, const ViewDefault *expected) {
+static void match_default(Matcher *matcher, const char *name, const char **live,
+                          const char *const *expected) {
     Arena *arena = matcher->arena;
-    const char *column = quote_identifier(arena, live->column);
-    matcher_ask_expression(matcher, arena_format(arena, "coalesce(%s, %s)", column, expected->sql),
-                           arena_format(arena, "coalesce(%s, %s)", column, live->sql), "");
-    matcher_replace(matcher, live, expected, sizeof *live);
+    const char *column = quote_identifier(arena, name);
+    if (*live != NULL && *expected != NULL) {
+        matcher_ask_expression(matcher, arena_format(arena, "coalesce(%s, %s)", column, *expected),
+                               arena_format(arena, "coalesce(%s, %s)", column, *live), "");
+        matcher_replace(matcher, (void *)live, (const void *)expected, sizeof *live);
+    }
 }
 
 static void match_view(Matcher *matcher, Object *live_object, const Object *expected) {
     View *live = (View *)live_object;
     matcher_match_query(matcher, &live->query, &as_view(expected)->query);
-    VECTOR_EACH(found, live->defaults) {
-        VECTOR_EACH(wanted, as_view(expected)->defaults) {
-            if (text_equal(found->column, wanted->column)) {
-                match_default(matcher, found, wanted);
+    VECTOR_EACH(found, live->columns) {
+        VECTOR_EACH(wanted, as_view(expected)->columns) {
+            if (text_equal(found->name, wanted->name)) {
+                match_default(matcher, found->name, &found->settings[VIEW_DEFAULT],
+                              &wanted->settings[VIEW_DEFAULT]);
             }
         }
     }
