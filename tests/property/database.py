@@ -33,6 +33,9 @@ class Postgres(Connection, Database):
         self.has_catalog = False
         super().__init__(url)
 
+    def version(self):
+        return int(self.query("SHOW server_version_num")[0][0]) // 10000
+
     def catalog(self):
         if not self.has_catalog:
             self.query((TESTS / "harness/catalog.sql").read_text().replace("WITH schemas", "PREPARE catalog AS WITH schemas"))

@@ -26,7 +26,7 @@ class Editor:
         return [(table, column) for table in self.schema.tables.values() for column in table.columns.values() if test(column)]
 
     def plain_column(self):
-        return self.pick(self.columns(lambda column: not column.target and not column.source)) or (None, None)
+        return self.pick(self.columns(lambda column: column.is_plain)) or (None, None)
 
     def free_name(self, names, others):
         """A new thing under a dropped thing's name would be that thing."""
@@ -196,7 +196,7 @@ class Editor:
             return False
         family = next((family for family in (model.NUMBERS, model.WORDS, model.MOMENTS, model.LISTS) if column.type in family), [])
         column.type = self.pick(family) if family and self.chance(0.6) else self.pick(model.WORDS) if self.chance(0.7) else self.some_type()
-        column.enum = None
+        column.enum = column.domain = None
         column.fill = None
         column.default = self.some_value(column) if column.default is not None or (column.is_required and self.is_new(column)) else None
         column.is_required &= column.default is not None
@@ -310,15 +310,17 @@ class Editor:
         view = self.pick(view for view in views.values() if view.id not in [other.over for other in views.values()])
         return view and views.pop(view.id)
 
+    def edits(self):
+        return [self.add_table, self.drop_table, self.rename_table, self.swap_tables, self.move, self.change_key,
+                self.describe, self.link, self.add_column, self.add_column, self.add_computed, self.add_relation,
+                self.change_relation, self.drop_column, self.drop_column, self.rename_column, self.rename_column,
+                self.swap_columns, self.retype, self.retype, self.retype, self.change_default, self.change_required,
+                self.change_unique, self.add_rule, self.add_rule, self.drop_rule, self.add_enum, self.drop_enum,
+                self.rename_enum, self.change_values, self.change_values, self.change_values, self.add_view, self.drop_view]
+
     def edit(self, count):
-        edits = [self.add_table, self.drop_table, self.rename_table, self.swap_tables, self.move, self.change_key,
-                 self.describe, self.link, self.add_column, self.add_column, self.add_computed, self.add_relation,
-                 self.change_relation, self.drop_column, self.drop_column, self.rename_column, self.rename_column,
-                 self.swap_columns, self.retype, self.retype, self.retype, self.change_default, self.change_required,
-                 self.change_unique, self.add_rule, self.add_rule, self.drop_rule, self.add_enum, self.drop_enum,
-                 self.rename_enum, self.change_values, self.change_values, self.change_values, self.add_view, self.drop_view]
         while count > 0:
-            count -= bool(self.pick(edits)())
+            count -= bool(self.pick(self.edits())())
 
     def start(self):
         for step, most in [(self.add_enum, 2), (self.add_table, 3), (self.add_relation, 3), (self.add_rule, 3),

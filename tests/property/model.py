@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+import objects
 from database import literal, quote
 
 LONG = "an extraordinarily long name that fills what is allowed"
@@ -53,6 +54,13 @@ class Column:
     comment: str = None
     was: tuple = None
     fill: object = None
+    domain: int = None  # then `type` is its base
+    composite: int = None  # then `type` is that of its first attribute
+    sequence: int = None  # which gives its default
+
+    @property
+    def is_plain(self):
+        return not (self.target or self.source or self.composite or self.sequence)
 
     @property
     def sql(self):
@@ -98,6 +106,7 @@ class Schema:
     tables: dict = field(default_factory=dict)
     views: dict = field(default_factory=dict)
     links: list = field(default_factory=list)  # pairs of tables, many to many
+    objects: object = None  # see objects.py
     last_id: int = 0
 
     def new_id(self):
@@ -119,11 +128,14 @@ def spell_column(schema, table, column):
     if column.target:
         parts = [f"belongs to {schema.tables[column.target].name[0]} as {column.name[0]}"]
     else:
-        kind = schema.enums[column.enum].name[0] if column.enum else column.type
+        declared = column.domain or column.composite
+        kind = schema.enums[column.enum].name[0] if column.enum else schema.objects.types[declared].name[0] if declared else column.type
         parts = [f"has {column.name[0]} as {kind}"]
     parts += ["required"] * column.is_required + ["unique"] * column.is_unique + ["indexed"] * column.is_indexed
     if column.source:
         parts.append(f"computed by `{quote(table.columns[column.source].sql)} IS NULL`")
+    if column.sequence:
+        parts.append("default next of " + schema.objects.types[column.sequence].name[0])
     if column.default is not None:
         parts.append("default " + spell_value(schema, column, column.default))
     if column.fill is not None:
@@ -162,8 +174,16 @@ def spell_owner(heading, owner):
     return lines + [f"- stored in schema {owner.space}"] * (owner.space != "public")
 
 
+def spell_objects(declared):
+    lines = ["Include:", '- "objects.sql"']
+    for thing in declared.types.values():
+        heading = {objects.Domain: "Domain ", objects.Composite: "Type ", objects.Sequence: "Sequence "}[type(thing)]
+        lines += spell_owner(heading, thing) + ["- " + item for item in objects.type_items(thing, string)]
+    return lines + [line for ledger in declared.ledgers.values() for line in objects.ledger_lines(ledger)]
+
+
 def spell(schema):
-    lines = []
+    lines = spell_objects(schema.objects) if schema.objects else []
     for enum in schema.enums.values():
         lines += spell_owner("Enum ", enum)
         for id, value in enum.values.items():
@@ -175,6 +195,7 @@ def spell(schema):
         lines += [f"- described as {string(table.comment)}"] if table.comment else []
         lines += ["- " + spell_column(schema, table, column) for column in table.columns.values()]
         lines += ["- " + spell_rule(schema, table, rule) for rule in table.rules.values()]
+        lines += objects.table_lines(schema.objects, table) if schema.objects else []
         for link in schema.links:
             if table.id in link:
                 lines.append(f"- has many {schema.tables[sum(link) - table.id].name[0]}")

@@ -38,6 +38,14 @@ def key_of(table, mark):
     return f"00000000-0000-4000-8000-0000000000f{mark}" if table.key == "uuid" else mark
 
 
+def storage(schema, column, is_read=False):
+    """A column of a composite type keeps its value in the first attribute."""
+    name = quote(column.sql)
+    if not column.composite:
+        return name
+    return (f"({name})." if is_read else f"{name}.") + quote(schema.objects.types[column.composite].attributes[0].name[1])
+
+
 def attempt(database, sql):
     """Random values may break a random unique key. Such a row is left out."""
     try:
@@ -55,12 +63,12 @@ def fill(database, schema, random):
         first = [column for column in stored if column.is_required or not column.target]
         for mark in range(1, ROW_COUNT + 1) if not database.query(f"SELECT 1 FROM {name}") else []:
             values = [key_of(table, mark), mark] + [some_value(schema, table, column, mark, random) for column in first]
-            names = ["id", "mark"] + [quote(column.sql) for column in first]
+            names = ["id", "mark"] + [storage(schema, column) for column in first]
             attempt(database, f"INSERT INTO {name} ({', '.join(names)}) VALUES ({', '.join(map(literal, values))})")
     for table in schema.tables.values():
         for column in table.columns.values():
             for mark in (1, 2) if not column.source else []:
-                attempt(database, f"UPDATE {database.name(table.space, table.name[1])} SET {quote(column.sql)} = "
+                attempt(database, f"UPDATE {database.name(table.space, table.name[1])} SET {storage(schema, column)} = "
                         f"{literal(some_value(schema, table, column, mark, random))} WHERE mark = {mark} AND {quote(column.sql)} IS NULL")
     for name, columns in junctions(database).items():
         for values in [(a, b) for a in (1, key_of(model.Table(0, (), "uuid"), 1)) for b in (1, key_of(model.Table(0, (), "uuid"), 1))]:
@@ -83,7 +91,7 @@ def read(database, schema):
     values = {}
     for table in schema.tables.values():
         columns = [column for column in table.columns.values() if not column.source]
-        names = ", ".join(["mark", "id"] + [quote(column.sql) for column in columns])
+        names = ", ".join(["mark", "id"] + [storage(schema, column, is_read=True) for column in columns])
         for mark, key, *row in database.query(f"SELECT {names} FROM {database.name(table.space, table.name[1])}"):
             values[table.id, mark] = key
             values.update({(column.id, mark): value for column, value in zip(columns, row)})
@@ -104,7 +112,8 @@ def archived(database):
         for column in columns:
             if "mark" in columns and "_deleted:" in name[1] + column:
                 found |= set(database.query(f"SELECT mark, {quote(column)} FROM {database.name(*name)}"))
-    return found
+    # A value of a composite type is known by its first attribute.
+    return found | {(mark, text[1:-1].split(",")[0]) for mark, text in found if text and text.startswith("(")}
 
 
 def meaning(text):

@@ -1,10 +1,10 @@
-"""series.py postgres|online|lived-in|sqlite FIRST_SEED COUNT
+"""series.py postgres|objects|online|lived-in|sqlite FIRST_SEED COUNT
 
 Each seed makes a schema with rows and a series of edits. After each migration no value is lost or
 changed, a second generate finds nothing, there is no drift, and a rollback gives back what was
 there. In the end the database equals one built fresh from the last ddl.dsl. On PostgreSQL the
 schemas are compared by pg_dump and by the catalog. In the lived-in database what was made by hand
-must survive too, and no migration may fire a trigger.
+must survive too, and no migration may fire a trigger. The mode objects adds those of objects.py.
 """
 
 import collections
@@ -19,10 +19,13 @@ import subprocess
 import sys
 
 import model
+import object_rows
+import objects
 import rows
 from database import Postgres, Sqlite
 from edits import Editor
 from lived_in import LivedIn
+from object_edits import ObjectEditor
 
 STEPS = 2
 MOST_EDITS = 6  # in one step
@@ -43,6 +46,8 @@ def inherits_name(old, new):
     """A new thing under the name of a dropped one is that thing in the DSL, so such an edit is not made."""
     scopes = [(old.tables, new.tables), (old.enums, new.enums)]
     scopes += [(table.columns, new.tables[id].columns) for id, table in old.tables.items() if id in new.tables]
+    if old.objects:
+        scopes += [(things, new.objects.scopes().get(id, {})) for id, things in old.objects.scopes().items()]
     return any(before[dropped].name == after[added].name
                for before, after in scopes for dropped in before.keys() - after.keys() for added in after.keys() - before.keys())
 
@@ -59,6 +64,9 @@ class Series:
         self.random = random.Random(seed)
         self.folder = pathlib.Path(f"{mode}-{seed}")
         self.schema = model.Schema(database.is_sqlite, has_updated_at=database.is_lived_in)
+        self.editor = ObjectEditor if mode == "objects" else Editor
+        if mode == "objects":
+            self.schema.objects = objects.Objects(os.environ["APP_ROLE"], has_atomic_bodies=database.version() >= 14)
         self.number = 0
         self.markers = set()
         self.last_schema = None  # as the last step found it at its end, which spares a pg_dump
@@ -72,6 +80,8 @@ class Series:
     def write(self, folder):
         (folder / "schema").mkdir(parents=True, exist_ok=True)
         (folder / "schema/ddl.dsl").write_text(model.spell(self.schema))
+        if self.schema.objects:
+            (folder / "schema/objects.sql").write_text(objects.spell_sql(self.schema))
         settings = {"targets": ["sqlite" if self.database.is_sqlite else "postgres"]}
         if self.database.is_lived_in:
             settings["ignore"] = ["housekeeping.*"]
@@ -79,7 +89,8 @@ class Series:
 
     def named(self):
         tables = self.schema.tables.values()
-        return [*self.schema.enums.values(), *tables, *(column for table in tables for column in table.columns.values())]
+        scopes = [table.columns for table in tables] + list(self.schema.objects.scopes().values() if self.schema.objects else [])
+        return [*self.schema.enums.values(), *tables, *(thing for scope in scopes for thing in scope.values())]
 
     def take_schema(self):
         known, self.last_schema = self.last_schema, None
@@ -147,6 +158,9 @@ class Series:
     def step(self):
         old_schema = copy.deepcopy(self.schema)
         rows.fill(self.database, self.schema, self.random)
+        if self.schema.objects:
+            object_rows.fill(self.database, self.schema.objects)
+        held = self.schema.objects and object_rows.read(self.database, self.schema.objects)
         before, stored, catalog = rows.read(self.database, self.schema), rows.dump(self.database), self.take_schema()
         links, traces = rows.count_links(self.database), self.database.trigger_traces()
         # A marker that the snapshot remembers cannot act again, so such an edit is not made.
@@ -154,7 +168,7 @@ class Series:
             thing.was = None
         for enum in self.schema.enums.values():
             enum.values_were = {}
-        editor = Editor(self.schema, self.random, archives=self.random.random() < 0.5)
+        editor = self.editor(self.schema, self.random, archives=self.random.random() < 0.5)
         editor.edit(self.random.randint(1, MOST_EDITS))
         markers = {(thing.name, thing.was) for thing in self.named() if thing.was}
         markers |= {(enum.values.get(id), was) for enum in self.schema.enums.values() for id, was in enum.values_were.items()}
@@ -176,6 +190,8 @@ class Series:
             return
         self.tally["migrations"] += len(result["applied"])
         self.check_values(old_schema, before, editor.archives)
+        if held:
+            object_rows.check(self.database, self.schema.objects, held)
         if set(old_schema.links) <= set(self.schema.links):
             assert rows.count_links(self.database) == links, "rows of a junction are gone"
         self.check_triggers(traces, "the migration")
@@ -195,6 +211,8 @@ class Series:
             for key, value in before.items():
                 assert value is None and is_filled or rows.meaning(restored[key]) == rows.meaning(value), f"the rollback made {restored[key]!r} of {value!r}"
             assert rows.count_links(self.database) == links, "the rollback lost rows of a junction"
+            if held:
+                object_rows.check(self.database, old_schema.objects, held)
         self.apply()
         self.database.add_by_hand(self.schema, old_schema)
         same(self.database.schema(), migrated, "the second up gives another schema")
@@ -214,7 +232,7 @@ class Series:
 
     def check(self):
         self.database.wipe()
-        Editor(self.schema, self.random, archives=False).start()
+        self.editor(self.schema, self.random, archives=False).start()
         self.write(self.folder)
         self.run("generate")
         self.apply()
