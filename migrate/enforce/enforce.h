@@ -15,6 +15,10 @@ const Schema *enforce_rules(Context *context, const State *state, Map *enforced)
  */
 const Schema *enforce_regenerate(Arena *arena, const State *state);
 
+/* An introspected schema without the row security, policies and grants that rules have generated in
+ * `known`, which is the schema that the project's migrations give. */
+Schema *enforce_leave_out(Arena *arena, Schema *live, const Schema *known);
+
 /* The expression of a validation rule's check, or NULL with `why` if the engine cannot say it.
  * `types` finds domains, and may be NULL where there are none. */
 const char *enforce_check_sql(Arena *arena, const SchemaIndex *types, Engine engine,
