@@ -127,3 +127,48 @@ ALTER TABLE events ENABLE ROW LEVEL SECURITY;
 ALTER TABLE events_low ENABLE ROW LEVEL SECURITY;
 CREATE POLICY even ON events_low USING (id % 2 = 0);
 CREATE POLICY odd ON events USING (id % 2 = 1);
+
+-- pair: on_a_table_that_is_replaced
+CREATE TABLE events (id serial, kind integer);
+CREATE TABLE logs (id integer);
+ALTER TABLE events ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY, OWNER TO bob;
+ALTER TABLE logs ENABLE ROW LEVEL SECURITY;
+CREATE POLICY even ON events USING (id % 2 = 0);
+CREATE POLICY known ON posts USING (id IN (SELECT id FROM events));
+GRANT SELECT, UPDATE (kind) ON events TO alice;
+GRANT USAGE ON events_id_seq TO alice;
+-- rows
+INSERT INTO events (kind) VALUES (1), (2);
+-- after
+CREATE TABLE events (id serial, kind integer) PARTITION BY LIST (kind);
+CREATE TABLE events_rest PARTITION OF events DEFAULT;
+CREATE TABLE logs (id integer) PARTITION BY LIST (id);
+ALTER TABLE events ENABLE ROW LEVEL SECURITY, OWNER TO bob;
+CREATE POLICY even ON events USING (id % 2 = 0);
+CREATE POLICY known ON posts USING (id IN (SELECT id FROM events));
+GRANT INSERT, UPDATE (kind) ON events TO alice;
+GRANT USAGE ON events_id_seq TO alice;
+
+-- pair: on_an_enum_that_loses_a_value
+-- lossy
+CREATE TYPE state AS ENUM ('draft', 'live', 'gone');
+CREATE TABLE pages (state state);
+CREATE POLICY shown ON pages USING (state = 'live');
+GRANT USAGE ON TYPE state TO alice;
+ALTER TYPE state OWNER TO bob;
+-- after
+CREATE TYPE state AS ENUM ('draft', 'live');
+CREATE TABLE pages (state state);
+CREATE POLICY shown ON pages USING (state = 'live');
+GRANT USAGE ON TYPE state TO bob;
+
+-- pair: with_a_whole_row_a_domain_and_a_sequence
+CREATE DOMAIN level AS integer;
+CREATE SEQUENCE turns;
+CREATE FUNCTION is_open(posts) RETURNS boolean LANGUAGE sql AS 'SELECT true';
+CREATE POLICY whole ON posts USING (is_open(posts) AND posts.is_open AND score::level > 0 AND id < nextval('turns'));
+-- after
+CREATE DOMAIN level AS bigint;
+CREATE SEQUENCE turns;
+CREATE FUNCTION is_open(posts) RETURNS boolean LANGUAGE sql AS 'SELECT true';
+CREATE POLICY whole ON posts USING (is_open(posts) AND score::level > 0);

@@ -244,3 +244,58 @@ ALTER DEFAULT PRIVILEGES FOR ROLE alice IN SCHEMA app GRANT SELECT ON TABLES TO 
 -- needs: 18
 -- then
 ALTER DEFAULT PRIVILEGES GRANT SELECT ON LARGE OBJECTS TO alice;
+
+-- pair: a_counter_on_a_table_of_another_owner
+CREATE TABLE items (id integer NOT NULL, code integer NOT NULL, kept serial);
+ALTER TABLE items OWNER TO alice;
+-- after
+CREATE TABLE items (id serial, code integer GENERATED ALWAYS AS IDENTITY, kept serial, added serial);
+ALTER TABLE items OWNER TO alice;
+GRANT USAGE ON items_id_seq, items_code_seq TO bob;
+-- rollback: forced
+
+-- pair: a_sequence_of_a_table_of_another_owner
+CREATE TABLE items (id integer, code integer);
+CREATE SEQUENCE tickets;
+ALTER TABLE items OWNER TO alice;
+ALTER SEQUENCE tickets OWNER TO bob;
+-- then
+ALTER SEQUENCE tickets OWNER TO alice;
+ALTER SEQUENCE tickets OWNED BY items.id;
+CREATE SEQUENCE codes;
+ALTER SEQUENCE codes OWNER TO alice;
+ALTER SEQUENCE codes OWNED BY items.code;
+
+-- pair: a_sequence_becomes_a_counter
+CREATE SEQUENCE items_id_seq AS integer;
+CREATE TABLE items (id integer NOT NULL DEFAULT nextval('items_id_seq'));
+GRANT USAGE, SELECT ON items_id_seq TO alice;
+-- then
+ALTER SEQUENCE items_id_seq OWNED BY items.id;
+REVOKE SELECT ON items_id_seq FROM alice;
+
+-- pair: a_counter_becomes_a_sequence_and_a_type_is_replaced
+CREATE TABLE items (id serial);
+CREATE TYPE size AS (x integer);
+CREATE TABLE boxes (size size);
+GRANT USAGE ON items_id_seq TO alice;
+REVOKE ALL ON TYPE size FROM PUBLIC;
+GRANT USAGE ON TYPE size TO alice;
+ALTER TYPE size OWNER TO bob;
+-- after
+CREATE TABLE items (id serial);
+ALTER SEQUENCE items_id_seq AS bigint;
+CREATE TYPE size AS (x bigint);
+CREATE TABLE boxes (size size);
+GRANT SELECT ON items_id_seq TO bob;
+GRANT USAGE ON TYPE size TO bob;
+
+-- pair: a_sequence_leaves_a_table_of_another_owner
+CREATE TABLE items (id integer);
+CREATE SEQUENCE tickets OWNED BY items.id;
+CREATE SEQUENCE codes OWNED BY items.id;
+ALTER TABLE items OWNER TO alice;
+-- then
+ALTER SEQUENCE tickets OWNED BY NONE;
+ALTER SEQUENCE codes OWNED BY NONE;
+ALTER SEQUENCE codes OWNER TO CURRENT_USER;

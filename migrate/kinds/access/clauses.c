@@ -200,35 +200,69 @@ const char *clauses_spell(const Speller *speller, const Orders *orders) {
     return statements.count > 0 ? strings_join(speller->arena, &statements, "\n") : NULL;
 }
 
+static const char *spell_if(Writer *writer, const char *condition, const Strings *statements) {
+    return statements->count > 0 ? SQL("  IF %s THEN\n    %s\n  END IF;\n", condition,
+                                       strings_join(writer->arena, statements, "\n    "))
+                                 : "";
+}
+
 /* ALL includes MAINTAIN where the server has it. So the step from ALL to SELECT has to name it
- * there, and must not on an older server. */
-void clauses_write(Writer *writer, const Orders *orders) {
+ * there, and must not on an older server. Those statements go into `newer`. */
+static Strings spell_for_servers(Writer *writer, const Orders *orders, Strings *newer) {
     const Speller *speller = &(Speller){writer->arena, writer, false};
     const Parts parts = list_parts(writer->arena, orders);
     Parts always = {0};
-    Parts newer = {0};
+    Parts maintaining = {0};
     VECTOR_EACH(part, parts) {
         if (writer->transition->pairing->postgres < FIRST_WITH_MAINTAIN &&
             (part->privileges & RIGHT_MAINTAIN) != 0 &&
             part->privileges != part->order->securable->all) {
-            VECTOR_PUSH(writer->arena, newer, *part);
-            VECTOR_LAST(newer).privileges = RIGHT_MAINTAIN;
+            VECTOR_PUSH(writer->arena, maintaining, *part);
+            VECTOR_LAST(maintaining).privileges = RIGHT_MAINTAIN;
             part->privileges &= ~(Rights)RIGHT_MAINTAIN;
         }
         if (part->privileges != 0) {
             VECTOR_PUSH(writer->arena, always, *part);
         }
     }
-    Strings statements = spell_parts(speller, always);
+    *newer = spell_parts(speller, maintaining);
+    return spell_parts(speller, always);
+}
+
+#define HAS_MAINTAIN "current_setting('server_version_num')::integer >= 170000"
+
+void clauses_write(Writer *writer, const Orders *orders) {
+    Strings newer;
+    const Strings statements = spell_for_servers(writer, orders, &newer);
     if (statements.count > 0) {
         EMIT("%s", strings_join(writer->arena, &statements, "\n"));
     }
-    statements = spell_parts(speller, newer);
-    if (statements.count > 0) {
-        blocks_write_helper(
-            writer, "",
-            SQL("  IF current_setting('server_version_num')::integer >= %d0000 THEN\n    %s\n"
-                "  END IF;\n",
-                FIRST_WITH_MAINTAIN, strings_join(writer->arena, &statements, "\n    ")));
+    if (newer.count > 0) {
+        blocks_write_helper(writer, "", spell_if(writer, HAS_MAINTAIN, &newer));
+    }
+}
+
+void clauses_write_for_owner(Writer *writer, const Orders *orders) {
+    Map by_role = {.arena = writer->arena};
+    Strings roles = {0};
+    VECTOR_EACH(order, *orders) {
+        if (map_get(&by_role, order->role) == NULL) {
+            map_put(&by_role, order->role, ARENA_NEW(writer->arena, Orders));
+            VECTOR_PUSH(writer->arena, roles, order->role);
+        }
+        VECTOR_PUSH(writer->arena, *(Orders *)map_get(&by_role, order->role), *order);
+    }
+    Buffer body = {.arena = writer->arena};
+    VECTOR_EACH(role, roles) {
+        const char *is_current = SQL("current_user = %s", LITERAL(*role));
+        Strings newer;
+        const Strings statements = spell_for_servers(writer, map_get(&by_role, *role), &newer);
+        buffer_append(&body, spell_if(writer, is_current, &statements));
+        buffer_append(&body, spell_if(writer, SQL("%s AND " HAS_MAINTAIN, is_current), &newer));
+    }
+    if (roles.count > 0) {
+        EMIT("/* If one of these roles runs the migration, it keeps what is its due as the owner. "
+             "*/");
+        blocks_write_helper(writer, "", buffer_text(&body));
     }
 }

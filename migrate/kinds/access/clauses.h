@@ -38,5 +38,8 @@ typedef VECTOR(Order) Orders;
 const char *clauses_spell(const Speller *speller, const Orders *orders);
 /* The same in a migration. */
 void clauses_write(Writer *writer, const Orders *orders);
+/* The same, each only if its role is the one that runs the migration. Nobody knows that offline,
+ * and `GRANT SELECT ON posts TO app` must not be undone by locking the table's owner out. */
+void clauses_write_for_owner(Writer *writer, const Orders *orders);
 
 #endif

@@ -126,6 +126,11 @@ Terms terms_withdrawn(Terms from, Terms to, Rights kept, Rights usual) {
     return (Terms){from.revoked & unsaid & usual, from.granted & unsaid & ~kept};
 }
 
+Terms terms_for_owner(Terms from, Terms to) {
+    return (Terms){.granted = rights_without_options((from.granted | from.revoked) &
+                                                     ~(to.granted | to.revoked))};
+}
+
 Terms terms_added(Terms from, Terms to) {
     return (Terms){to.granted & ~from.granted, to.revoked & ~from.revoked};
 }

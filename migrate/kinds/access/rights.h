@@ -71,6 +71,8 @@ Terms terms_amend(Terms terms, Terms later);
 /* What to grant and revoke so that nothing is left of the old terms that the new ones pass over.
  * The role keeps `kept`, and gets back whatever of `usual` was revoked. */
 Terms terms_withdrawn(Terms from, Terms to, Rights kept, Rights usual);
+/* What an owner gets back of all that the new terms no longer speak of. */
+Terms terms_for_owner(Terms from, Terms to);
 /* What the new terms say and the old ones did not. */
 Terms terms_added(Terms from, Terms to);
 /* How a role's privileges differ from the `usual` ones. It says all of `said`, and nothing else of

@@ -6,6 +6,10 @@ static bool is_word(const char *role) {
     return text_equal(role, ROLE_PUBLIC) || text_equal(role, ROLE_CURRENT);
 }
 
+bool role_may_migrate(const char *role) {
+    return !is_word(role) && !text_starts_with(role, "pg_");
+}
+
 const char *role_read(Statement *statement) {
     static const char *const current[] = {"CURRENT_USER", "CURRENT_ROLE", "SESSION_USER", NULL};
     if (statement_choose(statement, current) != NULL) {

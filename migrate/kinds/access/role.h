@@ -9,6 +9,8 @@
 /* The role that runs the migrations. CURRENT_ROLE and SESSION_USER are read as this. */
 #define ROLE_CURRENT "CURRENT_USER"
 
+/* Whether it is a name that the role which runs the migrations could have. */
+bool role_may_migrate(const char *role);
 const char *role_read(Statement *statement);
 /* Roles with commas between them, each once. */
 Strings role_read_list(Statement *statement);

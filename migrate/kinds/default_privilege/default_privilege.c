@@ -121,6 +121,14 @@ static Terms withdrawn(const Change *change) {
     return terms_withdrawn(terms_of(change->from), terms_of(change->to), usual, usual);
 }
 
+static Terms for_owner(const Change *change) {
+    const DefaultScope scope = default_privilege_scope(object_of(change));
+    return scope.space == NULL && text_equal(scope.maker, ROLE_CURRENT) &&
+                   role_may_migrate(object_of(change)->label)
+               ? terms_for_owner(terms_of(change->from), terms_of(change->to))
+               : (Terms){0};
+}
+
 static Terms added(const Change *change) {
     return terms_added(terms_of(change->from), terms_of(change->to));
 }
@@ -146,22 +154,28 @@ static const char *define_together(const Speller *speller, const ObjectList *obj
     return clauses_spell(speller, &orders);
 }
 
-static void write_changes(Writer *writer, const ChangeList *changes,
+static Orders list_orders(Writer *writer, const ChangeList *changes,
                           Terms (*part)(const Change *)) {
     Orders orders = {0};
     OBJECTS_EACH(change, *changes) {
-        add_order(&(Speller){writer->arena, writer, false}, &orders, object_of(change),
-                  part(change));
+        const Terms terms = part(change);
+        if ((terms.granted | terms.revoked) != 0) {
+            add_order(&(Speller){writer->arena, writer, false}, &orders, object_of(change), terms);
+        }
     }
-    clauses_write(writer, &orders);
+    return orders;
 }
 
 static void write_withdrawals(Writer *writer, const ChangeList *changes) {
-    write_changes(writer, changes, withdrawn);
+    const Orders orders = list_orders(writer, changes, withdrawn);
+    const Orders due = list_orders(writer, changes, for_owner);
+    clauses_write(writer, &orders);
+    clauses_write_for_owner(writer, &due);
 }
 
 static void write_additions(Writer *writer, const ChangeList *changes) {
-    write_changes(writer, changes, added);
+    const Orders orders = list_orders(writer, changes, added);
+    clauses_write(writer, &orders);
 }
 
 static void schedule(Writer *writer, const Change *change, Terms terms, Priority priority,
@@ -174,7 +188,8 @@ static void schedule(Writer *writer, const Change *change, Terms terms, Priority
 /* They are set before the objects are made that they are for, and schemas are made first of all. */
 static void plan(Writer *writer, const Change *change) {
     bool is_for_schemas = default_privilege_scope(object_of(change)).securable->letter == 'n';
-    schedule(writer, change, withdrawn(change), PRIORITY_REVOKE, write_withdrawals);
+    schedule(writer, change, terms_amend(withdrawn(change), for_owner(change)), PRIORITY_REVOKE,
+             write_withdrawals);
     schedule(writer, change, added(change),
              is_for_schemas ? PRIORITY_DROP_GENERATION : PRIORITY_SET_DEFAULT_PRIVILEGES,
              write_additions);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "migrate/kinds/access/role.h"
+#include "migrate/kinds/sequence/sequence.h"
 #include "migrate/statements/included.h"
 
 bool ownership_is_public_schema(Address address) {
@@ -23,6 +24,14 @@ Address ownership_address(const Object *object, Address written) {
                            : written;
 }
 
+/* The table of a column or of a sequence that a column owns, and otherwise the object itself. */
+static const Object *leader_of(Graph *graph, const Object *object) {
+    if (as_sequence(object) != NULL && as_sequence(object)->owner_column != NULL) {
+        return graph_find(graph, LOOKUP_TYPE, as_sequence(object)->owner_table);
+    }
+    return object != NULL ? object_top(object) : NULL;
+}
+
 const Ownership *ownership_find(Graph *graph, Address address) {
     if (graph_schema(graph)->ownerships.count == 0) {
         return NULL;
@@ -33,8 +42,7 @@ const Ownership *ownership_find(Graph *graph, Address address) {
     }
     const Object *object = address_find(graph, address);
     Object header = {0};
-    address_store(arena, ownership_address(object != NULL ? object_top(object) : NULL, address),
-                  &header);
+    address_store(arena, ownership_address(leader_of(graph, object), address), &header);
     return as_ownership(
         graph_find_identity(graph, &ownership_kind, object_identity(arena, &header)));
 }
@@ -52,7 +60,8 @@ static bool can_be_owned(const char *keyword) {
     return !strings_contain(&(Strings){without, COUNT_OF(without), 0}, keyword);
 }
 
-/* A counter has the owner of its table. pg_dump names that again, so it is passed over. */
+/* A sequence that a column owns has the owner of its table. pg_dump names that again, so it is
+ * passed over. */
 static bool amend(Statement *statement) {
     if (!statement_is_at(statement, "alter * owner to ? $")) {
         return false;
@@ -78,7 +87,7 @@ static bool amend(Statement *statement) {
         statement_fail(&at_role, SCHEMA004, "PUBLIC cannot own anything")->hint = "Name a role.";
     }
     const Object *target = target_find(&at_name, address);
-    if (!statement_has_failed(statement) && (target == NULL || target->parent == NULL)) {
+    if (!statement_has_failed(statement) && leader_of(statement->scope->graph, target) == target) {
         Ownership *ownership = object_new(statement->arena, &ownership_kind);
         address_store(statement->arena, ownership_address(target, address), &ownership->object);
         ownership->role = role;
@@ -144,6 +153,27 @@ static Target old_target(const Pairing *pairing, const Pair *pair) {
     return target_of(pairing, address_stored(pairing->arena, pair->from));
 }
 
+/* A sequence that its column lets go of would keep the owner of that table. */
+static void prepare(Pairing *pairing) {
+    if (pairing->purpose == DIFF_COMPARE || pairing->from->ownerships.count == 0) {
+        return;
+    }
+    OBJECTS_EACH(pair, pairing->pairs[KIND_ID_sequence]) {
+        if (!pair_is_kept(pair) || as_sequence(pair->from)->owner_column == NULL ||
+            as_sequence(pair->to)->owner_column != NULL) {
+            continue;
+        }
+        const Address old = ownership_address(pair->from, (Address){0});
+        const Ownership *of_table = ownership_find(pairing->old_graph, old);
+        if (of_table != NULL &&
+            ownership_find(pairing->new_graph, ownership_address(pair->to, old)) == NULL) {
+            Object *own = object_copy(pairing->arena, &of_table->object);
+            address_store(pairing->arena, old, own);
+            pairing_add(pairing, own, NULL);
+        }
+    }
+}
+
 static void add_consequences(Pairing *pairing, Pair *pair) {
     if (pairing->purpose != DIFF_COMPARE && pair_is_kept(pair) && pair->differences == 0 &&
         old_target(pairing, pair).is_replaced) {
@@ -151,16 +181,18 @@ static void add_consequences(Pairing *pairing, Pair *pair) {
     }
 }
 
-/* A sequence that becomes a counter has the owner of its table from then on. */
+/* Whether nothing is left that could be given back. */
+static bool has_no_owner_afterwards(Pairing *pairing, const Pair *pair) {
+    const Target target = old_target(pairing, pair);
+    if (target.to != NULL) {
+        return target.is_archived || leader_of(pairing->new_graph, target.to) != target.to;
+    }
+    return target.is_dropped || target.is_replaced;
+}
+
 static bool judge(Pairing *pairing, Change *change) {
     if (change->verb == VERB_DROP) {
-        const Target target = old_target(pairing, change->pair);
-        change->is_incidental =
-            target.is_dropped || target.is_archived ||
-            (target.to == NULL &&
-             address_find(pairing->old_graph, address_stored(pairing->arena, change->from)) !=
-                 NULL &&
-             !text_equal(change->from->signature, "SCHEMA"));
+        change->is_incidental = has_no_owner_afterwards(pairing, change->pair);
     } else if (change->verb == VERB_ALTER) {
         change->is_incidental = change->pair->differences == 0;
     }
@@ -184,6 +216,7 @@ static const StatementRules statement = {
 
 static const DiffRules diff = {
     .pair = statement_pair,
+    .prepare = prepare,
     .judge = judge,
     .add_consequences = add_consequences,
     .label = label,

@@ -9,7 +9,7 @@ static Target target_of_pair(const Pair *pair) {
         return (Target){0};
     }
     return (Target){pair->to, pair->to == NULL && !pair->is_taken_over,
-                    (pair->disturbances & DISTURB_GONE) != 0,
+                    pair->to == NULL || (pair->disturbances & DISTURB_GONE) != 0,
                     pair->to != NULL && pair->to->is_archived};
 }
 
@@ -28,12 +28,12 @@ Target target_of(const Pairing *pairing, Address address) {
         target_of_pair(object != NULL ? pairing_of(pairing, object_top(object)) : NULL);
     const Pair *member =
         object != NULL && object->parent != NULL ? pairing_of(pairing, object) : NULL;
-    if (member == NULL) {
-        return whole;
-    }
-    Target target = target_of_pair(member);
-    target.is_replaced |= whole.is_replaced || (member->disturbances & DISTURB_NEW_COUNTER) != 0;
+    Target target = member != NULL ? target_of_pair(member) : whole;
+    target.is_replaced |=
+        whole.is_replaced || (member != NULL && (member->disturbances & DISTURB_NEW_COUNTER) != 0);
     target.is_archived |= whole.is_archived;
+    /* What takes its name may be given its privileges, as a counter is those of a sequence. */
+    target.is_dropped = target.is_dropped && address_find(pairing->new_graph, address) == NULL;
     return target;
 }
 

@@ -10,7 +10,7 @@
 /* What a migration does to it. All is zero for an object that the project does not declare. */
 typedef struct {
     const Object *to;
-    bool is_dropped;  /* for good */
+    bool is_dropped;  /* and nothing takes its place */
     bool is_replaced; /* it is dropped, or its counter is, even if it is made again */
     bool is_archived; /* afterwards */
 } Target;

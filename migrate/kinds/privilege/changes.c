@@ -10,21 +10,39 @@ static Terms terms_of(const Object *object) {
     return object != NULL ? as_privilege(object)->terms : (Terms){0};
 }
 
-/* A statement that is removed is undone: a GRANT by revoking, and a REVOKE by giving back what a
- * new object would have had. An archive gets nothing back. But an archived column goes on counting,
- * so whoever may insert needs its sequence. */
-Terms privilege_withdrawn(Pairing *pairing, const Pair *pair) {
+/* An archived column goes on counting, so whoever may insert needs its sequence. */
+static bool has_withdrawal(Pairing *pairing, const Pair *pair) {
     const Terms from = terms_of(pair->from);
     const Terms to = terms_of(pair->to);
     if (((from.granted | from.revoked) & ~(to.granted | to.revoked)) == 0) {
+        return false;
+    }
+    const Address old = privilege_address(pairing->arena, pair->from);
+    const Target target = target_of(pairing, old);
+    return !target.is_dropped && !(target.is_archived && text_equal(old.keyword, "SEQUENCE"));
+}
+
+Terms privilege_for_owner(Pairing *pairing, const Pair *pair) {
+    if (!has_withdrawal(pairing, pair) || !role_may_migrate(pair->from->label)) {
         return (Terms){0};
     }
+    const Address old = privilege_address(pairing->arena, pair->from);
+    bool is_migrators = !text_equal(old.keyword, "COLUMN") && target_of(pairing, old).to != NULL &&
+                        text_equal(ownership_owner(pairing->old_graph, old), ROLE_CURRENT);
+    return is_migrators ? terms_for_owner(terms_of(pair->from), terms_of(pair->to)) : (Terms){0};
+}
+
+/* A statement that is removed is undone: a GRANT by revoking, and a REVOKE by giving back what a
+ * new object would have had. An archive gets nothing back. */
+Terms privilege_withdrawn(Pairing *pairing, const Pair *pair) {
+    if (!has_withdrawal(pairing, pair)) {
+        return (Terms){0};
+    }
+    const Terms from = terms_of(pair->from);
+    const Terms to = terms_of(pair->to);
     const char *role = pair->from->label;
     const Address old = privilege_address(pairing->arena, pair->from);
     const Target target = target_of(pairing, old);
-    if (target.is_dropped || (target.is_archived && text_equal(old.keyword, "SEQUENCE"))) {
-        return (Terms){0};
-    }
     const Address address = address_translate(pairing, old);
     const Terms before = default_privilege_cover(pairing->from, old, role);
     const Terms after = default_privilege_cover(pairing->to, address, role);

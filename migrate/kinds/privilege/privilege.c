@@ -105,12 +105,19 @@ static const char *define_together(const Speller *speller, const ObjectList *obj
 }
 
 static void write_withdrawals(Writer *writer, const ChangeList *changes) {
+    const Speller *speller = &(Speller){writer->arena, writer, true};
+    Pairing *pairing = writer->transition->pairing;
     Orders orders = {0};
+    Orders for_owner = {0};
     OBJECTS_EACH(change, *changes) {
-        add_order(&(Speller){writer->arena, writer, true}, &orders, change->from,
-                  privilege_withdrawn(writer->transition->pairing, change->pair));
+        const Terms due = privilege_for_owner(pairing, change->pair);
+        add_order(speller, &orders, change->from, privilege_withdrawn(pairing, change->pair));
+        if (due.granted != 0) {
+            add_order(speller, &for_owner, change->from, due);
+        }
     }
     clauses_write(writer, &orders);
+    clauses_write_for_owner(writer, &for_owner);
 }
 
 static void write_assertions(Writer *writer, const ChangeList *changes) {
@@ -136,8 +143,10 @@ static void schedule(Writer *writer, const Change *change, Terms terms, Priority
 static void plan(Writer *writer, const Change *change) {
     Pairing *pairing = writer->transition->pairing;
     bool is_on_schema = change->to != NULL && text_equal(change->to->signature, "SCHEMA");
-    schedule(writer, change, privilege_withdrawn(pairing, change->pair), PRIORITY_REVOKE,
-             write_withdrawals);
+    schedule(writer, change,
+             terms_amend(privilege_withdrawn(pairing, change->pair),
+                         privilege_for_owner(pairing, change->pair)),
+             PRIORITY_REVOKE, write_withdrawals);
     schedule(writer, change, privilege_asserted(pairing, change->pair),
              is_on_schema ? PRIORITY_RESTORE : PRIORITY_GRANT, write_assertions);
 }

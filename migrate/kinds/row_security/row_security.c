@@ -142,13 +142,16 @@ static void write_disable(Writer *writer, const Change *change) {
     write_switches(writer, QUALIFIED(change->from->name), old_row_security(change), NULL);
 }
 
+/* It is turned off first of all, or a table that is made again would get it back. */
 static void plan(Writer *writer, const Change *change) {
     const Pair *table = statement_owner_pair(writer->transition->pairing, change->pair);
     if (change->verb != VERB_DROP) {
         writer_schedule(writer, change, PRIORITY_ENABLE_ROW_SECURITY, write_enable)->removes =
             false;
-    } else if (change->from->is_generated || table == NULL || table->to != NULL) {
+    } else if (change->from->is_generated) {
         writer_schedule(writer, change, PRIORITY_DISABLE_ROW_SECURITY, write_disable);
+    } else if (table == NULL || table->to != NULL) {
+        writer_schedule(writer, change, PRIORITY_REVOKE, write_disable);
     }
 }
 
