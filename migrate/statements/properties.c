@@ -61,7 +61,8 @@ Properties properties_take(Statement *statement) {
     return properties;
 }
 
-const char *property_take_word(Statement *value) {
+/* Gives "true" or "false" for each way to say those. */
+static const char *take_word(Statement *value) {
     const char *word =
         value->rest.count > 0 ? text_lower(value->arena, statement_value(value)) : "true";
     return text_equal(word, "on") || text_equal(word, "1")    ? "true"
@@ -70,7 +71,7 @@ const char *property_take_word(Statement *value) {
 }
 
 static const char *take_choice(Property *property, const Field *field) {
-    const char *word = property_take_word(&property->value);
+    const char *word = take_word(&property->value);
     Strings choices = {0};
     if (field->words == NULL) {
         return word;
@@ -98,17 +99,28 @@ static const char *take_number(Property *property) {
 }
 
 static const char *take_operator(Statement *value) {
+    Arena *arena = value->arena;
     const QualifiedName name = statement_operator(value);
     return text_equal(name.space, DEFAULT_NAMESPACE)
                ? name.name
-               : arena_format(value->arena, "%s.%s", statement_plain_name(value->arena, name.space),
-                              name.name);
+               : arena_format(arena, "%s.%s", statement_plain_name(arena, name.space), name.name);
 }
 
 /* A name may be given as a string too, which then has no namespace. */
+static void unquote_name(Statement *value) {
+    const char *string = statement_string(value);
+    if (string != NULL) {
+        *value = statement_of(value->arena, quote_identifier(value->arena, string));
+    }
+}
+
+const char *property_take_type(Statement *value) {
+    unquote_name(value);
+    return signature_read_type(value);
+}
+
 static const char *take_value(Property *property, const Field *field) {
     Statement *value = &property->value;
-    Arena *arena = value->arena;
     if (field->codec == &property_word) {
         return take_choice(property, field);
     }
@@ -121,13 +133,11 @@ static const char *take_value(Property *property, const Field *field) {
     if (field->codec == &property_operator) {
         return take_operator(value);
     }
-    const char *string = statement_string(value);
-    if (string != NULL) {
-        *value = statement_of(arena, quote_identifier(arena, string));
+    if (field->codec == &property_type) {
+        return property_take_type(value);
     }
-    return field->codec == &property_type
-               ? signature_read_type(value)
-               : statement_plain_qualified(arena, statement_reference(value));
+    unquote_name(value);
+    return statement_plain_qualified(value->arena, statement_reference(value));
 }
 
 void property_store(Object *object, Property *property) {

@@ -45,8 +45,8 @@ bool field_is_property(const Field *field);
 const char **property_value(const Object *object, const Field *field);
 /* The name in a value of one of the first four codecs. Zeroed for NULL. */
 QualifiedName property_name(Arena *arena, const char *value);
-/* Takes true, off, 1 and the like, and gives "true" or "false". Any other word is in lower case. */
-const char *property_take_word(Statement *value);
+/* For a type that has no row in the table of fields. */
+const char *property_take_type(Statement *value);
 
 /* "SFUNC = add", for each that is set. */
 Strings properties_spell(const Speller *speller, const Object *object);

@@ -9,14 +9,16 @@ void upkeep_remember(Writer *writer, const Pair *pair, Strings *queries, Catalog
                     "", "");
 }
 
+CatalogRow upkeep_named_row(Writer *writer, const char *catalog, const char *prefix,
+                            QualifiedName name) {
+    return (CatalogRow){catalog, SQL("%sname = %s AND %snamespace = to_regnamespace(%s)", prefix,
+                                     LITERAL(name.name), prefix, LITERAL(NAME(name.space)))};
+}
+
 void upkeep_remember_named(Writer *writer, const Pair *pair, Strings *queries, const char *catalog,
                            const char *prefix) {
-    const QualifiedName name = pair->from->name;
-    upkeep_remember(
-        writer, pair, queries,
-        (CatalogRow){catalog, SQL("%sname = %s AND %snamespace = to_regnamespace(%s)", prefix,
-                                  LITERAL(name.name), prefix, LITERAL(NAME(name.space)))},
-        prefix);
+    upkeep_remember(writer, pair, queries,
+                    upkeep_named_row(writer, catalog, prefix, pair->from->name), prefix);
 }
 
 void upkeep_pass_on_redefinition(Pairing *pairing, Pair *pair) {

@@ -9,7 +9,9 @@
  * the names of the catalog's columns, as "coll" does collowner. */
 void upkeep_remember(Writer *writer, const Pair *pair, Strings *queries, CatalogRow row,
                      const char *prefix);
-/* The same, for one that the catalog has under its name and namespace. */
+CatalogRow upkeep_named_row(Writer *writer, const char *catalog, const char *prefix,
+                            QualifiedName name);
+/* upkeep_remember for one that the catalog has under its name and namespace. */
 void upkeep_remember_named(Writer *writer, const Pair *pair, Strings *queries, const char *catalog,
                            const char *prefix);
 

@@ -17,9 +17,7 @@ static Parameters all_parameters(Arena *arena, const Aggregate *aggregate) {
 
 /* In the older syntax, the one input is among the properties. ANY there stands for none. */
 static const char *read_base_type(Statement *value) {
-    const char *string = statement_string(value);
-    Statement type = string != NULL ? statement_of(value->arena, string) : *value;
-    const char *name = signature_read_type(&type);
+    const char *name = property_take_type(value);
     return text_equal(text_lower(value->arena, name), "\"any\"") ? NULL : name;
 }
 
