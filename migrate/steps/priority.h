@@ -67,8 +67,8 @@ typedef enum {
     PRIORITY_DROP_TABLE,
     PRIORITY_DROP_COLUMN,
     /* Tables that need their own or their parents' columns to be final. */
-    PRIORITY_REPLACE_TABLE,
     PRIORITY_SET_ROWS_ASIDE_LATE,
+    PRIORITY_REPLACE_TABLE,
     PRIORITY_ADD_LATE_TABLE,
     PRIORITY_COPY_ROWS,
     PRIORITY_DROP_SEQUENCE,
