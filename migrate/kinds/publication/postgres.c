@@ -176,27 +176,37 @@ static void write_alteration(Writer *writer, const Change *change) {
     write_contents(writer, change, "ADD", &coming, &new_spaces);
 }
 
-/* When the first obstacle is dealt with. The tables' steps are scheduled by now. PRIORITY_COUNT if
- * there is no obstacle. */
-static Priority find_departure(const Writer *writer, const Change *change) {
+/* From before the first step that an entry would be in the way of, until the last. */
+typedef struct {
+    Priority departure; /* PRIORITY_COUNT if no table has to leave */
+    Priority arrival;
+} Absence;
+
+/* The tables' steps are scheduled by now. A table that is copied into a new one comes back only
+ * after its rows, or subscribers would get those twice. */
+static Absence find_absence(const Writer *writer, const Change *change) {
     PointerMap obstacles = {.arena = writer->arena};
-    Priority first = PRIORITY_COUNT;
+    Absence absence = {PRIORITY_COUNT, PRIORITY_ADD_TYPE};
     VECTOR_EACH(old, old_publication(change)->tables) {
         const Pairs pairs = find_obstacles(writer->transition->pairing, change->pair, old);
         OBJECTS_EACH(pair, pairs) {
             pointer_map_put(&obstacles, pair, pair);
-            first = PRIORITY_ADD_TRIGGER;
+            absence.departure = PRIORITY_ADD_TRIGGER;
         }
     }
     OBJECTS_EACH(step, writer->steps) {
-        bool may_be_hindered = step->removes || (step->change->pair->parent == NULL &&
-                                                 step->priority > PRIORITY_RENAMES);
-        if (may_be_hindered && step->priority < first &&
-            pointer_map_get(&obstacles, step->change->pair) != NULL) {
-            first = step->priority;
+        const Pair *pair = step->change->pair;
+        bool is_copying = pair->parent == NULL && step->builds;
+        if (pointer_map_get(&obstacles, pair) == NULL || !(step->removes || is_copying) ||
+            step->priority > PRIORITY_ADD_TRIGGER) {
+            continue;
         }
+        const Priority before = step->removes ? step->priority : step->priority - 1;
+        absence.departure = before < absence.departure ? before : absence.departure;
+        absence.arrival = step->priority > absence.arrival ? step->priority : absence.arrival;
     }
-    return first;
+    absence.arrival = absence.arrival > absence.departure ? absence.arrival : absence.departure;
+    return absence;
 }
 
 static void plan(Writer *writer, const Change *change) {
@@ -204,14 +214,11 @@ static void plan(Writer *writer, const Change *change) {
         statement_plan(writer, change);
         return;
     }
-    const Priority departure = find_departure(writer, change);
+    const Absence absence = find_absence(writer, change);
     writer_schedule(writer, change, PRIORITY_DROP_TRIGGER, write_removals)->builds = false;
-    if (departure != PRIORITY_COUNT) {
-        writer_schedule(writer, change, departure, write_departures)->builds = false;
-        writer_schedule(writer, change,
-                        departure > PRIORITY_ADD_TYPE ? departure : PRIORITY_ADD_TYPE,
-                        write_returns)
-            ->removes = false;
+    if (absence.departure != PRIORITY_COUNT) {
+        writer_schedule(writer, change, absence.departure, write_departures)->builds = false;
+        writer_schedule(writer, change, absence.arrival, write_returns)->removes = false;
     }
     writer_schedule(writer, change, PRIORITY_ADD_TRIGGER, write_alteration)->removes = false;
 }
