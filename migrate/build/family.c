@@ -158,7 +158,8 @@ void builder_refresh_copies(Builder *builder, Table *table) {
     }
 }
 
-/* In a child, no name stands for the parent's constraint. So even the default one has to be kept. */
+/* In a child, no name stands for the parent's constraint. So even the default one has to be kept.
+ */
 static void keep_not_null_names(Builder *builder, const DdlDeclaration *declaration, Table *table,
                                 const Parents *parents) {
     OBJECTS_EACH(member, declaration->members) {

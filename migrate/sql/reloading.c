@@ -94,16 +94,45 @@ static bool find_between(Arena *arena, const SqlTokens *tokens, size_t place, bo
     return true;
 }
 
+static bool ends_item(const SqlTokens *tokens, size_t place) {
+    return place >= tokens->count || matches_at(tokens, place, ",") ||
+           matches_at(tokens, place, ")") ||
+           (tokens->items[place].kind == SQL_TOKEN_WORD &&
+            words_start_with(
+                tokens->items[place].text,
+                "from where group having window order limit offset union intersect except"));
+}
+
+/* Marks the last token of each item of the select list that is a cast constant without a name. */
+static void mark_unnamed_constants(const SqlTokens *tokens, size_t place, bool *is_marked) {
+    do {
+        size_t first = ++place;
+        bool is_constant =
+            matches_at(tokens, first, "? : :") &&
+            (matches_at(tokens, first, "null") || *tokens->items[first].text == '\'');
+        for (; !ends_item(tokens, place); place = skip_group(tokens, place)) {
+            is_constant &=
+                !matches_at(tokens, place, "as") && !matches_at(tokens, place, "collate");
+        }
+        is_marked[place - 1] |= is_constant;
+    } while (matches_at(tokens, place, ","));
+}
+
 const char *sql_for_reloading(Arena *arena, const char *sql) {
-    if (strstr(sql, "::text[]") == NULL && strstr(sql, "(((") == NULL) {
+    if (strstr(sql, "::text[]") == NULL && strstr(sql, "(((") == NULL &&
+        strstr(sql, "SELECT") == NULL) {
         return sql;
     }
     const SqlTokens tokens = words_of(arena, sql);
     Buffer out = {.arena = arena};
     const char *copied = sql;
+    bool *needs_name = ARENA_ARRAY(arena, bool, tokens.count + 1);
     for (size_t place = 0; place < tokens.count; place++) {
-        Edit edit;
-        if ((find_array_cast(&tokens, place, &edit) ||
+        Edit edit = {end_of(&tokens, place), end_of(&tokens, place), " AS \"?column?\""};
+        if (matches_at(&tokens, place, "select")) {
+            mark_unnamed_constants(&tokens, place, needs_name);
+        }
+        if ((needs_name[place] || find_array_cast(&tokens, place, &edit) ||
              find_between(arena, &tokens, place, false, &edit) ||
              find_between(arena, &tokens, place, true, &edit)) &&
             edit.start >= copied) {

@@ -7,9 +7,9 @@
 
 /* SQL that the server printed, changed so that it prints the same again:
  *
- *     x = ANY ((ARRAY['a'::varchar])::text[])      loses its cast, which would move to each element
- *     ((x >= 1) AND (x <= 5)) AND y                gets its BETWEEN back, or the two ANDs would
- * merge
+ * - x = ANY ((ARRAY['a'::varchar])::text[]) loses its cast, which would move to each element.
+ * - ((x >= 1) AND (x <= 5)) AND y gets its BETWEEN back, or the two ANDs would merge.
+ * - SELECT NULL::integer gets the name "?column?", or it would be called int4.
  */
 const char *sql_for_reloading(Arena *arena, const char *sql);
 

@@ -143,3 +143,16 @@ INSERT INTO capitals (mark) VALUES ('a');
 ALTER TABLE marked ADD loud text;
 CREATE TABLE towns () INHERITS (marked);
 CREATE TABLE capitals () INHERITS (towns);
+
+-- pair: a_copied_heir_keeps_its_own_requirement_and_key
+CREATE TABLE towns () INHERITS (places);
+ALTER TABLE towns ALTER size SET NOT NULL, ADD PRIMARY KEY (id);
+-- after
+CREATE TABLE towns () INHERITS (places, marked);
+ALTER TABLE towns ALTER size SET NOT NULL, ADD PRIMARY KEY (id);
+
+-- pair: a_computed_column_of_its_own_too
+ALTER TABLE marked ADD loud text GENERATED ALWAYS AS (upper(mark)) STORED;
+-- then
+CREATE TABLE towns (LIKE marked INCLUDING ALL);
+ALTER TABLE towns INHERIT marked;

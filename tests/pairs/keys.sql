@@ -81,6 +81,7 @@ ALTER TABLE items ADD CHECK (state IN ('new', 'sold')), ADD CHECK (price BETWEEN
     ADD CHECK (tenant NOT BETWEEN 1 AND 9 OR shop = 1);
 CREATE INDEX open ON items (id) WHERE state IN ('new', 'held');
 CREATE VIEW sold AS SELECT id FROM items WHERE price BETWEEN 1 AND 5 AND state IN ('sold', 'gone');
+CREATE VIEW all_ids AS SELECT id, price, state FROM items UNION SELECT id, NULL, 'x' FROM shops;
 
 -- pair: not_enforced
 -- needs: 18

@@ -225,3 +225,17 @@ CREATE TABLE stays (room int4range, span int4range, EXCLUDE USING gist (room WIT
 CREATE TABLE stays_a PARTITION OF stays FOR VALUES FROM ('[1,2)') TO ('[5,6)');
 -- then
 CREATE TABLE stays_b PARTITION OF stays FOR VALUES FROM ('[5,6)') TO ('[9,10)');
+
+-- pair: a_default_of_its_own_goes_with_a_change_of_type
+ALTER TABLE events_y1 ALTER size SET DEFAULT 5;
+-- after
+ALTER TABLE events ALTER size TYPE numeric;
+
+-- pair: a_partition_goes_with_the_table_that_refers_to_its_rows
+-- lossy
+CREATE TABLE tickets (id integer, day date, FOREIGN KEY (id, day) REFERENCES events);
+-- rows
+INSERT INTO events (day) VALUES ('2022-02-01');
+INSERT INTO tickets SELECT id, day FROM events;
+-- then
+DROP TABLE tickets, events_y2;

@@ -17,7 +17,7 @@ static bool has_parents_default(const Pairing *pairing, const Pair *column, bool
     return value_equal(pairing->arena, own->default_value, copy->default_value);
 }
 
-/* Whether a statement sets the column's default, and with it that of each copy. */
+/* Whether a statement may set the column's default, and with it that of each copy. */
 static bool gets_default(const Pairing *pairing, const Pair *column) {
     if (column == NULL) {
         return false;
@@ -33,11 +33,16 @@ bool family_overrides_default(const Pairing *pairing, const Pair *column) {
     if (original == NULL || as_column(column->to)->generation != GENERATION_NONE) {
         return false;
     }
-    bool is_reached = gets_default(pairing, original);
-    bool differs = column_differs_in(column, COLUMN_FIELD_DEFAULT);
-    return has_parents_default(pairing, column, true)
-               ? differs && !is_reached && !has_parents_default(pairing, column, false)
-               : differs || is_reached;
+    bool needs_none = has_parents_default(pairing, column, true) &&
+                      (is_made(column) || has_parents_default(pairing, column, false));
+    return !needs_none &&
+           (column_differs_in(column, COLUMN_FIELD_DEFAULT) || gets_default(pairing, original));
+}
+
+bool family_lifts_default(const Pairing *pairing, const Pair *column) {
+    return family_overrides_default(pairing, column) && !is_made(column) &&
+           column_is_retyped(pairing, column) &&
+           as_column(column->from)->default_value.kind != VALUE_NONE;
 }
 
 static bool is_relaxed(const Pair *column) {

@@ -165,7 +165,10 @@ static void write_column_of_heir(Writer *writer, const Column *column, const Col
     writer_rules(writer, &column_kind)->write_after_owner(writer, &column->object);
 }
 
+/* From PostgreSQL 18 on, a primary key in CREATE TABLE makes an inherited NOT NULL the table's own.
+ */
 static void write_heir(Writer *writer, const Table *table, const Parents *parents) {
+    const Constraint *key = table_primary_key(table);
     Table own = without_members(table);
     Strings names = {0};
     OBJECTS_EACH(column, table->columns) {
@@ -173,6 +176,11 @@ static void write_heir(Writer *writer, const Table *table, const Parents *parent
         Column *copy = stand_in(writer, column);
         copy->is_required &= passed == NULL || !passed->is_required ||
                              copy->not_null.name != NULL || column_has_sequence(copy);
+        /* Before PostgreSQL 16 an heir cannot repeat its parent's expression. */
+        if (passed != NULL && passed->computed_by != NULL &&
+            fragment_equal(writer->arena, passed->computed_by, column->computed_by)) {
+            copy->generation = GENERATION_NONE;
+        }
         if (!column->is_inherited) {
             VECTOR_PUSH(writer->arena, own.columns, copy);
         }
@@ -181,6 +189,9 @@ static void write_heir(Writer *writer, const Table *table, const Parents *parent
         VECTOR_PUSH(writer->arena, names, QUALIFIED(*parent));
     }
     add_own_members(writer->arena, table, &own);
+    if (key != NULL) {
+        object_remove(&own.object, &constraint_kind, key->name);
+    }
     table_write_creation(writer, &own, "",
                          SQL(" INHERITS (%s)", strings_join(writer->arena, &names, ", ")));
     OBJECTS_EACH(column, table->columns) {
@@ -188,6 +199,11 @@ static void write_heir(Writer *writer, const Table *table, const Parents *parent
         if (passed != NULL) {
             write_column_of_heir(writer, column, passed);
         }
+    }
+    if (key != NULL) {
+        EMIT("ALTER TABLE %s ADD %s;", QUALIFIED(table->name),
+             writer_rules(writer, &constraint_kind)->define(writer, &key->object));
+        writer_first_comment(writer, &key->object);
     }
     write_comments_of_checks(writer, table);
 }

@@ -58,6 +58,8 @@ bool family_follow_original(Pair *member);
 /* changes.c: whether a statement of the child's own has to set the default, or NOT NULL. */
 bool family_overrides_default(const Pairing *pairing, const Pair *column);
 bool family_overrides_requirement(const Pair *column);
+/* changes.c: whether its own old default has to go before the parent's column gets another type. */
+bool family_lifts_default(const Pairing *pairing, const Pair *column);
 /* creation.c */
 void family_write_creation(Writer *writer, const Table *table);
 void family_write_link(Writer *writer, const Table *child, QualifiedName parent);

@@ -104,6 +104,15 @@ static void write_new_bounds(Writer *writer, const Change *change) {
     family_write_link(writer, new_table(change), new_table(change)->parents.items[0]);
 }
 
+static void write_lifting(Writer *writer, const Change *change) {
+    PAIRS_EACH(column, change->pair, &column_kind) {
+        if (family_lifts_default(writer->transition->pairing, column)) {
+            EMIT("ALTER TABLE %s ALTER COLUMN %s DROP DEFAULT;",
+                 writer_current_name(writer, column), NAME(writer_current_member(writer, column)));
+        }
+    }
+}
+
 /* What the parents' statements have just done to the copies, the child sets right again. */
 static void write_overrides(Writer *writer, const Change *change) {
     PAIRS_EACH(pair, change->pair, &column_kind) {
@@ -151,14 +160,43 @@ static void plan_alteration(Writer *writer, const Change *change) {
                                                        : PRIORITY_ADD_TABLE,
                  write_new_bounds);
     } else if (table_change_is(change, TABLE_FIELD_OVERRIDES)) {
+        schedule(writer, change, PRIORITY_DROP_DEFAULT, write_lifting);
         schedule(writer, change, PRIORITY_SET_ARCHIVE_DEFAULT, write_overrides);
     } else if (table_change_is(change, TABLE_FIELD_COPY)) {
         family_plan_copy(writer, change);
     }
 }
 
+static bool refers_to_partitions(const Pairing *pairing, const Constraint *key) {
+    const Pair *target = pairing_old(pairing, &table_kind, key->target);
+    return target != NULL && target->to != NULL && !key->is_inherited &&
+           storage_of(target->from)->partition_key != NULL;
+}
+
+static void write_freeing(Writer *writer, const Change *change) {
+    OBJECTS_EACH(key, old_table(change)->constraints) {
+        if (refers_to_partitions(writer->transition->pairing, key)) {
+            EMIT("ALTER TABLE IF EXISTS %s DROP CONSTRAINT IF EXISTS %s;",
+                 QUALIFIED(change->from->name), NAME(key->name));
+        }
+    }
+}
+
+/* A table that goes must not keep a partition from being detached before that. */
+static void plan_freeing(Writer *writer, const Change *change) {
+    OBJECTS_EACH(key, old_table(change)->constraints) {
+        if (refers_to_partitions(writer->transition->pairing, key)) {
+            schedule(writer, change, PRIORITY_DROP_FOREIGN_KEY, write_freeing);
+            return;
+        }
+    }
+}
+
 bool family_plan(Writer *writer, const Change *change) {
     const Pairing *pairing = writer->transition->pairing;
+    if (change->verb == VERB_DROP) {
+        plan_freeing(writer, change);
+    }
     if (change->verb == VERB_DROP && old_table(change)->parents.count > 0) {
         plan_drop(writer, change);
         return true;

@@ -46,24 +46,28 @@ static void write_check(Writer *writer, const Table *table) {
             LITERAL(SQL("copying %s would drop ", change_label(writer->arena, &table->object)))));
 }
 
-/* A serial column goes on with its sequence. The old table still has the usual names of the
- * not-null constraints, so they are written out. */
+/* From PostgreSQL 18 on, the new table would add a number to the names of its not-null constraints.
+ */
+static void write_yielding(Writer *writer, const Table *table) {
+    blocks_write_helper(
+        writer, "DECLARE\n  command text;\n",
+        SQL("  FOR command IN SELECT format('ALTER TABLE %%s RENAME CONSTRAINT %%I TO %%I',\n"
+            "      conrelid::regclass, conname, '_replaced:' || oid)\n"
+            "    FROM pg_constraint WHERE conrelid = %s::regclass AND contype = 'n'\n"
+            "  LOOP\n    EXECUTE command;\n  END LOOP;\n",
+            LITERAL(QUALIFIED(table->name))));
+}
+
+/* A serial column goes on with its sequence. */
 static void write_new_table(Writer *writer, const Table *table) {
     Table *bare = table_copy(writer->arena, table);
     bool is_heir = table->parents.count > 0 && table->bounds == NULL;
-    const Parents parents =
-        is_heir ? family_new_parents(writer->arena, writer->transition->pairing, table)
-                : (Parents){0};
     bare->constraints.count = bare->indexes.count = bare->rows.count = 0;
     write_check(writer, table);
+    write_yielding(writer, table);
     EMIT("ALTER TABLE %s RENAME TO %s;", QUALIFIED(table->name),
          NAME(old_name(writer, table->name.name)));
     OBJECTS_EACH(column, bare->columns) {
-        const Column *passed = copy_column(writer->arena, &parents, column->name);
-        if (column->is_required &&
-            (passed == NULL || !(passed->is_required || column->is_inherited))) {
-            column->not_null.name = family_not_null_name(writer, table, column);
-        }
         if (is_identity(column)) {
             EMIT("ALTER SEQUENCE %s RENAME TO %s;", postgres_sequence(writer->arena, column),
                  NAME(old_name(writer, column->sequence)));

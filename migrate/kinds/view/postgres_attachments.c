@@ -1,5 +1,6 @@
 /* What a view has that the model does not know of, for when it is made again. */
 #include "migrate/kinds/index/index.h"
+#include "migrate/kinds/statistics/statistics.h"
 #include "migrate/kinds/view/view.h"
 
 static bool is_materialized(const Object *object) {
@@ -48,6 +49,17 @@ static const char *declared_names(Writer *writer, const Object *view, bool with_
                 qualified_equal(attached->name, view->name)) {
                 VECTOR_PUSH(writer->arena, names, LITERAL(attached->label));
             }
+        }
+    }
+    return SQL("ARRAY[%s]::name[]", strings_join(writer->arena, &names, ", "));
+}
+
+/* The same for its statistics objects. */
+static const char *declared_statistics(Writer *writer, const Object *view) {
+    Strings names = {0};
+    OBJECTS_EACH(statistics, writer->transition->pairing->from->statistics) {
+        if (qualified_equal(statistics->table, view->name)) {
+            VECTOR_PUSH(writer->arena, names, LITERAL(statistics->name.name));
         }
     }
     return SQL("ARRAY[%s]::name[]", strings_join(writer->arena, &names, ", "));
@@ -138,7 +150,8 @@ void view_remember(Writer *writer, const Pair *pair, Strings *queries) {
         attachments_add(
             writer, queries, row,
             SQL("substring(pg_get_statisticsobjdef(s.oid) FROM '^.* FROM ') || %s", LITERAL(name)),
-            " JOIN pg_statistic_ext AS s ON stxrelid = c.oid", "");
+            " JOIN pg_statistic_ext AS s ON stxrelid = c.oid",
+            SQL("stxname <> ALL (%s)", declared_statistics(writer, pair->from)));
     }
     attachments_add_privileges(writer, queries, row,
                                (Privileges){SQL("TABLE %s", name), "relacl", "relowner", 'r'});

@@ -5,8 +5,7 @@
 
 #include "runtime/database/database.h"
 
-/* The driver's `fetch_catalog` and `read_catalog`. */
-bool postgres_fetch_catalog(Database *database, Catalog *catalog);
+/* The driver's `read_catalog`. */
 bool postgres_read_catalog(Database *database, const Schema *expected, Catalog *catalog);
 
 #endif

@@ -24,7 +24,7 @@ static const char query[] =
     "  (SELECT string_agg(DISTINCT u.refobjid::text, ' ') "
     "   FROM pg_rewrite r "
     "   JOIN pg_depend u ON u.classid = 'pg_rewrite'::regclass AND u.objid = r.oid "
-    "   WHERE r.ev_class = c.oid AND u.refclassid = 'pg_class'::regclass "
+    "   WHERE r.ev_class = c.oid AND r.ev_type = '1' AND u.refclassid = 'pg_class'::regclass "
     "     AND (u.refobjid <> c.oid OR u.refobjsubid > 0)) AS sources "
     "FROM pg_class c "
     "JOIN pg_namespace n ON n.oid = c.relnamespace "

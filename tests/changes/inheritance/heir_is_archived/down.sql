@@ -23,6 +23,19 @@ BEGIN
 END
 $body$;
 
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT format('ALTER TABLE %s RENAME CONSTRAINT %I TO %I',
+      conrelid::regclass, conname, '_replaced:' || oid)
+    FROM pg_constraint WHERE conrelid = '"public"."towns"'::regclass AND contype = 'n'
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
 ALTER TABLE "public"."towns" RENAME TO "_replaced:towns";
 
 CREATE TABLE "public"."towns" (

@@ -68,11 +68,24 @@ BEGIN
 END
 $body$;
 
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT format('ALTER TABLE %s RENAME CONSTRAINT %I TO %I',
+      conrelid::regclass, conname, '_replaced:' || oid)
+    FROM pg_constraint WHERE conrelid = '"public"."events"'::regclass AND contype = 'n'
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
 ALTER TABLE "public"."events" RENAME TO "_replaced:events";
 
 CREATE TABLE "public"."events" (
-  "id" INTEGER CONSTRAINT "events_id_not_null" NOT NULL DEFAULT (nextval('"public"."events_id_seq"'::regclass)),
-  "day" DATE CONSTRAINT "events_day_not_null" NOT NULL,
+  "id" INTEGER NOT NULL DEFAULT (nextval('"public"."events_id_seq"'::regclass)),
+  "day" DATE NOT NULL,
   "size" INTEGER
 );
 

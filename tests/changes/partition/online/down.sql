@@ -28,9 +28,9 @@ BEGIN
 END
 $body$;
 
-ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_id_day_key";
-
 ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_fkey";
+
+ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_id_day_key";
 
 DROP INDEX IF EXISTS "public"."idx_events_size";
 
