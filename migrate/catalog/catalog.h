@@ -17,6 +17,7 @@ typedef struct {
     Schema *schema;
     int postgres; /* the server's major version; 0 for SQLite */
     VECTOR(OtherObject) others;
+    void *fetched; /* the driver's own */
 } Catalog;
 
 /* Whether a pattern of the project's `ignore` matches the name, alone or after its owner's. */

@@ -1,7 +1,7 @@
 #include "migrate/store/prefetch.h"
 
-#include <pthread.h>
-#include <signal.h>
+#include "base/background.h"
+
 #include <stdatomic.h>
 #include <stdint.h>
 #include <unistd.h>
@@ -11,86 +11,49 @@ enum {
     SHORTEST_HISTORY = 200
 };
 
-typedef struct {
-    Arena *arena; /* not a child, as those are freed before the threads are waited for */
-    MigrationListing *listing;
-    atomic_size_t *next;
-    pthread_t thread;
-    bool is_running;
-} ReadingThread;
-
 struct Prefetch {
+    Arena *arena;
+    MigrationListing *listing;
     atomic_size_t next;
-    ReadingThread readers[MOST_READERS]; /* the first is the caller's own thread */
+    Background *helpers[MOST_READERS - 1]; /* the caller's own thread reads too */
     size_t count;
 };
 
-static void read_share(const ReadingThread *reader) {
-    for (size_t index = (*reader->next)++; index < reader->listing->migrations.count;
-         index = (*reader->next)++) {
-        Context silent = {.arena = reader->arena};
-        Migration migration = reader->listing->migrations.items[index];
-        if (migration_read(&silent, &migration) && silent.diagnostics.count == 0) {
-            reader->listing->migrations.items[index] = migration;
-        }
-    }
-}
-
-static void *run_reader(void *data) {
-    const ReadingThread *reader = data;
-    jmp_buf exhausted;
-    if (setjmp(exhausted) == 0) {
-        arena_catch(reader->arena, &exhausted);
-        read_share(reader);
-    }
-    arena_catch(reader->arena, NULL);
-    return NULL;
-}
-
-static void wait_for_readers(Prefetch *prefetch) {
-    for (ReadingThread *reader = prefetch->readers; reader < prefetch->readers + prefetch->count;
-         reader++) {
-        if (reader->is_running) {
-            pthread_join(reader->thread, NULL);
-            reader->is_running = false;
-        }
-    }
-}
-
-static void release(void *data) {
+static void read_share(Arena *arena, void *data) {
     Prefetch *prefetch = data;
-    prefetch->next = SIZE_MAX / 2;
-    wait_for_readers(prefetch);
-    for (size_t index = 0; index < prefetch->count; index++) {
-        arena_free(prefetch->readers[index].arena);
+    MigrationListing *listing = prefetch->listing;
+    for (size_t index = prefetch->next++; index < listing->migrations.count;
+         index = prefetch->next++) {
+        Context silent = {.arena = arena};
+        Migration migration = listing->migrations.items[index];
+        if (migration_read(&silent, &migration) && silent.diagnostics.count == 0) {
+            listing->migrations.items[index] = migration;
+        }
     }
+}
+
+static void stop(void *data) {
+    ((Prefetch *)data)->next = SIZE_MAX / 2;
 }
 
 Prefetch *prefetch_start(Arena *arena, MigrationListing *listing) {
     Prefetch *prefetch = ARENA_NEW(arena, Prefetch);
+    prefetch->arena = arena;
+    prefetch->listing = listing;
     long most = listing->migrations.count < SHORTEST_HISTORY ? 0 : sysconf(_SC_NPROCESSORS_ONLN);
-    arena_defer(arena, release, prefetch);
-    /* An application's signals stay with its own threads. */
-    sigset_t all;
-    sigset_t usual;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &usual);
-    for (; prefetch->count < MOST_READERS && (long)prefetch->count < most; prefetch->count++) {
-        ReadingThread *reader = &prefetch->readers[prefetch->count];
-        *reader = (ReadingThread){arena_new(), listing, .next = &prefetch->next};
-        if (reader->arena == NULL) {
-            break;
-        }
-        reader->is_running =
-            prefetch->count > 0 && pthread_create(&reader->thread, NULL, run_reader, reader) == 0;
+    for (; prefetch->count < COUNT_OF(prefetch->helpers) && (long)prefetch->count + 1 < most;
+         prefetch->count++) {
+        prefetch->helpers[prefetch->count] = background_start(arena, read_share, prefetch);
     }
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+    arena_defer(arena, stop, prefetch);
     return prefetch;
 }
 
 void prefetch_finish(Prefetch *prefetch) {
     if (prefetch->count > 0) {
-        run_reader(&prefetch->readers[0]);
+        read_share(prefetch->arena, prefetch);
     }
-    wait_for_readers(prefetch);
+    for (size_t index = 0; index < prefetch->count; index++) {
+        background_finish(prefetch->helpers[index]);
+    }
 }

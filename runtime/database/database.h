@@ -165,6 +165,8 @@ struct Driver {
     /* After FAULT_BUSY: who is in the statement's way, or NULL. It may add to `prelude` what helps
      * the next attempt. May be NULL. */
     const char *(*obstacle)(Database *database, const SqlStatement *statement, Requests *prelude);
+    /* The part of read_catalog that only waits for the server. May be NULL. */
+    bool (*fetch_catalog)(Database *database, Catalog *catalog);
     /* Fills an empty catalog, but for the rows of lookups. What means the same as in `expected` is
      * spelled the same. */
     bool (*read_catalog)(Database *database, const Schema *expected, Catalog *catalog);

@@ -240,6 +240,7 @@ static const Driver driver = {
     .conclude = conclude,
     .add_commit = add_commit,
     .obstacle = locks_obstacle,
+    .fetch_catalog = postgres_fetch_catalog,
     .read_catalog = postgres_read_catalog,
     .session = &postgres_session,
     .indexes = &postgres_indexes,

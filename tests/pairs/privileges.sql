@@ -299,3 +299,27 @@ ALTER TABLE items OWNER TO alice;
 ALTER SEQUENCE tickets OWNED BY NONE;
 ALTER SEQUENCE codes OWNED BY NONE;
 ALTER SEQUENCE codes OWNER TO CURRENT_USER;
+
+-- pair: an_owner_without_privileges_becomes_a_grantee
+ALTER TABLE posts OWNER TO alice;
+REVOKE ALL ON posts FROM alice;
+-- after
+ALTER TABLE posts OWNER TO bob;
+GRANT ALL ON posts TO alice WITH GRANT OPTION;
+
+-- pair: owners_of_what_has_no_privileges
+CREATE STATISTICS together ON id, title FROM posts;
+CREATE PUBLICATION changes;
+CREATE TEXT SEARCH DICTIONARY plain (template = simple);
+CREATE TEXT SEARCH CONFIGURATION prose (copy = simple);
+CREATE OPERATOR === (leftarg = integer, rightarg = integer, function = int4eq);
+CREATE OPERATOR !!! (rightarg = integer, function = int4um);
+CREATE TYPE span AS RANGE (subtype = integer);
+-- then
+ALTER STATISTICS together OWNER TO alice;
+ALTER PUBLICATION changes OWNER TO alice;
+ALTER TEXT SEARCH DICTIONARY plain OWNER TO bob;
+ALTER TEXT SEARCH CONFIGURATION prose OWNER TO bob;
+ALTER OPERATOR === (integer, integer) OWNER TO bob;
+ALTER OPERATOR !!! (NONE, integer) OWNER TO alice;
+ALTER TYPE span OWNER TO alice;

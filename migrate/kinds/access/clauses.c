@@ -85,8 +85,8 @@ static int compare_parts(const void *left, const void *right) {
     const Part *second = right;
     const long differences[] = {
         (long)first->object_number - (long)second->object_number,
-        second->is_revoke - first->is_revoke,
         (first->order->column != NULL) - (second->order->column != NULL),
+        first->is_revoke - second->is_revoke,
         first->order->place - second->order->place,
         strcmp(first->order->role, second->order->role),
         first->has_option - second->has_option,
@@ -129,8 +129,9 @@ static Parts list_parts(Arena *arena, const Orders *orders) {
 }
 
 static bool share_verb(const Part *first, const Part *second) {
-    return first->object_number == second->object_number && first->is_revoke == second->is_revoke &&
-           first->has_option == second->has_option;
+    return first->object_number == second->object_number &&
+           (first->order->column == NULL) == (second->order->column == NULL) &&
+           first->is_revoke == second->is_revoke && first->has_option == second->has_option;
 }
 
 /* Takes one role's parts: those for some columns, or the one for the whole object. */

@@ -33,8 +33,8 @@ typedef struct {
 
 typedef VECTOR(Order) Orders;
 
-/* The statements for those orders, one a line, with privileges and roles joined. An object's
- * REVOKEs come first, since one on a table takes the privilege from its columns too. */
+/* The statements for those orders, one a line, with privileges and roles joined. Those on a
+ * table come before those on its columns, which a REVOKE on the table reaches too. */
 const char *clauses_spell(const Speller *speller, const Orders *orders);
 /* The same in a migration. */
 void clauses_write(Writer *writer, const Orders *orders);

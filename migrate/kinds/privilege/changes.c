@@ -10,10 +10,30 @@ static Terms terms_of(const Object *object) {
     return object != NULL ? as_privilege(object)->terms : (Terms){0};
 }
 
+/* A new owner takes over the old one's privileges, and its own become part of those. */
+static bool gains_or_loses_ownership(Pairing *pairing, Address old, Address address,
+                                     const char *role) {
+    return text_equal(ownership_owner(pairing->old_graph, old), role) !=
+           text_equal(ownership_owner(pairing->new_graph, address), role);
+}
+
+/* The new terms, as far as they carry on the old ones. They do not where the role gains or loses
+ * the object, or they would pass from one owner to the next. */
+static Terms lasting_terms(Pairing *pairing, const Pair *pair) {
+    if (!pair_is_kept(pair) ||
+        pairing->from->ownerships.count + pairing->to->ownerships.count == 0) {
+        return terms_of(pair->to);
+    }
+    return gains_or_loses_ownership(pairing, privilege_address(pairing->arena, pair->from),
+                                    privilege_address(pairing->arena, pair->to), pair->to->label)
+               ? (Terms){0}
+               : terms_of(pair->to);
+}
+
 /* An archived column goes on counting, so whoever may insert needs its sequence. */
 static bool has_withdrawal(Pairing *pairing, const Pair *pair) {
     const Terms from = terms_of(pair->from);
-    const Terms to = terms_of(pair->to);
+    const Terms to = lasting_terms(pairing, pair);
     if (((from.granted | from.revoked) & ~(to.granted | to.revoked)) == 0) {
         return false;
     }
@@ -34,12 +54,12 @@ Terms privilege_for_owner(Pairing *pairing, const Pair *pair) {
 
 /* A statement that is removed is undone: a GRANT by revoking, and a REVOKE by giving back what a
  * new object would have had. An archive gets nothing back. */
-Terms privilege_withdrawn(Pairing *pairing, const Pair *pair) {
+static Terms withdrawn(Pairing *pairing, const Pair *pair) {
     if (!has_withdrawal(pairing, pair)) {
         return (Terms){0};
     }
     const Terms from = terms_of(pair->from);
-    const Terms to = terms_of(pair->to);
+    const Terms to = lasting_terms(pairing, pair);
     const char *role = pair->from->label;
     const Address old = privilege_address(pairing->arena, pair->from);
     const Target target = target_of(pairing, old);
@@ -59,13 +79,6 @@ static bool loses_generated(Pairing *pairing, Address old, const char *role) {
     const Grant *grant = grant_find(pairing->old_graph, old, role);
     const Pair *pair = grant != NULL ? pairing_of(pairing, &grant->object) : NULL;
     return pair != NULL && (pair->to == NULL || pair->is_remade);
-}
-
-/* A new owner takes over the old one's privileges, and its own become part of those. */
-static bool gains_or_loses_ownership(Pairing *pairing, Address old, Address address,
-                                     const char *role) {
-    return text_equal(ownership_owner(pairing->old_graph, old), role) !=
-           text_equal(ownership_owner(pairing->new_graph, address), role);
 }
 
 static bool is_renewed(Pairing *pairing, const Pair *pair);
@@ -103,10 +116,24 @@ static bool is_renewed(Pairing *pairing, const Pair *pair) {
            gains_or_loses_ownership(pairing, old, address, role);
 }
 
-Terms privilege_asserted(Pairing *pairing, const Pair *pair) {
-    return pair_is_kept(pair) && !is_renewed(pairing, pair)
-               ? terms_added(terms_of(pair->from), terms_of(pair->to))
-               : terms_of(pair->to);
+/* A role that is left with nothing for a moment would move to the end of PostgreSQL's list. So
+ * where one privilege takes the place of another, it is granted before that is revoked. */
+static Rights granted_early(Pairing *pairing, const Pair *pair) {
+    return pair_is_kept(pair) && withdrawn(pairing, pair).revoked != 0 && !is_renewed(pairing, pair)
+               ? terms_added(terms_of(pair->from), terms_of(pair->to)).granted
+               : 0;
+}
+
+Terms privilege_early(Pairing *pairing, const Pair *pair) {
+    return terms_amend(withdrawn(pairing, pair), (Terms){.granted = granted_early(pairing, pair)});
+}
+
+Terms privilege_late(Pairing *pairing, const Pair *pair) {
+    if (!pair_is_kept(pair) || is_renewed(pairing, pair)) {
+        return terms_of(pair->to);
+    }
+    const Terms added = terms_added(terms_of(pair->from), terms_of(pair->to));
+    return (Terms){added.granted & ~granted_early(pairing, pair), added.revoked};
 }
 
 static void add_consequences(Pairing *pairing, Pair *pair) {
@@ -131,7 +158,7 @@ static bool judge(Pairing *pairing, Change *change) {
     }
     if (text_equal((pair->to != NULL ? pair->to : pair->from)->label, ROLE_PUBLIC) &&
         (terms_added(terms_of(pair->from), terms_of(pair->to)).granted |
-         privilege_withdrawn(pairing, pair).granted) != 0) {
+         withdrawn(pairing, pair).granted) != 0) {
         change->hazards |= HAZARD_LOOSENS;
     }
     return true;

@@ -104,14 +104,14 @@ static const char *define_together(const Speller *speller, const ObjectList *obj
     return clauses_spell(speller, &orders);
 }
 
-static void write_withdrawals(Writer *writer, const ChangeList *changes) {
+static void write_early(Writer *writer, const ChangeList *changes) {
     const Speller *speller = &(Speller){writer->arena, writer, true};
     Pairing *pairing = writer->transition->pairing;
     Orders orders = {0};
     Orders for_owner = {0};
     OBJECTS_EACH(change, *changes) {
         const Terms due = privilege_for_owner(pairing, change->pair);
-        add_order(speller, &orders, change->from, privilege_withdrawn(pairing, change->pair));
+        add_order(speller, &orders, change->from, privilege_early(pairing, change->pair));
         if (due.granted != 0) {
             add_order(speller, &for_owner, change->from, due);
         }
@@ -120,11 +120,11 @@ static void write_withdrawals(Writer *writer, const ChangeList *changes) {
     clauses_write_for_owner(writer, &for_owner);
 }
 
-static void write_assertions(Writer *writer, const ChangeList *changes) {
+static void write_late(Writer *writer, const ChangeList *changes) {
     Orders orders = {0};
     OBJECTS_EACH(change, *changes) {
         add_order(&(Speller){writer->arena, writer, false}, &orders, change->to,
-                  privilege_asserted(writer->transition->pairing, change->pair));
+                  privilege_late(writer->transition->pairing, change->pair));
     }
     clauses_write(writer, &orders);
 }
@@ -137,18 +137,18 @@ static void schedule(Writer *writer, const Change *change, Terms terms, Priority
     }
 }
 
-/* What is made again gets back exactly the privileges that it had. So a withdrawal comes before
- * those are noted, and an assertion after they are restored. But a role needs CREATE on a schema
+/* What is made again gets back exactly the privileges that it had. So the early step comes before
+ * those are noted, and the late one after they are restored. But a role needs CREATE on a schema
  * before it can be given a table there. */
 static void plan(Writer *writer, const Change *change) {
     Pairing *pairing = writer->transition->pairing;
     bool is_on_schema = change->to != NULL && text_equal(change->to->signature, "SCHEMA");
     schedule(writer, change,
-             terms_amend(privilege_withdrawn(pairing, change->pair),
+             terms_amend(privilege_early(pairing, change->pair),
                          privilege_for_owner(pairing, change->pair)),
-             PRIORITY_REVOKE, write_withdrawals);
-    schedule(writer, change, privilege_asserted(pairing, change->pair),
-             is_on_schema ? PRIORITY_RESTORE : PRIORITY_GRANT, write_assertions);
+             PRIORITY_REVOKE, write_early);
+    schedule(writer, change, privilege_late(pairing, change->pair),
+             is_on_schema ? PRIORITY_RESTORE : PRIORITY_GRANT, write_late);
 }
 
 static const StatementRules statement = {.shelf = SHELF_ACCESS,

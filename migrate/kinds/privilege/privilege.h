@@ -29,10 +29,10 @@ Rights privilege_generated(Graph *graph, Address address, const char *role);
 bool privilege_amend(Statement *statement);
 extern const DiffRules privilege_diff;
 /* What a change grants and revokes before all else, under the old names and the old owner. */
-Terms privilege_withdrawn(Pairing *pairing, const Pair *pair);
+Terms privilege_early(Pairing *pairing, const Pair *pair);
 /* What it then grants, in case the role turns out to be the owner. */
 Terms privilege_for_owner(Pairing *pairing, const Pair *pair);
 /* And what it does when all else is done. */
-Terms privilege_asserted(Pairing *pairing, const Pair *pair);
+Terms privilege_late(Pairing *pairing, const Pair *pair);
 
 #endif

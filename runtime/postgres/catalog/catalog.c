@@ -47,25 +47,34 @@ static void match_kind(Matcher *matcher, const CatalogReading *reading, const Ki
     }
 }
 
-bool postgres_read_catalog(Database *database, const Schema *expected, Catalog *catalog) {
-    Arena *arena = database->context->arena;
+typedef struct {
+    const Rows *results[COUNT_OF(readers)];
+    Matcher matcher;
+} Fetched;
+
+bool postgres_fetch_catalog(Database *database, Catalog *catalog) {
+    Fetched *fetched = catalog->fetched = ARENA_NEW(database->context->arena, Fetched);
     Requests requests = {0};
-    const Rows *results[COUNT_OF(readers)] = {0};
     database_add(database, &requests, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", 0);
     database_add(database, &requests, settings_query, 0);
     for (size_t index = 0; index < COUNT_OF(readers); index++) {
         if (readers[index]->query != NULL) {
-            results[index] = database_add_kept(database, &requests, readers[index]->query);
+            fetched->results[index] = database_add_kept(database, &requests, readers[index]->query);
         }
     }
     const Rows *version = database_add_kept(
         database, &requests, "SELECT current_setting('server_version_num')::integer / 10000");
-    Matcher matcher = matcher_new(database, &requests);
+    fetched->matcher = matcher_new(database, &requests);
     if (!database_run(database, &requests, NULL)) {
         return false;
     }
-
     catalog->postgres = (int)rows_number(version, 0, 0);
+    return true;
+}
+
+bool postgres_read_catalog(Database *database, const Schema *expected, Catalog *catalog) {
+    Arena *arena = database->context->arena;
+    Fetched *fetched = catalog->fetched;
     CatalogReading reading = {arena,
                               database,
                               expected,
@@ -76,16 +85,17 @@ bool postgres_read_catalog(Database *database, const Schema *expected, Catalog *
                               .others = {arena, .project = &database->project},
                               .is_introspection = catalog->is_introspection};
     for (size_t index = 0; index < COUNT_OF(readers); index++) {
-        if (results[index] != NULL) {
-            readers[index]->read(&reading, results[index]);
+        if (fetched->results[index] != NULL) {
+            readers[index]->read(&reading, fetched->results[index]);
         }
     }
     others_finish(&reading.others, catalog);
 
     for (size_t index = 0; index < COUNT_OF(readers); index++) {
         if (readers[index]->kind != NULL) {
-            match_kind(&matcher, &reading, readers[index]->kind);
+            match_kind(&fetched->matcher, &reading, readers[index]->kind);
         }
     }
-    return matcher_finish(&matcher, database) && database_query(database, NULL, "COMMIT", 0);
+    return matcher_finish(&fetched->matcher, database) &&
+           database_query(database, NULL, "COMMIT", 0);
 }

@@ -5,7 +5,8 @@
 
 #include "runtime/database/database.h"
 
-/* The driver's `read_catalog`. */
+/* The driver's `fetch_catalog` and `read_catalog`. */
+bool postgres_fetch_catalog(Database *database, Catalog *catalog);
 bool postgres_read_catalog(Database *database, const Schema *expected, Catalog *catalog);
 
 #endif

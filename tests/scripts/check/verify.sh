@@ -8,7 +8,7 @@ run framework migrate generate note
 run framework migrate generate --empty function
 write "$(last up.sql)" "CREATE FUNCTION answer() RETURNS int LANGUAGE sql AS 'SELECT 42';"
 write "$(last down.sql)" "DROP FUNCTION answer();"
-run framework migrate verify
+run framework migrate verify --verbose
 stdout_has "function answer()" "Verified 3 migrations"
 same "$(schema_catalog)" ""
 
