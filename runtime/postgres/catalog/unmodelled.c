@@ -25,8 +25,6 @@
     "      OR typtype = 'b' AND NOT EXISTS (SELECT FROM pg_type e "                                \
     "        WHERE e.oid = t.typelem AND e.typarray = t.oid) "                                     \
     "      OR oid IN (SELECT rngtypid FROM pg_range WHERE rngcanonical <> 0) "                     \
-    "  UNION ALL SELECT tableoid, oid, 'operator class', opcnamespace, opcname FROM pg_opclass "   \
-    "  UNION ALL SELECT tableoid, oid, 'operator family', opfnamespace, opfname FROM pg_opfamily " \
     "), unmodelled AS ("                                                                           \
     "  SELECT c.catalog, c.oid, kind, coalesce(n.nspname, 'public') AS space, name "               \
     "  FROM candidate c LEFT JOIN pg_namespace n ON n.oid = c.space "                              \

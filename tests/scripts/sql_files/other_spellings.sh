@@ -47,6 +47,8 @@ create type letters as range (subtype = text, collation = "default");
 create operator !== (procedure = near, rightarg = int4, leftarg = int, negator = ===);
 create operator === (leftarg = int, rightarg = int, function = near, commutator = operator(public.===), restrict = eqsel, hashes = true);
 create operator ||| (leftarg = citext, rightarg = citext, function = later);
+create operator class boxes for type box using gist as operator 3 && for search, storage box,
+  function 1 gist_box_consistent(internal, box, int2, oid, internal), function 2 gist_box_union;
 create cast (mood as int) with function score as assignment;
 create cast (citext as mood) with inout;
 create statistics both_ways (mcv, dependencies, ndistinct) on title, cost from public.items;
@@ -107,12 +109,13 @@ drifts "CREATE OR REPLACE AGGREGATE total(int) (SFUNC = int4pl, STYPE = int, INI
     DROP TEXT SEARCH TEMPLATE basic; CREATE TEXT SEARCH TEMPLATE basic (INIT = dsimple_init, LEXIZE = dsimple_lexize);
     ALTER OPERATOR === (int, int) SET (RESTRICT = NONE);
     DROP CAST (mood AS int); CREATE CAST (mood AS int) WITH FUNCTION score;
+    ALTER OPERATOR FAMILY boxes USING gist ADD OPERATOR 1 << (box, box);
     ALTER STATISTICS both_ways SET STATISTICS 21;
     ALTER PUBLICATION changes DROP TABLE logs;
     ALTER EVENT TRIGGER watched DISABLE" \
     "aggregate total(integer)" "aggregate tally(" "rule told on logs" "state of rule copied" "collation again" \
     "range type letters" "configuration mine" "dictionary stops" "parser plain" "template basic" "operator ===" \
-    "cast (mood AS integer)" "statistics both_ways" "publication changes" "event trigger watched"
+    "operator family boxes" "cast (mood AS integer)" "statistics both_ways" "publication changes" "event trigger watched"
 drifts "DO \$\$ BEGIN
       EXECUTE replace(replace(pg_get_ruledef(oid), 'CREATE', 'CREATE OR REPLACE'), 'dear', 'cheap') FROM pg_rewrite WHERE rulename = 'noted';
     END \$\$;
