@@ -59,9 +59,12 @@ void partitions_print_parents(Printer *printer, const Table *table) {
     VECTOR_EACH(name, table->parents) {
         VECTOR_PUSH(printer->arena, titles, printer_title(printer, *name)->singular);
     }
+    if (titles.count == 0) {
+        return;
+    }
     if (table->bounds != NULL) {
         PRINT("- partition of %s: %s\n", titles.items[0], bounds_phrase(printer, table));
-    } else if (titles.count > 0) {
+    } else {
         PRINT("- inherits from %s\n", strings_join(printer->arena, &titles, ", "));
     }
 }

@@ -1,10 +1,6 @@
 /* The items of ddl.dsl that say how a table or a view is stored, read and written. */
 #include "migrate/kinds/storage/storage.h"
 
-static const char *view_options[] = {"check_option", "security_barrier", "security_invoker"};
-static const char *table_options[] = {"fillfactor", "toast_tuple_target", "parallel_workers",
-                                      "user_catalog_table"};
-
 /* Each release adds some for vacuuming, so those are told by how they start. */
 static bool is_about_vacuum(const char *name) {
     name += text_starts_with(name, "toast.") ? strlen("toast.") : 0;
@@ -13,6 +9,9 @@ static bool is_about_vacuum(const char *name) {
 }
 
 static void check_option_names(Context *context, const char *text, Span span, bool is_plain_view) {
+    const char *view_options[] = {"check_option", "security_barrier", "security_invoker"};
+    const char *table_options[] = {"fillfactor", "toast_tuple_target", "parallel_workers",
+                                   "user_catalog_table"};
     const Strings known = is_plain_view ? (Strings){view_options, COUNT_OF(view_options), 0}
                                         : (Strings){table_options, COUNT_OF(table_options), 0};
     const Options options = options_read(context->arena, text);

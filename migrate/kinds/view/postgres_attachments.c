@@ -21,12 +21,12 @@ void view_remember_options(Writer *writer, const Pair *pair, QualifiedName name,
 
 /* SQL for whether `attname` is a column of which neither side says anything. */
 static const char *is_undeclared_column(Writer *writer, const Pair *pair) {
-    const View *const sides[] = {as_view(pair->from), as_view(pair->to)};
     Strings names = {0};
-    for (size_t side = 0; side < COUNT_OF(sides); side++) {
-        VECTOR_EACH(entry, sides[side]->columns) {
-            VECTOR_PUSH(writer->arena, names, LITERAL(entry->name));
-        }
+    VECTOR_EACH(entry, as_view(pair->from)->columns) {
+        VECTOR_PUSH(writer->arena, names, LITERAL(entry->name));
+    }
+    VECTOR_EACH(entry, as_view(pair->to)->columns) {
+        VECTOR_PUSH(writer->arena, names, LITERAL(entry->name));
     }
     return names.count > 0 ? SQL("attname NOT IN (%s)", strings_join(writer->arena, &names, ", "))
                            : "";
