@@ -323,3 +323,12 @@ ALTER TEXT SEARCH CONFIGURATION prose OWNER TO bob;
 ALTER OPERATOR === (integer, integer) OWNER TO bob;
 ALTER OPERATOR !!! (NONE, integer) OWNER TO alice;
 ALTER TYPE span OWNER TO alice;
+
+-- pair: roles_in_another_order_than_the_defaults_have
+ALTER DEFAULT PRIVILEGES IN SCHEMA public GRANT ALL ON TABLES TO CURRENT_USER, alice, bob;
+CREATE TABLE usual (id integer);
+-- then
+CREATE TABLE items (id integer);
+REVOKE ALL ON items FROM alice;
+GRANT SELECT, UPDATE (id) ON items TO alice;
+-- up.sql lacks: FROM "bob"

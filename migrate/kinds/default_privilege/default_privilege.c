@@ -45,21 +45,36 @@ Rights default_privilege_usual(DefaultScope scope, const char *role) {
                                            : 0;
 }
 
+static bool covers(const DefaultPrivilege *privilege, Address address, const char *role) {
+    if (!text_equal(privilege->label, role)) {
+        return false;
+    }
+    const DefaultScope scope = default_privilege_scope(&privilege->object);
+    return (scope.space == NULL || text_equal(scope.space, address.name.space)) &&
+           text_equal(scope.maker, ROLE_CURRENT) &&
+           scope.securable->letter == securable_named(address.keyword)->letter;
+}
+
 Terms default_privilege_cover(const Schema *schema, Address address, const char *role) {
-    const char letter = securable_named(address.keyword)->letter;
     Terms cover = {0};
     OBJECTS_EACH(other, schema->default_privileges) {
-        if (!text_equal(other->label, role)) {
-            continue;
-        }
-        const DefaultScope scope = default_privilege_scope(&other->object);
-        if (scope.securable->letter == letter && text_equal(scope.maker, ROLE_CURRENT) &&
-            (scope.space == NULL || text_equal(scope.space, address.name.space))) {
+        if (covers(other, address, role)) {
             cover.granted |= other->terms.granted;
-            cover.revoked |= scope.space == NULL ? other->terms.revoked : 0;
+            cover.revoked |=
+                default_privilege_scope(&other->object).space == NULL ? other->terms.revoked : 0;
         }
     }
     return (Terms){cover.granted, cover.revoked & ~cover.granted};
+}
+
+const DefaultPrivilege *default_privilege_giver(const Schema *schema, Address address,
+                                                const char *role) {
+    OBJECTS_EACH(other, schema->default_privileges) {
+        if (other->terms.granted != 0 && covers(other, address, role)) {
+            return other;
+        }
+    }
+    return NULL;
 }
 
 static Map namespaces_of(Arena *arena, const Schema *schema) {

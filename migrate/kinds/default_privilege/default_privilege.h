@@ -28,6 +28,9 @@ Rights default_privilege_usual(DefaultScope scope, const char *role);
 /* What the schema's default privileges say of the role, for a new object at that address which the
  * migrations make. */
 Terms default_privilege_cover(const Schema *schema, Address address, const char *role);
+/* The first of those that grants anything, or NULL. */
+const DefaultPrivilege *default_privilege_giver(const Schema *schema, Address address,
+                                                const char *role);
 /* Sets `past` in the new schema, with objects of their own for the statements that are removed. */
 void default_privilege_keep_past(const Pairing *pairing, Schema *after);
 

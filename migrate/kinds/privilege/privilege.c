@@ -121,10 +121,22 @@ static void write_early(Writer *writer, const ChangeList *changes) {
 }
 
 static void write_late(Writer *writer, const ChangeList *changes) {
+    const Speller *speller = &(Speller){writer->arena, writer, false};
+    Pairing *pairing = writer->transition->pairing;
+    const ObjectList misplaced = privilege_out_of_order(pairing, changes);
+    PointerMap cleared = {.arena = writer->arena};
     Orders orders = {0};
+    OBJECTS_EACH(object, misplaced) {
+        const Terms terms = as_privilege(object)->terms;
+        add_order(speller, &orders, object, (Terms){.revoked = terms.granted | terms.revoked});
+        pointer_map_put(&cleared, object, object);
+    }
+    clauses_write(writer, &orders);
+    orders.count = 0;
     OBJECTS_EACH(change, *changes) {
-        add_order(&(Speller){writer->arena, writer, false}, &orders, change->to,
-                  privilege_late(writer->transition->pairing, change->pair));
+        Terms terms = privilege_late(pairing, change->pair);
+        terms.revoked = pointer_map_get(&cleared, change->to) == NULL ? terms.revoked : 0;
+        add_order(speller, &orders, change->to, terms);
     }
     clauses_write(writer, &orders);
 }

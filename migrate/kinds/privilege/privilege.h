@@ -34,5 +34,7 @@ Terms privilege_early(Pairing *pairing, const Pair *pair);
 Terms privilege_for_owner(Pairing *pairing, const Pair *pair);
 /* And what it does when all else is done. */
 Terms privilege_late(Pairing *pairing, const Pair *pair);
+/* The new privileges of those changes whose roles default privileges would list too early. */
+ObjectList privilege_out_of_order(const Pairing *pairing, const ChangeList *changes);
 
 #endif

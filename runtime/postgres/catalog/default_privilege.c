@@ -102,8 +102,13 @@ static void read_row(AccessReading *access, const LiveDefault *row) {
     VECTOR_EACH(role, roles) {
         const Rights held = access_list_rights(&list, *role);
         const Rights usual = usual_on_server(access, scope, *role);
+        /* It changes nothing to give the owner in one namespace what it gets in all. */
+        const Rights anyway =
+            row->space != NULL
+                ? default_privilege_usual((DefaultScope){row->securable, NULL, row->maker}, *role)
+                : 0;
         if (held != usual) {
-            add_influence(access, scope, (Influence){row->maker, *role, held ^ usual});
+            add_influence(access, scope, (Influence){row->maker, *role, (held ^ usual) & ~anyway});
         }
         if (held != usual && is_wanted) {
             add_live(access,

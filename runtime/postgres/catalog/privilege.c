@@ -111,6 +111,15 @@ static void add_live(const AccessReading *access, const Secured *object, const c
     }
 }
 
+/* pg_dump passes over a role that has just what it started with, so its place may be any. Those
+ * that have nothing come last, by name. */
+static int place_of(const Lists *lists, const Strings *roles, const char *const *role) {
+    const Rights held = access_list_rights(&lists->held, *role);
+    return held == 0                                          ? (int)roles->count + 1
+           : held == access_list_rights(&lists->usual, *role) ? 0
+                                                              : (int)(role - roles->items) + 1;
+}
+
 /* A migration grants as the owner, so who passed a privilege on is lost. */
 static void list_grantors(const AccessReading *access, const Lists *lists) {
     const Secured *object = lists->object;
@@ -160,7 +169,7 @@ static void read_object(PrivilegeReading *reading, const Secured *object) {
         if (!strings_contain(&done, *role) &&
             (is_introspection || map_get(&reading->roles, name) != NULL)) {
             add_live(access, object, name, find_terms(access, &lists, *role, NULL),
-                     (int)(role - roles.items));
+                     place_of(&lists, &roles, role));
         }
     }
     if (is_introspection) {
