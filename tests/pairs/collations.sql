@@ -1,4 +1,7 @@
+-- Those that use ICU need 15, because the builds of 13 on conda-forge lack it.
+
 -- pair: add_each_form
+-- needs: 15
 -- then
 CREATE SCHEMA words;
 CREATE COLLATION bytewise FROM "C";
@@ -21,6 +24,7 @@ CREATE COLLATION odd (PROVIDER = icu, LOCALE = 'und', RULES = '&a < h');
 CREATE COLLATION fast (PROVIDER = builtin, LOCALE = 'C.UTF-8');
 
 -- pair: replace_under_all_its_users
+-- needs: 15
 -- lossy
 CREATE COLLATION mine (PROVIDER = icu, LOCALE = 'de');
 COMMENT ON COLLATION mine IS 'Ours';
@@ -53,6 +57,7 @@ ALTER COLLATION mine RENAME TO ours;
 ALTER COLLATION ours SET SCHEMA words;
 
 -- pair: a_column_changes_to_another
+-- needs: 15
 CREATE COLLATION mine FROM "C";
 CREATE TABLE people (name text COLLATE mine);
 -- rows

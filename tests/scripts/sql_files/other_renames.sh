@@ -51,14 +51,17 @@ for object in "TYPE moods" "AGGREGATE latest(temper)" "OPERATOR ||| (temper, tem
     sql "COMMENT ON $object IS 'By hand'"
 done
 sql "ALTER STATISTICS together SET STATISTICS 7; REVOKE EXECUTE ON FUNCTION latest(temper) FROM PUBLIC"
-by_hand() { pg_dump --schema-only "$DATABASE_URL" | grep -E "$role|By hand|SET STATISTICS|REVOKE" | sort; }
+by_hand() { "$FRAMEWORK_POSTGRES_BIN/pg_dump" --schema-only "$DATABASE_URL" | grep -E "$role|By hand|SET STATISTICS|REVOKE" | sort; }
 before=$(by_hand)
 change $'- sad\n- glad' $'- calm\n- sad\n- glad'
 migrate
 change $'- calm\n- sad' $'- sad\n- calm'
 change "has worth as number" "has worth as big number"
 edit schema/objects.sql "ON sql_drop" "ON table_rewrite"
-migrate --allow-destructive
+run framework migrate generate --allow-destructive
+run framework migrate dry-run
+run framework migrate up
+run framework migrate drift
 file_has "$(last up.sql)" "DROP TYPE" "DROP AGGREGATE" "DROP OPERATOR" "DROP STATISTICS" "DROP CAST" "DROP RULE" "DROP EVENT"
 same "$(by_hand)" "$before"
 sql_is "SELECT felt FROM wares" "[sad,glad]"

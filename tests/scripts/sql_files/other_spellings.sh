@@ -75,6 +75,9 @@ create statistics shapes on (cost * 2), lower(title), (id) from items;
 create publication narrow for table items (title, id, cost) where (cost > 5), logs;
 END
 fi
+if sql_true "SELECT NOT EXISTS (SELECT FROM pg_collation WHERE collprovider = 'i')"; then
+    edit schema/objects.sql "'de@collation=phonebook', provider = 'ICU'" "'POSIX'"
+fi
 migrate
 run framework migrate verify --scratch "$(new_database scratch)"
 
@@ -101,7 +104,7 @@ drifts "CREATE OR REPLACE AGGREGATE total(int) (SFUNC = int4pl, STYPE = int, INI
     DROP AGGREGATE tally(*);
     CREATE OR REPLACE RULE told AS ON DELETE TO logs DO NOTIFY others;
     ALTER TABLE logs ENABLE RULE copied;
-    DROP COLLATION again; CREATE COLLATION again (PROVIDER = icu, LOCALE = 'fr');
+    DROP COLLATION again; CREATE COLLATION again (LOCALE = 'POSIX');
     DROP TYPE letters; CREATE TYPE letters AS RANGE (SUBTYPE = text, COLLATION = \"C\");
     ALTER TEXT SEARCH CONFIGURATION mine ADD MAPPING FOR url WITH simple;
     ALTER TEXT SEARCH DICTIONARY stops (ACCEPT = true);
