@@ -20,7 +20,7 @@ static bool gains_or_loses_ownership(Pairing *pairing, Address old, Address addr
 /* The new terms, as far as they carry on the old ones. They do not where the role gains or loses
  * the object, or they would pass from one owner to the next. */
 static Terms lasting_terms(Pairing *pairing, const Pair *pair) {
-    if (!pair_is_kept(pair) ||
+    if (pair->from == NULL || pair->to == NULL ||
         pairing->from->ownerships.count + pairing->to->ownerships.count == 0) {
         return terms_of(pair->to);
     }
