@@ -93,7 +93,7 @@ static void write_alone(Writer *writer, const Table *table, const Parents *paren
     }
     add_copies(writer->arena, table, parents->items[0], &whole);
     add_own_members(writer->arena, table, &whole);
-    table_write_creation(writer, &whole, "", "");
+    table_write_creation(writer, &whole, "", NULL, "");
     VECTOR_EACH(parent, table->parents) {
         family_write_link(writer, table, *parent);
     }
@@ -140,7 +140,7 @@ static void write_partition_of(Writer *writer, const Table *table) {
     Table own = without_members(table);
     add_own_members(writer->arena, table, &own);
     table_write_creation(writer, &own, SQL(" PARTITION OF %s", QUALIFIED(table->parents.items[0])),
-                         SQL(" %s", bounds_clause(writer->arena, table->bounds)));
+                         NULL, SQL(" %s", bounds_clause(writer->arena, table->bounds)));
     write_comments_of_checks(writer, table);
 }
 
@@ -156,10 +156,7 @@ static void write_column_of_heir(Writer *writer, const Column *column, const Col
     if (!column->is_inherited) {
         return;
     }
-    if (column->not_null.name != NULL && !passed->is_required) {
-        EMIT("ALTER TABLE %s ADD CONSTRAINT %s NOT NULL %s;", QUALIFIED(column->parent->name),
-             NAME(column->not_null.name), NAME(column->name));
-    } else if (column->not_null.name != NULL || (column->is_required && !passed->is_required)) {
+    if (column->not_null.name == NULL && column->is_required && !passed->is_required) {
         EMIT("%s SET NOT NULL;", alter);
     }
     writer_rules(writer, &column_kind)->write_after_owner(writer, &column->object);
@@ -170,6 +167,7 @@ static void write_column_of_heir(Writer *writer, const Column *column, const Col
 static void write_heir(Writer *writer, const Table *table, const Parents *parents) {
     const Constraint *key = table_primary_key(table);
     Table own = without_members(table);
+    Strings not_nulls = {0};
     Strings names = {0};
     OBJECTS_EACH(column, table->columns) {
         const Column *passed = copy_column(writer->arena, parents, column->name);
@@ -183,6 +181,10 @@ static void write_heir(Writer *writer, const Table *table, const Parents *parent
         }
         if (!column->is_inherited) {
             VECTOR_PUSH(writer->arena, own.columns, copy);
+        } else if (column->not_null.name != NULL) {
+            VECTOR_PUSH(
+                writer->arena, not_nulls,
+                SQL("CONSTRAINT %s NOT NULL %s", NAME(column->not_null.name), NAME(column->name)));
         }
     }
     VECTOR_EACH(parent, table->parents) {
@@ -192,7 +194,7 @@ static void write_heir(Writer *writer, const Table *table, const Parents *parent
     if (key != NULL) {
         object_remove(&own.object, &constraint_kind, key->name);
     }
-    table_write_creation(writer, &own, "",
+    table_write_creation(writer, &own, "", &not_nulls,
                          SQL(" INHERITS (%s)", strings_join(writer->arena, &names, ", ")));
     OBJECTS_EACH(column, table->columns) {
         const Column *passed = copy_column(writer->arena, parents, column->name);

@@ -80,7 +80,7 @@ static void write_new_table(Writer *writer, const Table *table) {
     if (is_heir) {
         family_write_creation(writer, bare);
     } else {
-        table_write_creation(writer, bare, "", "");
+        table_write_creation(writer, bare, "", NULL, "");
     }
 }
 

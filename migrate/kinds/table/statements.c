@@ -48,8 +48,8 @@ static void write_before_members(Writer *writer, const Table *table) {
 }
 
 static void write_table_and_members(Writer *writer, const Table *table, const char *after_name,
-                                    const char *after_columns) {
-    const Strings lines = list_lines(writer, table, NULL);
+                                    const Strings *extras, const char *after_columns) {
+    const Strings lines = list_lines(writer, table, extras);
     Storage storage = table->storage;
     if (storage.partition_key != NULL) {
         const char *elements = partition_key_read(writer->arena, storage.partition_key).elements;
@@ -70,15 +70,15 @@ static void write_table_and_members(Writer *writer, const Table *table, const ch
 }
 
 void table_write_creation(Writer *writer, const Table *table, const char *after_name,
-                          const char *after_columns) {
+                          const Strings *extras, const char *after_columns) {
     write_before_members(writer, table);
-    write_table_and_members(writer, table, after_name, after_columns);
+    write_table_and_members(writer, table, after_name, extras, after_columns);
 }
 
 static void write_create(Writer *writer, const Change *change) {
     write_before_members(writer, new_table(change));
     writer_mark(writer, change);
-    write_table_and_members(writer, new_table(change), "", "");
+    write_table_and_members(writer, new_table(change), "", NULL, "");
 }
 
 void table_write_drop(Writer *writer, const Change *change) {

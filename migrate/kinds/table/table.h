@@ -96,9 +96,9 @@ void table_write_definition(Writer *writer, const char *name, const Table *table
                             const Strings *extras);
 
 /* All the statements that make it, with its members. `after_name` and `after_columns` are "", or
- * clauses that start with a space. */
+ * clauses that start with a space. `extras` are more lines for after the columns, or NULL. */
 void table_write_creation(Writer *writer, const Table *table, const char *after_name,
-                          const char *after_columns);
+                          const Strings *extras, const char *after_columns);
 void table_write_drop(Writer *writer, const Change *change);
 /* What follows REPLICA IDENTITY. */
 const char *table_replica_identity(Writer *writer, const Table *table);
