@@ -4,6 +4,7 @@
 
 #include "migrate/kinds/extension/extension.h"
 #include "migrate/kinds/table/table.h"
+#include "migrate/sql/quote.h"
 #include "migrate/sql/words.h"
 
 /* No sound schema nests its types so deep. The limit ends the walk through a damaged snapshot. */
@@ -163,6 +164,13 @@ void typed_list_type_uses(Graph *graph, const Object *object) {
 
 void typed_list_default_uses(Graph *graph, const Object *object) {
     Value value = typed_default(object);
+    const ColumnType *type = typed_type(object);
+    Arena *arena = graph_arena(graph);
+    /* A default of this type names a relation without a cast that says so. */
+    if (value.kind == VALUE_STRING && !type->is_array && text_equal(type->sql, "regclass")) {
+        value = (Value){VALUE_SQL,
+                        arena_format(arena, "%s::regclass", quote_literal(arena, value.text))};
+    }
     graph_use_sql(graph, FRAGMENT_EXPRESSION, value.kind == VALUE_SQL ? value.text : NULL);
 }
 

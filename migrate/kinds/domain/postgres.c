@@ -192,6 +192,8 @@ static void plan(Writer *writer, const Change *change) {
         isolate(writer_schedule(writer, change, PRIORITY_ALTER_TYPE, write_default));
     } else if (change->verb == VERB_DROP &&
                domain_default_calls_routine(pairing->old_graph, old_domain(change))) {
+        /* The function need not wait for the domain, which goes only after its columns. */
+        writer_set_apart(writer, change->from, &fields[DOMAIN_FIELD_DEFAULT]);
         isolate(writer_schedule(writer, change, PRIORITY_REVOKE, write_default_drop));
     } else if (change->field == &fields[DOMAIN_FIELD_DEFAULT]) {
         plan_default(writer, change);
