@@ -1,34 +1,17 @@
 /* The live schema, and how it differs from the one that the migrations give. */
 #include "base/background.h"
-#include "base/file.h"
 #include "migrate/enforce/enforce.h"
 #include "migrate/store/fold.h"
-#include "migrate/store/guard.h"
-#include "migrate/store/snapshot.h"
 #include "runtime/check/lookup_rows.h"
 #include "runtime/check/own_policies.h"
 #include "runtime/runner_state.h"
-
-#include <string.h>
-
-/* Adding up the migrations takes longer than reading the catalog, and few projects enforce rules.
- */
-static bool may_enforce_rules(const Runner *runner) {
-    Context silent = {.arena = arena_child(runner->database->context->arena)};
-    Buffer snapshot = {.arena = silent.arena};
-    bool may =
-        !file_read(&silent, path_join(silent.arena, runner->folder, SNAPSHOT_FILE), &snapshot) ||
-        strstr(buffer_text(&snapshot), "\"" GUARD_WORD "\"") != NULL;
-    arena_free(silent.arena);
-    return may;
-}
 
 /* An introspection needs no migrations, so it is no error if they cannot be read. */
 static void leave_out_enforced(Runner *runner, Catalog *catalog) {
     Context *context = runner->database->context;
     size_t known = context->diagnostics.count;
     const Schema *migrated =
-        may_enforce_rules(runner) && runner_listing(runner) != NULL
+        runner_listing(runner) != NULL
             ? fold_schema(context, runner->listing, runner->listing->migrations.count)
             : NULL;
     context_rewind(context, known);
@@ -59,7 +42,7 @@ bool runner_catalog(Runner *runner, const Schema *expected, Catalog *catalog) {
         !interpret(runner->database, expected != NULL ? expected : &nothing, catalog)) {
         return false;
     }
-    if (expected == NULL) {
+    if (expected == NULL && catalog->schema->row_securities.count > 0) {
         leave_out_enforced(runner, catalog);
     }
     return true;
