@@ -2,6 +2,7 @@
 source tests/lib.sh
 
 cp -r "$TEST_ROOT/tests/fixtures/version_1/migrations" old
+cp -r "$TEST_ROOT/tests/fixtures/version_2/migrations" newer
 example_project
 run framework migrate generate
 change "- has deposit as decimal" "- has weight as indexed number"
@@ -14,10 +15,10 @@ fits() {
     exits "$1" /usr/bin/python3 -m jsonschema --base-uri "file://$TEST_ROOT/spec/" "${inputs[@]}" "$TEST_ROOT/spec/$2.schema.json"
 }
 shopt -s nullglob
-fits 0 manifest {old,migrations}/*/manifest.json
-fits 0 ddl {old,migrations}/*/ddl.json
-fits 0 rules {old,migrations}/*/{auth,validation,api,log,monitor}.json
-fits 0 snapshot {old,migrations}/schema.snapshot.json
+fits 0 manifest {old,newer,migrations}/*/manifest.json
+fits 0 ddl {old,newer,migrations}/*/ddl.json
+fits 0 rules {old,newer,migrations}/*/{auth,validation,api,log,monitor}.json
+fits 0 snapshot {old,newer,migrations}/schema.snapshot.json
 for schema in manifest rules snapshot; do
     fits 1 $schema migrations/001*/"$([[ $schema == rules ]] && echo manifest || echo ddl)".json
 done
