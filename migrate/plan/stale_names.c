@@ -1,6 +1,7 @@
 #include "migrate/plan/stale_names.h"
 
 #include "base/text.h"
+#include "migrate/kinds/column/column.h"
 #include "migrate/kinds/function/function.h"
 #include "migrate/kinds/trigger/trigger.h"
 #include "migrate/statements/included.h"
@@ -14,7 +15,8 @@ typedef struct {
     /* The Change that takes each name away, if nothing else has it afterwards. */
     NameMap owners, routines;
     PointerMap columns; /* each table of the new schema, to a Map of such names */
-    NameMap fired; /* each trigger function's name, to the ObjectList of its triggers' tables */
+    NameMap fired;     /* each trigger function's name, to the ObjectList of its triggers' tables */
+    ChangeList values; /* of enums */
 } Losses;
 
 /* One object's SQL. */
@@ -29,6 +31,10 @@ typedef struct {
 static void note_loss(Losses *losses, const Change *change) {
     const Object *old = change->from;
     Graph *graph = losses->pairing->new_graph;
+    if (old->kind == &enum_value_kind &&
+        object_find(change->pair->parent->to, old->kind, old->name.name) == NULL) {
+        VECTOR_PUSH(losses->arena, losses->values, (Change *)change);
+    }
     if (old->parent != NULL) {
         const Object *table = change->pair->parent->to;
         if (!object_is_column(old) || object_find_column(table, old->name.name) != NULL) {
@@ -184,6 +190,52 @@ static const Change *loss_of_column(const Reading *reading, const Fragment *sql,
                : NULL;
 }
 
+static bool has_column_of(const Object *table, const char *sql, QualifiedName type) {
+    for (size_t index = 0; as_table(table) != NULL && index < as_table(table)->columns.count;
+         index++) {
+        const Column *column = as_table(table)->columns.items[index];
+        if (qualified_equal(column->type.enumeration, type) && words_mention(sql, column->name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A string is taken for an enum's value if its statement also has the enum's name, or a column or a
+ * variable of that type. */
+static bool deals_with(const Reading *reading, const Fragment *sql, const ObjectList *in_sight,
+                       QualifiedName type) {
+    const ObjectList *fired = name_map_get(&reading->losses->fired, reading->user->name);
+    const ObjectList *const lists[] = {in_sight, fired != NULL ? fired : in_sight};
+    for (size_t index = 0; index < COUNT_OF(lists); index++) {
+        OBJECTS_EACH(table, *lists[index]) {
+            if (has_column_of(table, sql->text, type)) {
+                return true;
+            }
+        }
+    }
+    const QualifiedNames words = statement_names_in(reading->losses->arena, sql->text);
+    VECTOR_EACH(word, words) {
+        const char *declared = map_get(&reading->variables, word->name);
+        if (text_equal(word->name, type.name) ||
+            (declared != NULL &&
+             text_equal(signature_type_name(reading->losses->arena, declared).name, type.name))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_value(Reading *reading, const Fragment *sql, const ObjectList *in_sight,
+                        const char *literal) {
+    OBJECTS_EACH(change, reading->losses->values) {
+        if (text_equal(change->from->name.name, literal) &&
+            deals_with(reading, sql, in_sight, change->pair->parent->to->name)) {
+            report(reading, change, literal);
+        }
+    }
+}
+
 static void check_statement(Reading *reading, const char *text) {
     const Losses *losses = reading->losses;
     const Fragment *sql = fragment_guess(losses->arena, text);
@@ -201,6 +253,9 @@ static void check_statement(Reading *reading, const char *text) {
         QualifiedName name = mention->kind == MENTION_LITERAL
                                  ? fragment_relation_in_literal(losses->arena, text, mention)
                                  : mention->name;
+        if (mention->kind == MENTION_LITERAL) {
+            check_value(reading, sql, &in_sight, mention->name.name);
+        }
         if (mention->kind == MENTION_COLUMN) {
             report(reading, loss_of_column(reading, sql, &in_sight, mention), name.name);
         } else if (mention->kind == MENTION_FUNCTION) {
@@ -318,8 +373,13 @@ static void check_object(const Losses *losses, const Object *object) {
 
 void stale_names_check(Context *context, Pairing *pairing) {
     Arena *arena = arena_child(context->arena);
-    Losses losses = {context,         pairing,          arena,          name_map(arena),
-                     name_map(arena), {.arena = arena}, name_map(arena)};
+    Losses losses = {context,
+                     pairing,
+                     arena,
+                     name_map(arena),
+                     name_map(arena),
+                     {.arena = arena},
+                     .fired = name_map(arena)};
     OBJECTS_EACH(change, pairing->changes) {
         if ((change->verb == VERB_DROP || change->verb == VERB_RENAME ||
              change->verb == VERB_ARCHIVE) &&
@@ -327,7 +387,9 @@ void stale_names_check(Context *context, Pairing *pairing) {
             note_loss(&losses, change);
         }
     }
-    if (losses.owners.spaces.used + losses.routines.spaces.used + losses.columns.used > 0) {
+    if (losses.owners.spaces.used + losses.routines.spaces.used + losses.columns.used +
+            losses.values.count >
+        0) {
         note_triggers(&losses);
         SCHEMA_EACH(object, pairing->to) {
             if (object->kind->statement != NULL && object->span.source != NULL &&

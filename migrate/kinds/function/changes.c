@@ -5,6 +5,8 @@
 #include "migrate/diff/compare.h"
 #include "migrate/kinds/function/function.h"
 
+#include <string.h>
+
 static bool is_same_type(const Pairing *pairing, const Parameter *old, const Parameter *wanted) {
     return old->mode == wanted->mode &&
            text_equal(signature_translate(pairing, old->type), wanted->type);
@@ -148,13 +150,22 @@ static bool is_replacement(const Change *change) {
     return change->verb == VERB_ALTER && change->field->effect == FIELD_REMAKES;
 }
 
+static bool pins_search_path(const Function *function) {
+    return function->settings != NULL && strstr(function->settings, "SET search_path ") != NULL;
+}
+
+/* Without a search path of its own, its caller can choose what its body's names mean. */
+static bool lends_more_rights(const Function *from, const Function *to) {
+    return function_has_attribute(to, "SECURITY DEFINER") &&
+           (!function_has_attribute(from, "SECURITY DEFINER") ||
+            (pins_search_path(from) && !pins_search_path(to)));
+}
+
 static bool judge(Pairing *pairing, Change *change) {
     const Function *from = as_function(change->from);
     const Function *to = as_function(change->to);
     if (change->verb != VERB_DROP && from != NULL && to != NULL &&
-        (change->verb == VERB_CREATE || is_replacement(change)) &&
-        function_has_attribute(to, "SECURITY DEFINER") >
-            function_has_attribute(from, "SECURITY DEFINER")) {
+        (change->verb == VERB_CREATE || is_replacement(change)) && lends_more_rights(from, to)) {
         change->hazards |= HAZARD_LOOSENS;
     }
     return statement_judge(pairing, change);

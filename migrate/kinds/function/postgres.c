@@ -104,8 +104,10 @@ static bool is_first_migration(const Pairing *pairing) {
     return true;
 }
 
-/* Each definition is run again with the checks on, and that is taken back. A database may have been
- * adopted with a function that no longer works, so what only restores one does not fail on it. */
+/* Each definition is run again with the checks on, and that is taken back. The check reads no row,
+ * so policies need not stop it as they do the migration's other statements. A database may have
+ * been adopted with a function that no longer works, so what only restores one does not fail on it.
+ */
 static void write_checks(Writer *writer, const ChangeList *changes) {
     Strings routines = {0};
     OBJECTS_EACH(change, *changes) {
@@ -118,6 +120,7 @@ static void write_checks(Writer *writer, const ChangeList *changes) {
         writer, "DECLARE\n  routine regprocedure;\n",
         SQL("  FOREACH routine IN ARRAY ARRAY[\n    %s\n  ]::regprocedure[] LOOP\n"
             "    BEGIN\n"
+            "      SET LOCAL row_security = on;\n"
             "      EXECUTE pg_get_functiondef(routine);\n"
             "      RAISE SQLSTATE 'FW000';\n"
             "    EXCEPTION WHEN SQLSTATE 'FW000' THEN NULL;\n"
@@ -155,9 +158,7 @@ static void plan(Writer *writer, const Change *change) {
     const Function *function = new_function(change);
     bool has_new_body = change->verb == VERB_CREATE ||
                         (change->verb == VERB_ALTER && change->field->effect == FIELD_REMAKES);
-    if (has_new_body &&
-        (function->form == BODY_STRING ? function_has_sql_body(function)
-                                       : may_call_itself(writer->arena, function))) {
+    if (has_new_body && function_has_sql_body(function)) {
         writer_schedule_aside(writer, change, PRIORITY_SKIP_ROUTINE_CHECKS, write_no_checks);
         writer_schedule_aside(writer, change, PRIORITY_CHECK_ROUTINES, write_checks);
     }

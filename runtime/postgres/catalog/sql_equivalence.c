@@ -1,12 +1,13 @@
 #include "runtime/postgres/catalog/sql_equivalence.h"
 
+#include "base/json_write.h"
 #include "base/text.h"
 #include "migrate/catalog/shape.h"
 #include "migrate/sql/expression.h"
 #include "migrate/sql/quote.h"
 
 /* It takes the questions from a setting, and leaves there one letter for each: s for the same, d
- * for different, or p for not permitted. */
+ * for different, p for not permitted, or e for another error. */
 // clang-format off
 static const char comparison_block[] =
     "DO $$ "
@@ -25,7 +26,7 @@ static const char comparison_block[] =
     "      verdicts := verdicts || CASE WHEN plans[1] = plans[2] THEN 's' ELSE 'd' END; "
     "    EXCEPTION "
     "      WHEN insufficient_privilege THEN verdicts := verdicts || 'p'; "
-    "      WHEN OTHERS THEN verdicts := verdicts || 'd'; "
+    "      WHEN OTHERS THEN verdicts := verdicts || 'e'; "
     "    END; "
     "  END LOOP; "
     "  PERFORM set_config('framework.pairs', verdicts, true); "
@@ -40,23 +41,18 @@ static const char extension_path_query[] =
 
 Matcher matcher_new(Database *database, Requests *requests) {
     Arena *arena = database->context->arena;
-    Matcher matcher = {arena, .questions = json_writer(arena, JSON_COMPACT)};
+    Matcher matcher = {.arena = arena};
     matcher.default_classes =
         database_add_kept(database, requests,
                           "SELECT opcname FROM pg_opclass GROUP BY 1 HAVING bool_and(opcdefault)");
     matcher.extension_spaces = database_add_kept(
         database, requests,
         "SELECT DISTINCT nspname FROM pg_extension JOIN pg_namespace n ON n.oid = extnamespace");
-    json_begin_array(&matcher.questions, NULL);
     return matcher;
 }
 
 void matcher_ask_query(Matcher *matcher, const char *expected, const char *live) {
-    json_begin_array(&matcher->questions, NULL);
-    json_put_string(&matcher->questions, NULL, expected);
-    json_put_string(&matcher->questions, NULL, live);
-    json_end_array(&matcher->questions);
-    matcher->question_count++;
+    VECTOR_PUSH(matcher->arena, matcher->questions, (Question){expected, live});
 }
 
 /* The row type stands in for the table, which needs no privilege and brings no policy. */
@@ -108,7 +104,7 @@ void matcher_replace(Matcher *matcher, void *live, const void *expected, size_t 
     size_t first = matcher->replacements.count > 0 ? VECTOR_LAST(matcher->replacements).last : 0;
     VECTOR_PUSH(
         matcher->arena, matcher->replacements,
-        (Replacement){live, expected, size, first, matcher->question_count, matcher->owner.name});
+        (Replacement){live, expected, size, first, matcher->questions.count, matcher->owner.name});
 }
 
 void *matcher_replace_member(Matcher *matcher, Object *live, const Object *expected) {
@@ -141,19 +137,67 @@ void matcher_match_query(Matcher *matcher, const char **live, const char *const 
 }
 
 /* One letter for each question, or NULL if the database fails. */
-static const char *fetch_verdicts(Matcher *matcher, Database *database) {
-    if (matcher->question_count == 0) {
-        return "";
+static char *fetch_verdicts(Arena *arena, Database *database, const Questions *questions) {
+    if (questions->count == 0) {
+        return arena_copy(arena, "");
     }
+    JsonWriter json = json_writer(arena, JSON_COMPACT);
+    json_begin_array(&json, NULL);
+    VECTOR_EACH(question, *questions) {
+        json_begin_array(&json, NULL);
+        json_put_string(&json, NULL, question->expected);
+        json_put_string(&json, NULL, question->live);
+        json_end_array(&json);
+    }
+    json_end_array(&json);
     Requests requests = {0};
     Rows rows;
-    json_end_array(&matcher->questions);
     database_add(database, &requests, "SELECT FROM set_config('framework.pairs', $1, true)", 1,
-                 json_finish(&matcher->questions));
+                 json_finish(&json));
     database_add(database, &requests, extension_path_query, 0);
     database_add(database, &requests, comparison_block, 0);
     database_add(database, &requests, "SELECT current_setting('framework.pairs')", 0);
-    return database_run(database, &requests, &rows) ? rows_text(&rows, 0, 0) : NULL;
+    return database_run(database, &requests, &rows) ? arena_copy(arena, rows_text(&rows, 0, 0))
+                                                    : NULL;
+}
+
+/* The query with an empty array of each table's row type in the table's place. */
+static const char *without_tables(Arena *arena, const char *sql) {
+    const Fragment *query = fragment_read(arena, FRAGMENT_QUERY, sql);
+    Buffer out = {.arena = arena};
+    size_t copied = 0;
+    VECTOR_EACH(mention, query->mentions) {
+        if (mention->kind == MENTION_RELATION && mention->start >= copied) {
+            buffer_format(&out, "%.*sunnest(NULL::%.*s[]) %s", (int)(mention->start - copied),
+                          sql + copied, (int)(mention->end - mention->start), sql + mention->start,
+                          mention->qualifier == NULL ? quote_identifier(arena, mention->name.name)
+                                                     : "");
+            copied = mention->end;
+        }
+    }
+    buffer_append(&out, sql + copied);
+    return buffer_text(&out);
+}
+
+/* A role may not plan a query on a table that it cannot read, or whose policies would filter it. So
+ * those questions are asked again without the tables. That does not work for every query: GROUP BY
+ * may rest on a key. Then the verdict stays. */
+static bool ask_again(const Matcher *matcher, Database *database, char *verdicts) {
+    Arena *arena = matcher->arena;
+    Questions again = {0};
+    VECTOR_EACH(question, matcher->questions) {
+        if (verdicts[question - matcher->questions.items] == 'p') {
+            VECTOR_PUSH(arena, again,
+                        (Question){without_tables(arena, question->expected),
+                                   without_tables(arena, question->live)});
+        }
+    }
+    const char *answer = fetch_verdicts(arena, database, &again);
+    for (char *verdict = verdicts; answer != NULL && (verdict = strchr(verdict, 'p')) != NULL;
+         verdict++, answer++) {
+        *verdict = (char)(*answer == 'e' ? 'p' : *answer);
+    }
+    return answer != NULL;
 }
 
 static bool has_verdict(const char *verdicts, const Replacement *replacement, char letter) {
@@ -162,13 +206,13 @@ static bool has_verdict(const char *verdicts, const Replacement *replacement, ch
 }
 
 bool matcher_finish(Matcher *matcher, Database *database) {
-    const char *verdicts = fetch_verdicts(matcher, database);
-    if (verdicts == NULL) {
+    char *verdicts = fetch_verdicts(matcher->arena, database, &matcher->questions);
+    if (verdicts == NULL || !ask_again(matcher, database, verdicts)) {
         return false;
     }
     Strings uncompared = {0};
     VECTOR_EACH(replacement, matcher->replacements) {
-        if (!has_verdict(verdicts, replacement, 'd')) {
+        if (!has_verdict(verdicts, replacement, 'd') && !has_verdict(verdicts, replacement, 'e')) {
             memcpy(replacement->live, replacement->expected, replacement->size);
         }
         if (has_verdict(verdicts, replacement, 'p') &&

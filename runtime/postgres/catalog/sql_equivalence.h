@@ -15,6 +15,13 @@
 #include "base/json_write.h"
 #include "runtime/database/database.h"
 
+/* Two queries that may mean the same. */
+typedef struct {
+    const char *expected, *live;
+} Question;
+
+typedef VECTOR(Question) Questions;
+
 /* If the questions from `first` up to `last` all agree, `expected` is copied over `live`. */
 typedef struct {
     void *live;
@@ -26,9 +33,8 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    QualifiedName owner;  /* the table or view whose columns the expressions at hand read */
-    JsonWriter questions; /* an array of pairs of queries */
-    size_t question_count;
+    QualifiedName owner; /* the table or view whose columns the expressions at hand read */
+    Questions questions;
     VECTOR(Replacement) replacements;
     const Rows *default_classes; /* the operator classes that the server does not print */
     const Rows *extension_spaces;

@@ -19,6 +19,7 @@ BEGIN
     '"public"."twice"(integer)'
   ]::regprocedure[] LOOP
     BEGIN
+      SET LOCAL row_security = on;
       EXECUTE pg_get_functiondef(routine);
       RAISE SQLSTATE 'FW000';
     EXCEPTION WHEN SQLSTATE 'FW000' THEN NULL;

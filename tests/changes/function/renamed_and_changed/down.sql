@@ -16,6 +16,7 @@ BEGIN
     '"public"."scaled"(integer)'
   ]::regprocedure[] LOOP
     BEGIN
+      SET LOCAL row_security = on;
       EXECUTE pg_get_functiondef(routine);
       RAISE SQLSTATE 'FW000';
     EXCEPTION WHEN SQLSTATE 'FW000' THEN NULL;

@@ -18,6 +18,7 @@ BEGIN
     '"public"."tripled"(integer)'
   ]::regprocedure[] LOOP
     BEGIN
+      SET LOCAL row_security = on;
       EXECUTE pg_get_functiondef(routine);
       RAISE SQLSTATE 'FW000';
     EXCEPTION WHEN SQLSTATE 'FW000' THEN NULL;

@@ -28,6 +28,7 @@ BEGIN
     '"public"."no_gifts"()'
   ]::regprocedure[] LOOP
     BEGIN
+      SET LOCAL row_security = on;
       EXECUTE pg_get_functiondef(routine);
       RAISE SQLSTATE 'FW000';
     EXCEPTION WHEN SQLSTATE 'FW000' THEN NULL;
