@@ -7,7 +7,8 @@ static const KindReader *const readers[] = {
 #include "runtime/postgres/catalog/readers.def"
 };
 
-/* The server prints SQL according to these settings, and a role or a database may change them. */
+/* The server prints SQL according to these settings, and a role or a database may change them.
+ * With row security on, a policy could make the plans of two queries alike by hiding all rows. */
 // clang-format off
 static const char settings_query[] =
     "SELECT pg_catalog.set_config(name, value, true) "
@@ -17,6 +18,7 @@ static const char settings_query[] =
     "             ('extra_float_digits', '1'), "
     "             ('standard_conforming_strings', 'on'), "
     "             ('jit', 'off'), "
+    "             ('row_security', 'off'), "
     "             ('quote_all_identifiers', 'off'), "
     "             ('bytea_output', 'hex'), "
     "             ('lock_timeout', '30s')) AS settings (name, value)";
