@@ -171,6 +171,7 @@ static bool may_name_object(Graph *graph, const char *sql) {
         }
     }
     if (strcasestr(sql, "val") != NULL || strcasestr(sql, "regclass") != NULL ||
+        strcasestr(sql, "regtype") != NULL || strcasestr(sql, "regproc") != NULL ||
         strchr(sql, '&') != NULL) {
         return true;
     }
@@ -276,6 +277,23 @@ void graph_use_unnamed(Graph *graph, const char *sql) {
     }
 }
 
+void graph_use_literal(Graph *graph, const char *text, const char *cast) {
+    bool is_type = text_equal(cast, "regtype");
+    if (!is_type && !text_equal(cast, "regproc") && !text_equal(cast, "regprocedure")) {
+        return;
+    }
+    SqlTokens rest = words_of(graph->arena, text);
+    QualifiedName name = {DEFAULT_NAMESPACE, words_take_name(graph->arena, &rest)};
+    if (name.name != NULL && words_take(&rest, ".")) {
+        name = (QualifiedName){name.name, words_take_name(graph->arena, &rest)};
+    }
+    if (is_type) {
+        graph_use(graph, graph_find(graph, LOOKUP_TYPE, name), DISTURB_GONE);
+    } else {
+        graph_use_routines(graph, name, DISTURB_GONE);
+    }
+}
+
 void graph_use_sql(Graph *graph, FragmentKind kind, const char *sql) {
     graph_use_unnamed(graph, sql);
     if (sql == NULL || !may_name_object(graph, sql)) {
@@ -284,6 +302,9 @@ void graph_use_sql(Graph *graph, FragmentKind kind, const char *sql) {
     const Fragment *fragment = fragment_read(graph->arena, kind, sql);
     VECTOR_EACH(mention, fragment->mentions) {
         QualifiedName name;
+        if (mention->kind == MENTION_LITERAL) {
+            graph_use_literal(graph, mention->name.name, mention->cast.name);
+        }
         if (mention->kind == MENTION_FUNCTION) {
             use_call(graph, mention->name, mention->argument_count,
                      DISTURB_GONE | (graph->field->keeps_results ? DISTURB_REDEFINED : 0));

@@ -74,6 +74,8 @@ void graph_guess_columns(Graph *graph, const Object *source, const char *sql, bo
                          unsigned minds);
 /* Each routine of that name. */
 void graph_use_routines(Graph *graph, QualifiedName name, unsigned minds);
+/* The type or routine in a literal such as 'mood'::regtype or 'twice(integer)'::regprocedure. */
+void graph_use_literal(Graph *graph, const char *text, const char *cast);
 /* The objects whose kinds' `may_be_used_by` says so. */
 void graph_use_unnamed(Graph *graph, const char *sql);
 /* Those, and the types, functions, collations and sequences that the SQL names. */

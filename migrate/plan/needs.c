@@ -11,6 +11,7 @@ typedef struct {
     Arena *arena;
     PointerMap builders; /* each new object, to the Link of the steps that build it */
     PointerMap removers; /* the same for each old one */
+    PointerMap trimmers; /* each new owner, to the steps that drop a column of its old side */
     Needs needs;
 } Finder;
 
@@ -44,6 +45,11 @@ static void keep_own_order(Finder *finder) {
         if (step->removes && step->change->from != NULL) {
             link_step(finder, &finder->removers, step->change->from, place);
         }
+        const Pair *pair = step->change->pair;
+        if (step->removes && step->change->verb == VERB_DROP && object_is_column(pair->from) &&
+            pair->parent->to != NULL) {
+            link_step(finder, &finder->trimmers, pair->parent->to, place);
+        }
     }
 }
 
@@ -76,6 +82,13 @@ static void follow_edge(Finder *finder, size_t place, Need need) {
     for (const Link *link = target->parent != NULL ? pointer_map_get(steps, target->parent) : NULL;
          link != NULL; link = link->previous) {
         if (change_at(finder, link->step)->verb != VERB_ALTER) {
+            add_need(finder, place, link->step, need);
+        }
+    }
+    /* What takes whole rows would see a column that has yet to go. */
+    if (!need.is_removal && (need.edge.minds & DISTURB_RESHAPED) != 0) {
+        for (const Link *link = pointer_map_get(&finder->trimmers, target); link != NULL;
+             link = link->previous) {
             add_need(finder, place, link->step, need);
         }
     }
@@ -119,7 +132,7 @@ static void follow_step(Finder *finder, size_t place, bool is_removal) {
 }
 
 Needs needs_find(Writer *writer, Arena *arena) {
-    Finder finder = {writer, arena, {.arena = arena}, {.arena = arena}, {0}};
+    Finder finder = {writer, arena, {.arena = arena}, {.arena = arena}, {.arena = arena}, {0}};
     keep_own_order(&finder);
     for (size_t place = 0; writer->dialect->checks_references && place < writer->steps.count;
          place++) {

@@ -90,6 +90,9 @@ static void use_literals(Graph *graph, const char *sql) {
             Statement name = statement_of(statement.arena, literal);
             graph_guess(graph, graph_find(graph, LOOKUP_RELATION, statement_qualified(&name)),
                         DISTURB_GONE | DISTURB_NEW_COUNTER);
+        } else if (statement_take(&statement, ": :")) {
+            SqlTokens cast = statement.rest;
+            graph_use_literal(graph, literal, words_take_name(statement.arena, &cast));
         }
     }
 }

@@ -52,6 +52,12 @@ static void list_result_uses(Graph *graph, const Object *object) {
     use_parameters(graph, &columns);
 }
 
+static QualifiedName result_type(Arena *arena, const Object *object) {
+    const Parameters columns = function_result_columns(arena, as_function(object)->result);
+    return columns.count == 1 ? signature_type_name(arena, columns.items[0].type)
+                              : (QualifiedName){0};
+}
+
 /* As in `RETURN item.price`. */
 static void use_columns_of_parameters(Graph *graph, const Function *function) {
     Arena *arena = graph_arena(graph);
@@ -71,6 +77,9 @@ static void list_body_uses(Graph *graph, const Object *object) {
     if (function->form == BODY_STANDARD) {
         statement_use_words(graph, NULL, function->body);
         use_columns_of_parameters(graph, function);
+        /* The server holds what the body gives against each column of the result's type. */
+        graph_guess(graph, graph_find(graph, LOOKUP_TYPE, result_type(graph_arena(graph), object)),
+                    DISTURB_RESHAPED);
         return;
     }
     if (object->is_generated || !function_has_sql_body(function) ||
@@ -130,12 +139,6 @@ static bool takes_arguments(Arena *arena, const Object *object, int count) {
         is_open |= parameter->mode == PARAMETER_VARIADIC;
     }
     return count >= least && (is_open || count <= most);
-}
-
-static QualifiedName result_type(Arena *arena, const Object *object) {
-    const Parameters columns = function_result_columns(arena, as_function(object)->result);
-    return columns.count == 1 ? signature_type_name(arena, columns.items[0].type)
-                              : (QualifiedName){0};
 }
 
 static const StatementRules statement = {
