@@ -18,6 +18,7 @@ static const char settings_query[] =
     "             ('extra_float_digits', '1'), "
     "             ('standard_conforming_strings', 'on'), "
     "             ('jit', 'off'), "
+    "             ('work_mem', '64MB'), "
     "             ('row_security', 'off'), "
     "             ('quote_all_identifiers', 'off'), "
     "             ('bytea_output', 'hex'), "

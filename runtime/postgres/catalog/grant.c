@@ -14,7 +14,7 @@ static const char query[] =
     "    c.relacl, c.relowner "
     "  FROM pg_class c "
     "  JOIN pg_namespace n ON n.oid = c.relnamespace "
-    "  WHERE c.oid >= " FIRST_USER_OID " "
+    "  WHERE c.oid >= " FIRST_USER_OID " AND c.relacl IS NOT NULL "
     "  UNION ALL "
     "  SELECT nspname, nspname, '" GRANT_ON_SCHEMA "', nspacl, nspowner "
     "  FROM pg_namespace "
