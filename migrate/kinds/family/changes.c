@@ -237,6 +237,18 @@ static size_t find_first_change(const ChangeList *changes, const Pair *table) {
     return first;
 }
 
+/* The parent's statement makes the copy, but without a comment. */
+static Change *comment_on_copy(Arena *arena, Pair *copy) {
+    const Field *field = copy->kind->fields;
+    while (field->offset != offsetof(Object, comment)) {
+        field++;
+    }
+    Change *change = change_new(arena, VERB_ALTER, copy, field);
+    change->is_incidental = true;
+    change_describe(arena, change);
+    return change;
+}
+
 void family_add_consequences(Pairing *pairing, Pair *table) {
     ChangeList *changes = &pairing->changes;
     for (size_t index = find_first_change(changes, table); index < changes->count; index++) {
@@ -264,6 +276,9 @@ void family_add_consequences(Pairing *pairing, Pair *table) {
                                      copy_original_name(change->to) != NULL &&
                                      pairing->purpose != DIFF_COMPARE;
             changes->items[kept++] = change;
+        } else if (change->verb == VERB_CREATE && change->to->comment != NULL &&
+                   change->pair->kind != &column_kind && pairing->purpose != DIFF_COMPARE) {
+            changes->items[kept++] = comment_on_copy(pairing->arena, change->pair);
         }
     }
     changes->count = kept;

@@ -53,6 +53,17 @@ static void use_column(const Reading *reading, const Object *column) {
     }
 }
 
+/* As in `SELECT last_value FROM tickets`. */
+static void use_sequences(const Reading *reading) {
+    VECTOR_EACH(source, reading->fragment->mentions) {
+        if (source->kind == MENTION_RELATION &&
+            graph_find(reading->graph, LOOKUP_TYPE, source->name) == NULL) {
+            graph_use(reading->graph, graph_find(reading->graph, LOOKUP_RELATION, source->name),
+                      DISTURB_GONE | DISTURB_NEW_COUNTER);
+        }
+    }
+}
+
 /* SELECT * was expanded when the view was made, so it would miss a new column. GROUP BY id may rest
  * on the primary key. */
 void view_list_uses(Graph *graph, const Object *object) {
@@ -77,5 +88,6 @@ void view_list_uses(Graph *graph, const Object *object) {
             graph_guess(graph, &table_primary_key(table)->object, DISTURB_GONE);
         }
     }
+    use_sequences(&reading);
     graph_use_sql(graph, FRAGMENT_QUERY, sql);
 }
