@@ -6,7 +6,61 @@ static const char *address(Writer *writer, const Object *object) {
     return SQL("%s %s", object_claim(object).keyword, QUALIFIED(object->name));
 }
 
+static bool is_refilled(const Pair *pair) {
+    const View *from = as_view(pair->from);
+    const View *to = as_view(pair->to);
+    return from != NULL && to != NULL && from->is_materialized && to->is_materialized;
+}
+
+/* SQL for the name of the setting in which the view's old number of rows waits. */
+static const char *count_setting(Writer *writer, const Pair *pair) {
+    return SQL("'framework.rows_' || md5(%s)", LITERAL(QUALIFIED(pair->to->name)));
+}
+
+static void write_counting(Writer *writer, const Pair *pair) {
+    const char *name = writer_current_name(writer, pair);
+    blocks_write_helper(writer, "",
+                        SQL("  IF (SELECT relispopulated AND has_table_privilege(oid, 'SELECT')\n"
+                            "      FROM pg_class WHERE oid = to_regclass(%s)) THEN\n"
+                            "    PERFORM set_config(%s, count(*)::text, true) FROM %s;\n"
+                            "  END IF;\n",
+                            LITERAL(name), count_setting(writer, pair), name));
+}
+
+/* A policy that asks for a setting of the application's shows this session no row at all. */
+static void write_count_check(Writer *writer, const Pair *pair) {
+    const char *name = QUALIFIED(pair->to->name);
+    blocks_write_helper(
+        writer, "DECLARE\n  had bigint;\n  has bigint;\n  guarded text;\n",
+        SQL("  had := nullif(current_setting(%s, true), '');\n"
+            "  IF had IS NULL OR current_setting('framework.check_view_rows', true) = 'off' THEN "
+            "RETURN; END IF;\n"
+            "  WITH RECURSIVE sources (id) AS (SELECT %s::regclass::oid\n"
+            "    UNION SELECT refobjid FROM sources JOIN pg_rewrite AS r ON ev_class = id\n"
+            "    JOIN pg_depend ON (classid, objid) = (r.tableoid, r.oid) AND refclassid = "
+            "'pg_class'::regclass)\n"
+            "  SELECT string_agg(id::regclass::text, ', ') INTO guarded\n"
+            "  FROM sources JOIN pg_class AS t ON t.oid = id,\n"
+            "    pg_class AS v JOIN pg_roles AS o ON o.oid = v.relowner\n"
+            "  WHERE v.oid = %s::regclass AND t.relrowsecurity AND NOT (rolsuper OR rolbypassrls)\n"
+            "    AND (t.relforcerowsecurity OR NOT pg_has_role(o.oid, t.relowner, 'USAGE'));\n"
+            "  IF guarded IS NULL THEN RETURN; END IF;\n"
+            "  has := (SELECT count(*) FROM %s);\n"
+            "  IF has < had THEN\n"
+            "    RAISE data_exception USING MESSAGE = format(\n"
+            "      '%%s had %%s rows and would have %%s, under the row security of %%s',\n"
+            "      %s, had, has, guarded),\n"
+            "      HINT = 'Set what its policies need in up.pre.sql, or accept this with '\n"
+            "        || 'SET LOCAL framework.check_view_rows = off.';\n"
+            "  END IF;\n",
+            count_setting(writer, pair), LITERAL(name), LITERAL(name), name,
+            LITERAL(change_label(writer->arena, pair->to))));
+}
+
 static void write_drop(Writer *writer, const Change *change) {
+    if (is_refilled(change->pair)) {
+        write_counting(writer, change->pair);
+    }
     EMIT("DROP %s IF EXISTS %s;", object_claim(change->from).keyword,
          writer_current_name(writer, change->pair));
 }
@@ -67,6 +121,11 @@ static void write_refreshes(Writer *writer, const ChangeList *changes) {
         refresh_from(writer, change->to, &empty, &seen);
     }
     EMIT("SET LOCAL row_security = off;");
+    OBJECTS_EACH(change, *changes) {
+        if (is_refilled(change->pair)) {
+            write_count_check(writer, change->pair);
+        }
+    }
 }
 
 static void plan(Writer *writer, const Change *change) {

@@ -50,7 +50,7 @@ BEGIN
     WHERE c.oid = to_regclass('"public"."counts"') AND attnum > 0 AND setting IS NOT NULL);
   commands := commands || ARRAY(SELECT substring(pg_get_statisticsobjdef(s.oid) FROM '^.* FROM ') || '"public"."counts"'
     FROM pg_class AS c JOIN pg_statistic_ext AS s ON stxrelid = c.oid
-    WHERE c.oid = to_regclass('"public"."counts"'));
+    WHERE c.oid = to_regclass('"public"."counts"') AND stxname <> ALL (ARRAY[]::name[]));
   commands := commands || ARRAY(SELECT format('REVOKE ALL ON %s FROM %s', 'TABLE "public"."counts"', who)
     FROM pg_class AS c, (SELECT CASE g.grantee WHEN 0 THEN 'PUBLIC' ELSE g.grantee::regrole::text END
       FROM pg_default_acl, aclexplode(defaclacl) AS g
@@ -116,7 +116,7 @@ BEGIN
     WHERE c.oid = to_regclass('"public"."digests"') AND attnum > 0 AND setting IS NOT NULL);
   commands := commands || ARRAY(SELECT substring(pg_get_statisticsobjdef(s.oid) FROM '^.* FROM ') || '"public"."digests"'
     FROM pg_class AS c JOIN pg_statistic_ext AS s ON stxrelid = c.oid
-    WHERE c.oid = to_regclass('"public"."digests"'));
+    WHERE c.oid = to_regclass('"public"."digests"') AND stxname <> ALL (ARRAY[]::name[]));
   commands := commands || ARRAY(SELECT format('REVOKE ALL ON %s FROM %s', 'TABLE "public"."digests"', who)
     FROM pg_class AS c, (SELECT CASE g.grantee WHEN 0 THEN 'PUBLIC' ELSE g.grantee::regrole::text END
       FROM pg_default_acl, aclexplode(defaclacl) AS g
@@ -139,7 +139,25 @@ BEGIN
 END
 $body$;
 
+DO /* framework:helper */ $body$
+BEGIN
+  IF (SELECT relispopulated AND has_table_privilege(oid, 'SELECT')
+      FROM pg_class WHERE oid = to_regclass('"public"."counts"')) THEN
+    PERFORM set_config('framework.rows_' || md5('"public"."counts"'), count(*)::text, true) FROM "public"."counts";
+  END IF;
+END
+$body$;
+
 DROP MATERIALIZED VIEW IF EXISTS "public"."counts";
+
+DO /* framework:helper */ $body$
+BEGIN
+  IF (SELECT relispopulated AND has_table_privilege(oid, 'SELECT')
+      FROM pg_class WHERE oid = to_regclass('"public"."digests"')) THEN
+    PERFORM set_config('framework.rows_' || md5('"public"."digests"'), count(*)::text, true) FROM "public"."digests";
+  END IF;
+END
+$body$;
 
 DROP MATERIALIZED VIEW IF EXISTS "public"."digests";
 
@@ -181,3 +199,59 @@ REFRESH MATERIALIZED VIEW "public"."digests";
 REFRESH MATERIALIZED VIEW "public"."counts";
 
 SET LOCAL row_security = off;
+
+DO /* framework:helper */ $body$
+DECLARE
+  had bigint;
+  has bigint;
+  guarded text;
+BEGIN
+  had := nullif(current_setting('framework.rows_' || md5('"public"."counts"'), true), '');
+  IF had IS NULL OR current_setting('framework.check_view_rows', true) = 'off' THEN RETURN; END IF;
+  WITH RECURSIVE sources (id) AS (SELECT '"public"."counts"'::regclass::oid
+    UNION SELECT refobjid FROM sources JOIN pg_rewrite AS r ON ev_class = id
+    JOIN pg_depend ON (classid, objid) = (r.tableoid, r.oid) AND refclassid = 'pg_class'::regclass)
+  SELECT string_agg(id::regclass::text, ', ') INTO guarded
+  FROM sources JOIN pg_class AS t ON t.oid = id,
+    pg_class AS v JOIN pg_roles AS o ON o.oid = v.relowner
+  WHERE v.oid = '"public"."counts"'::regclass AND t.relrowsecurity AND NOT (rolsuper OR rolbypassrls)
+    AND (t.relforcerowsecurity OR NOT pg_has_role(o.oid, t.relowner, 'USAGE'));
+  IF guarded IS NULL THEN RETURN; END IF;
+  has := (SELECT count(*) FROM "public"."counts");
+  IF has < had THEN
+    RAISE data_exception USING MESSAGE = format(
+      '%s had %s rows and would have %s, under the row security of %s',
+      'counts', had, has, guarded),
+      HINT = 'Set what its policies need in up.pre.sql, or accept this with '
+        || 'SET LOCAL framework.check_view_rows = off.';
+  END IF;
+END
+$body$;
+
+DO /* framework:helper */ $body$
+DECLARE
+  had bigint;
+  has bigint;
+  guarded text;
+BEGIN
+  had := nullif(current_setting('framework.rows_' || md5('"public"."digests"'), true), '');
+  IF had IS NULL OR current_setting('framework.check_view_rows', true) = 'off' THEN RETURN; END IF;
+  WITH RECURSIVE sources (id) AS (SELECT '"public"."digests"'::regclass::oid
+    UNION SELECT refobjid FROM sources JOIN pg_rewrite AS r ON ev_class = id
+    JOIN pg_depend ON (classid, objid) = (r.tableoid, r.oid) AND refclassid = 'pg_class'::regclass)
+  SELECT string_agg(id::regclass::text, ', ') INTO guarded
+  FROM sources JOIN pg_class AS t ON t.oid = id,
+    pg_class AS v JOIN pg_roles AS o ON o.oid = v.relowner
+  WHERE v.oid = '"public"."digests"'::regclass AND t.relrowsecurity AND NOT (rolsuper OR rolbypassrls)
+    AND (t.relforcerowsecurity OR NOT pg_has_role(o.oid, t.relowner, 'USAGE'));
+  IF guarded IS NULL THEN RETURN; END IF;
+  has := (SELECT count(*) FROM "public"."digests");
+  IF has < had THEN
+    RAISE data_exception USING MESSAGE = format(
+      '%s had %s rows and would have %s, under the row security of %s',
+      'digests', had, has, guarded),
+      HINT = 'Set what its policies need in up.pre.sql, or accept this with '
+        || 'SET LOCAL framework.check_view_rows = off.';
+  END IF;
+END
+$body$;

@@ -56,7 +56,7 @@ BEGIN
     WHERE c.oid = to_regclass('"public"."boards"') AND attnum > 0 AND setting IS NOT NULL);
   commands := commands || ARRAY(SELECT substring(pg_get_statisticsobjdef(s.oid) FROM '^.* FROM ') || '"public"."screens"'
     FROM pg_class AS c JOIN pg_statistic_ext AS s ON stxrelid = c.oid
-    WHERE c.oid = to_regclass('"public"."boards"'));
+    WHERE c.oid = to_regclass('"public"."boards"') AND stxname <> ALL (ARRAY[]::name[]));
   commands := commands || ARRAY(SELECT format('REVOKE ALL ON %s FROM %s', 'TABLE "public"."screens"', who)
     FROM pg_class AS c, (SELECT CASE g.grantee WHEN 0 THEN 'PUBLIC' ELSE g.grantee::regrole::text END
       FROM pg_default_acl, aclexplode(defaclacl) AS g
@@ -122,7 +122,7 @@ BEGIN
     WHERE c.oid = to_regclass('"public"."gates"') AND attnum > 0 AND setting IS NOT NULL);
   commands := commands || ARRAY(SELECT substring(pg_get_statisticsobjdef(s.oid) FROM '^.* FROM ') || '"public"."gates"'
     FROM pg_class AS c JOIN pg_statistic_ext AS s ON stxrelid = c.oid
-    WHERE c.oid = to_regclass('"public"."gates"'));
+    WHERE c.oid = to_regclass('"public"."gates"') AND stxname <> ALL (ARRAY[]::name[]));
   commands := commands || ARRAY(SELECT format('REVOKE ALL ON %s FROM %s', 'TABLE "public"."gates"', who)
     FROM pg_class AS c, (SELECT CASE g.grantee WHEN 0 THEN 'PUBLIC' ELSE g.grantee::regrole::text END
       FROM pg_default_acl, aclexplode(defaclacl) AS g
@@ -145,7 +145,25 @@ BEGIN
 END
 $body$;
 
+DO /* framework:helper */ $body$
+BEGIN
+  IF (SELECT relispopulated AND has_table_privilege(oid, 'SELECT')
+      FROM pg_class WHERE oid = to_regclass('"public"."boards"')) THEN
+    PERFORM set_config('framework.rows_' || md5('"public"."screens"'), count(*)::text, true) FROM "public"."boards";
+  END IF;
+END
+$body$;
+
 DROP MATERIALIZED VIEW IF EXISTS "public"."boards";
+
+DO /* framework:helper */ $body$
+BEGIN
+  IF (SELECT relispopulated AND has_table_privilege(oid, 'SELECT')
+      FROM pg_class WHERE oid = to_regclass('"public"."gates"')) THEN
+    PERFORM set_config('framework.rows_' || md5('"public"."gates"'), count(*)::text, true) FROM "public"."gates";
+  END IF;
+END
+$body$;
 
 DROP MATERIALIZED VIEW IF EXISTS "public"."gates";
 
@@ -189,3 +207,59 @@ REFRESH MATERIALIZED VIEW "public"."screens";
 REFRESH MATERIALIZED VIEW "public"."gates";
 
 SET LOCAL row_security = off;
+
+DO /* framework:helper */ $body$
+DECLARE
+  had bigint;
+  has bigint;
+  guarded text;
+BEGIN
+  had := nullif(current_setting('framework.rows_' || md5('"public"."screens"'), true), '');
+  IF had IS NULL OR current_setting('framework.check_view_rows', true) = 'off' THEN RETURN; END IF;
+  WITH RECURSIVE sources (id) AS (SELECT '"public"."screens"'::regclass::oid
+    UNION SELECT refobjid FROM sources JOIN pg_rewrite AS r ON ev_class = id
+    JOIN pg_depend ON (classid, objid) = (r.tableoid, r.oid) AND refclassid = 'pg_class'::regclass)
+  SELECT string_agg(id::regclass::text, ', ') INTO guarded
+  FROM sources JOIN pg_class AS t ON t.oid = id,
+    pg_class AS v JOIN pg_roles AS o ON o.oid = v.relowner
+  WHERE v.oid = '"public"."screens"'::regclass AND t.relrowsecurity AND NOT (rolsuper OR rolbypassrls)
+    AND (t.relforcerowsecurity OR NOT pg_has_role(o.oid, t.relowner, 'USAGE'));
+  IF guarded IS NULL THEN RETURN; END IF;
+  has := (SELECT count(*) FROM "public"."screens");
+  IF has < had THEN
+    RAISE data_exception USING MESSAGE = format(
+      '%s had %s rows and would have %s, under the row security of %s',
+      'screens', had, has, guarded),
+      HINT = 'Set what its policies need in up.pre.sql, or accept this with '
+        || 'SET LOCAL framework.check_view_rows = off.';
+  END IF;
+END
+$body$;
+
+DO /* framework:helper */ $body$
+DECLARE
+  had bigint;
+  has bigint;
+  guarded text;
+BEGIN
+  had := nullif(current_setting('framework.rows_' || md5('"public"."gates"'), true), '');
+  IF had IS NULL OR current_setting('framework.check_view_rows', true) = 'off' THEN RETURN; END IF;
+  WITH RECURSIVE sources (id) AS (SELECT '"public"."gates"'::regclass::oid
+    UNION SELECT refobjid FROM sources JOIN pg_rewrite AS r ON ev_class = id
+    JOIN pg_depend ON (classid, objid) = (r.tableoid, r.oid) AND refclassid = 'pg_class'::regclass)
+  SELECT string_agg(id::regclass::text, ', ') INTO guarded
+  FROM sources JOIN pg_class AS t ON t.oid = id,
+    pg_class AS v JOIN pg_roles AS o ON o.oid = v.relowner
+  WHERE v.oid = '"public"."gates"'::regclass AND t.relrowsecurity AND NOT (rolsuper OR rolbypassrls)
+    AND (t.relforcerowsecurity OR NOT pg_has_role(o.oid, t.relowner, 'USAGE'));
+  IF guarded IS NULL THEN RETURN; END IF;
+  has := (SELECT count(*) FROM "public"."gates");
+  IF has < had THEN
+    RAISE data_exception USING MESSAGE = format(
+      '%s had %s rows and would have %s, under the row security of %s',
+      'gates', had, has, guarded),
+      HINT = 'Set what its policies need in up.pre.sql, or accept this with '
+        || 'SET LOCAL framework.check_view_rows = off.';
+  END IF;
+END
+$body$;

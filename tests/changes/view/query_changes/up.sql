@@ -107,7 +107,7 @@ BEGIN
     WHERE c.oid = to_regclass('"public"."top_sales"') AND attnum > 0 AND setting IS NOT NULL);
   commands := commands || ARRAY(SELECT substring(pg_get_statisticsobjdef(s.oid) FROM '^.* FROM ') || '"public"."top_sales"'
     FROM pg_class AS c JOIN pg_statistic_ext AS s ON stxrelid = c.oid
-    WHERE c.oid = to_regclass('"public"."top_sales"'));
+    WHERE c.oid = to_regclass('"public"."top_sales"') AND stxname <> ALL (ARRAY[]::name[]));
   commands := commands || ARRAY(SELECT format('REVOKE ALL ON %s FROM %s', 'TABLE "public"."top_sales"', who)
     FROM pg_class AS c, (SELECT CASE g.grantee WHEN 0 THEN 'PUBLIC' ELSE g.grantee::regrole::text END
       FROM pg_default_acl, aclexplode(defaclacl) AS g
@@ -127,6 +127,15 @@ BEGIN
     FROM pg_class AS c JOIN pg_attribute ON attrelid = c.oid, aclexplode(attacl) AS g
     WHERE c.oid = to_regclass('"public"."top_sales"'));
   PERFORM set_config('framework.attachments', commands::text, true);
+END
+$body$;
+
+DO /* framework:helper */ $body$
+BEGIN
+  IF (SELECT relispopulated AND has_table_privilege(oid, 'SELECT')
+      FROM pg_class WHERE oid = to_regclass('"public"."top_sales"')) THEN
+    PERFORM set_config('framework.rows_' || md5('"public"."top_sales"'), count(*)::text, true) FROM "public"."top_sales";
+  END IF;
 END
 $body$;
 
@@ -169,3 +178,31 @@ SET LOCAL row_security = on;
 REFRESH MATERIALIZED VIEW "public"."top_sales";
 
 SET LOCAL row_security = off;
+
+DO /* framework:helper */ $body$
+DECLARE
+  had bigint;
+  has bigint;
+  guarded text;
+BEGIN
+  had := nullif(current_setting('framework.rows_' || md5('"public"."top_sales"'), true), '');
+  IF had IS NULL OR current_setting('framework.check_view_rows', true) = 'off' THEN RETURN; END IF;
+  WITH RECURSIVE sources (id) AS (SELECT '"public"."top_sales"'::regclass::oid
+    UNION SELECT refobjid FROM sources JOIN pg_rewrite AS r ON ev_class = id
+    JOIN pg_depend ON (classid, objid) = (r.tableoid, r.oid) AND refclassid = 'pg_class'::regclass)
+  SELECT string_agg(id::regclass::text, ', ') INTO guarded
+  FROM sources JOIN pg_class AS t ON t.oid = id,
+    pg_class AS v JOIN pg_roles AS o ON o.oid = v.relowner
+  WHERE v.oid = '"public"."top_sales"'::regclass AND t.relrowsecurity AND NOT (rolsuper OR rolbypassrls)
+    AND (t.relforcerowsecurity OR NOT pg_has_role(o.oid, t.relowner, 'USAGE'));
+  IF guarded IS NULL THEN RETURN; END IF;
+  has := (SELECT count(*) FROM "public"."top_sales");
+  IF has < had THEN
+    RAISE data_exception USING MESSAGE = format(
+      '%s had %s rows and would have %s, under the row security of %s',
+      'top_sales', had, has, guarded),
+      HINT = 'Set what its policies need in up.pre.sql, or accept this with '
+        || 'SET LOCAL framework.check_view_rows = off.';
+  END IF;
+END
+$body$;
