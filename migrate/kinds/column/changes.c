@@ -396,13 +396,14 @@ static bool judge(Pairing *pairing, Change *change) {
     return true;
 }
 
-/* The server leaves a not-null constraint its name when the table or the column gets another. */
+/* The server leaves a not-null constraint its name when the table or the column gets another. An
+ * archive keeps the old one. */
 static bool has_not_null_name_to_follow(const Pairing *pairing, const Pair *pair) {
     const Column *from = as_column(pair->from);
     const Column *to = as_column(pair->to);
     return pairing->engine == ENGINE_POSTGRES && pairing->postgres >= FIRST_WITH_NOT_NULL_NAMES &&
            from != NULL && from->not_null.name == NULL && to->not_null.name == NULL &&
-           !to->is_inherited &&
+           !to->is_inherited && !from->parent->is_archived && !to->parent->is_archived &&
            (pair_is_renamed(pair) || !text_equal(from->parent->name.name, to->parent->name.name));
 }
 

@@ -46,14 +46,21 @@ static const char quiet[] =
 
 static const char loud[] = "  FOREACH later IN ARRAY commands LOOP EXECUTE later; END LOOP;\n";
 
+/* Adding a key again checks every row, which forced row security would hide. */
 static const char drop_keys[] =
     "  FOR first, later IN\n"
     "    SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname),\n"
-    "      format('ALTER TABLE %1$s ADD CONSTRAINT %2$I %3$s; COMMENT ON CONSTRAINT %2$I ON %1$s "
-    "'\n"
-    "        || 'IS %4$L;', conrelid::regclass, conname, pg_get_constraintdef(oid),\n"
-    "        obj_description(oid, 'pg_constraint'))\n"
-    "    FROM pg_constraint WHERE confrelid = ANY (tables) AND conparentid = 0\n"
+    "      concat(lifting, format('ALTER TABLE %1$s ADD CONSTRAINT %2$I %3$s; '\n"
+    "        || 'COMMENT ON CONSTRAINT %2$I ON %1$s IS %4$L;', conrelid::regclass, conname,\n"
+    "        pg_get_constraintdef(oid), obj_description(oid, 'pg_constraint')), forcing)\n"
+    "    FROM pg_constraint, LATERAL (SELECT\n"
+    "        string_agg(format('ALTER TABLE IF EXISTS %s NO FORCE ROW LEVEL SECURITY;', id), ''),\n"
+    "        string_agg(format('ALTER TABLE IF EXISTS %s FORCE ROW LEVEL SECURITY;', id), '')\n"
+    "      FROM pg_class AS c, CAST(c.oid AS regclass) AS id WHERE relforcerowsecurity\n"
+    "        AND (id = ANY (tables) OR id = conrelid\n"
+    "          OR id IN (SELECT relid FROM pg_partition_tree(conrelid)))\n"
+    "    ) AS security (lifting, forcing)\n"
+    "    WHERE confrelid = ANY (tables) AND conparentid = 0\n"
     "  LOOP\n"
     "    EXECUTE first;\n"
     "    PERFORM set_config('" WAITING_KEYS "',\n"

@@ -20,10 +20,17 @@ BEGIN
   CREATE UNLOGGED TABLE "public"."_moving:events" AS SELECT (NULL::"public"."events").* WITH NO DATA;
   FOR first, later IN
     SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname),
-      format('ALTER TABLE %1$s ADD CONSTRAINT %2$I %3$s; COMMENT ON CONSTRAINT %2$I ON %1$s '
-        || 'IS %4$L;', conrelid::regclass, conname, pg_get_constraintdef(oid),
-        obj_description(oid, 'pg_constraint'))
-    FROM pg_constraint WHERE confrelid = ANY (tables) AND conparentid = 0
+      concat(lifting, format('ALTER TABLE %1$s ADD CONSTRAINT %2$I %3$s; '
+        || 'COMMENT ON CONSTRAINT %2$I ON %1$s IS %4$L;', conrelid::regclass, conname,
+        pg_get_constraintdef(oid), obj_description(oid, 'pg_constraint')), forcing)
+    FROM pg_constraint, LATERAL (SELECT
+        string_agg(format('ALTER TABLE IF EXISTS %s NO FORCE ROW LEVEL SECURITY;', id), ''),
+        string_agg(format('ALTER TABLE IF EXISTS %s FORCE ROW LEVEL SECURITY;', id), '')
+      FROM pg_class AS c, CAST(c.oid AS regclass) AS id WHERE relforcerowsecurity
+        AND (id = ANY (tables) OR id = conrelid
+          OR id IN (SELECT relid FROM pg_partition_tree(conrelid)))
+    ) AS security (lifting, forcing)
+    WHERE confrelid = ANY (tables) AND conparentid = 0
   LOOP
     EXECUTE first;
     PERFORM set_config('framework.regrouped_keys',
