@@ -39,14 +39,14 @@ static bool is_compared(const Object *object, const void *data) {
 
 /* A pattern such as "posts.*" is meant for what is on the table, so a column has to be named. */
 static bool is_ignored_member(const IgnoreFilter *filter, const Object *member) {
-    if (member->parent == NULL || !member->kind->can_be_ignored) {
+    if (!member->kind->can_be_ignored) {
         return false;
     }
     const char *name =
         arena_format(filter->arena, "%s.%s", member->parent->name.name, member->name.name);
     VECTOR_EACH(pattern, filter->project->ignore) {
         if (member->kind->member_keyword != NULL
-                ? text_equal(*pattern, name)
+                ? strcmp(*pattern, name) == 0
                 : strchr(*pattern, '.') != NULL && fnmatch(*pattern, name, 0) == 0) {
             return true;
         }

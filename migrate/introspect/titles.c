@@ -46,17 +46,17 @@ void titles_give(Printer *printer, const Schema *schema) {
     Map wanted = {.arena = scratch};
     Map contested = {.arena = scratch};
     Map taken = {.arena = scratch};
-    Strings wishes = {0};
-    OBJECTS_EACH(object, titled) {
-        VECTOR_PUSH(scratch, wishes, wish_of(scratch, object));
-        if (!map_add(&wanted, VECTOR_LAST(wishes))) {
-            map_add(&contested, VECTOR_LAST(wishes));
+    const char **wishes = ARENA_ARRAY(scratch, const char *, titled.count);
+    for (size_t index = 0; index < titled.count; index++) {
+        wishes[index] = wish_of(scratch, titled.items[index]);
+        if (!map_add(&wanted, wishes[index])) {
+            map_add(&contested, wishes[index]);
         }
     }
     for (int pass = 0; pass < 2; pass++) {
         for (size_t index = 0; index < titled.count; index++) {
             const Object *object = titled.items[index];
-            if ((map_get(&contested, wishes.items[index]) != NULL) == (pass == 1)) {
+            if ((map_get(&contested, wishes[index]) != NULL) == (pass == 1)) {
                 name_map_put(&printer->titles, object->name,
                              pass == 1 ? title_with_namespace(arena, object, &taken)
                                        : spelling_title(arena, object->name,

@@ -8,7 +8,7 @@ for page in "$TEST_ROOT"/{README.md,docs/*.md,spec/*.md,tests/README.md}; do
     grep -q '^```console' "$page" || continue
     name=$(basename "$page" .md)
     mkdir "$name"
-    database=$(new_database "$(tr -dc a-z <<<"${name,,}")")
+    database=$(new_database "$(tr -d - <<<"${name,,}")")
     [[ $name != tutorial ]] || database=
     run env -C "$name" DATABASE_URL="$database" python3 "$TEST_ROOT/tests/harness/examples.py" "$page"
 done
