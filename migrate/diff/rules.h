@@ -58,6 +58,8 @@ typedef struct DiffRules {
     void (*add_consequences)(Pairing *pairing, Pair *pair);
     /* Reports a change that cannot be made, whatever the flags. */
     void (*refuse)(Context *context, Pairing *pairing, const Change *change);
+    /* Once for a migration: warns of what it leaves undone, which no change shows. */
+    void (*warn)(Context *context, Pairing *pairing);
     /* The ways out of a lossy change that no flag allows yet. NULL for the usual ones. */
     const char *(*loss_hint)(Arena *arena, const Change *change);
     /* For messages; by default "posts" and "posts.title". */

@@ -137,6 +137,11 @@ static void check_row_type_users(Context *context, Pairing *pairing) {
 void refusal_check(Context *context, Pairing *pairing, const PlanOptions *options) {
     const ChangeList *changes = &pairing->changes;
     check_row_type_users(context, pairing);
+    KINDS_EACH(kind) {
+        if (diff_rules(kind)->warn != NULL) {
+            diff_rules(kind)->warn(context, pairing);
+        }
+    }
     OBJECTS_EACH(change, *changes) {
         if (diff_rules(change->pair->kind)->refuse != NULL) {
             diff_rules(change->pair->kind)->refuse(context, pairing, change);
