@@ -2,12 +2,13 @@
  * not. The view is then made again without need, which loses nothing. */
 #include "migrate/kinds/constraint/constraint.h"
 #include "migrate/kinds/view/view.h"
+#include "migrate/sql/words.h"
 
 typedef struct {
     Graph *graph;
     const char *sql;
     const Fragment *fragment;
-    bool reads_all;        /* it has a star or a NATURAL JOIN */
+    bool reads_all;        /* it has a star, a NATURAL JOIN or a list of aliases */
     bool has_hidden_names; /* it has USING or a subquery, where a name may mean any table */
     Map selected;          /* the words before FROM */
 } Reading;
@@ -53,6 +54,19 @@ static void use_column(const Reading *reading, const Object *column) {
     }
 }
 
+/* In `FROM users AS u (a, b)` the columns go by position, and not by their names. */
+static bool renames_columns(const Reading *reading) {
+    VECTOR_EACH(source, reading->fragment->mentions) {
+        if (source->kind == MENTION_RELATION && source->qualifier != NULL) {
+            SqlTokens rest = words_of(graph_arena(reading->graph), reading->sql + source->end);
+            if (tokens_match(&rest, "? (") || tokens_match(&rest, "as ? (")) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* As in `SELECT last_value FROM tickets`. */
 static void use_sequences(const Reading *reading) {
     VECTOR_EACH(source, reading->fragment->mentions) {
@@ -71,7 +85,8 @@ void view_list_uses(Graph *graph, const Object *object) {
     const char *sql = as_view(object)->query;
     Reading reading = {graph, sql, fragment_read(arena, FRAGMENT_QUERY, sql),
                        .selected = *graph_words(graph, view_select_list(arena, sql))};
-    reading.reads_all = reading.fragment->has_star || graph_has_word(graph, sql, "natural");
+    reading.reads_all = reading.fragment->has_star || graph_has_word(graph, sql, "natural") ||
+                        renames_columns(&reading);
     reading.has_hidden_names =
         graph_has_word(graph, sql, "using") || reading.fragment->has_subquery;
     VECTOR_EACH(name, object->uses) {

@@ -44,10 +44,12 @@ static const char *find_fault(Arena *arena, const SchemaIndex *index, const Obje
 }
 
 static void print(Printer *printer, const Schema *schema) {
+    Graph *graph = graph_new(printer->arena, schema);
     OBJECTS_EACH(view, schema->views) {
         printer_heading(printer, view->is_materialized ? "Materialized view " : "View ",
                         &view->object);
-        PRINT("- query: %s\n", spelling_sql(printer->arena, view->query));
+        PRINT("- query: %s\n",
+              spelling_sql(printer->arena, view_without_needless_names(graph, view->query)));
         view_print_columns(printer, view);
         storage_print(printer, &view->storage, NULL);
         OBJECTS_EACH(index, view->indexes) {

@@ -57,6 +57,8 @@ typedef enum {
 } KeptResult;
 
 KeptResult view_kept_result(Arena *arena, const char *from, const char *to);
+/* The query without the lists of names that only repeat the columns of a function's table. */
+const char *view_without_needless_names(Graph *graph, const char *sql);
 /* The query up to its outermost FROM. All of it, if it has none or is a UNION or the like. */
 const char *view_select_list(Arena *arena, const char *sql);
 /* columns.c */
