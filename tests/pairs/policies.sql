@@ -172,3 +172,35 @@ CREATE DOMAIN level AS bigint;
 CREATE SEQUENCE turns;
 CREATE FUNCTION is_open(posts) RETURNS boolean LANGUAGE sql AS 'SELECT true';
 CREATE POLICY whole ON posts USING (is_open(posts) AND score::level > 0);
+
+-- pair: new_partition_without_row_security
+CREATE TABLE events (id integer) PARTITION BY LIST (id);
+CREATE TABLE events_low PARTITION OF events FOR VALUES IN (1, 2) PARTITION BY LIST (id);
+CREATE TABLE logs (id integer) PARTITION BY LIST (id);
+ALTER TABLE events ENABLE ROW LEVEL SECURITY;
+-- then
+CREATE TABLE events_one PARTITION OF events_low FOR VALUES IN (1);
+CREATE TABLE events_open PARTITION OF events FOR VALUES IN (3);
+CREATE TABLE events_shut PARTITION OF events FOR VALUES IN (4);
+ALTER TABLE events_shut ENABLE ROW LEVEL SECURITY;
+CREATE TABLE logs_one PARTITION OF logs FOR VALUES IN (1);
+-- up.sql has: [FRAMEWORK:LOOSENS] add partition events_one
+-- up.sql has: [FRAMEWORK:LOOSENS] add partition events_open
+-- up.sql lacks: [FRAMEWORK:LOOSENS] add partition events_shut
+-- up.sql lacks: [FRAMEWORK:LOOSENS] add partition logs_one
+
+-- pair: attached_partition_without_row_security
+CREATE TABLE events (id integer) PARTITION BY LIST (id);
+CREATE TABLE strays (id integer);
+ALTER TABLE events ENABLE ROW LEVEL SECURITY;
+-- then
+ALTER TABLE events ATTACH PARTITION strays FOR VALUES IN (1);
+-- up.sql has: [FRAMEWORK:LOOSENS]
+
+-- pair: new_heir_whose_row_security_is_not_forced
+CREATE TABLE events (id integer);
+ALTER TABLE events ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
+-- then
+CREATE TABLE alarms () INHERITS (events);
+ALTER TABLE alarms ENABLE ROW LEVEL SECURITY;
+-- up.sql has: [FRAMEWORK:LOOSENS] add table alarms

@@ -1,6 +1,7 @@
 #include "migrate/kinds/row_security/row_security.h"
 
 #include "migrate/dsl/declaration.h"
+#include "migrate/kinds/table/table.h"
 #include "migrate/statements/included.h"
 #include "migrate/statements/rules.h"
 #include "migrate/steps/sqlite_limits.h"
@@ -108,6 +109,44 @@ static bool judge(Pairing *pairing, Change *change) {
     return is_listed;
 }
 
+static const RowSecurity *security_of(Graph *graph, QualifiedName table) {
+    return as_row_security(graph_find_identity(graph, &row_security_kind, table));
+}
+
+/* Whether an ancestor of the table has row security that `own`, which may be NULL, falls short of. */
+static bool has_stricter_ancestor(Graph *graph, const Table *table, const RowSecurity *own) {
+    VECTOR_EACH(name, table->parents) {
+        const RowSecurity *security = security_of(graph, *name);
+        const Table *parent = as_table(graph_find(graph, LOOKUP_TYPE, *name));
+        if ((is_on(security) && (!is_on(own) || (is_forced(security) && !is_forced(own)))) ||
+            (parent != NULL && has_stricter_ancestor(graph, parent, own))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool brings_rows_to_child(const Change *change) {
+    return (change_is(change, VERB_CREATE, &table_kind) && change->from == NULL) ||
+           table_change_is(change, TABLE_FIELD_PARENTS) ||
+           table_change_is(change, TABLE_FIELD_BOUNDS);
+}
+
+/* A parent's row security does not hold for a query that names the child. The tables' changes are
+ * all listed before this kind's, so one pass on behalf of all its pairs finds them. */
+static void mark_open_children(Pairing *pairing, Pair *pair) {
+    if (pair != pairing->pairs[KIND_ID_row_security].items[0]) {
+        return;
+    }
+    Graph *graph = pairing->new_graph;
+    OBJECTS_EACH(change, pairing->changes) {
+        if (brings_rows_to_child(change) &&
+            has_stricter_ancestor(graph, new_table(change), security_of(graph, change->to->name))) {
+            change->hazards |= HAZARD_LOOSENS;
+        }
+    }
+}
+
 static const char *describe(Arena *arena, const Change *change) {
     const RowSecurity *from = old_row_security(change);
     const RowSecurity *to = new_row_security(change);
@@ -164,6 +203,7 @@ static const StatementRules statement = {.shelf = SHELF_ACCESS, .amend = amend, 
 static const DiffRules diff = {
     .pair = statement_pair,
     .judge = judge,
+    .add_consequences = mark_open_children,
     .describe = describe,
     .remake_phrase = "change row security on",
 };
