@@ -1,6 +1,7 @@
 #include "migrate/kinds/access/rights.h"
 
 #include "base/text.h"
+#include "migrate/kinds/access/role.h"
 
 #include <strings.h>
 
@@ -133,6 +134,11 @@ Terms terms_for_owner(Terms from, Terms to) {
 
 Terms terms_added(Terms from, Terms to) {
     return (Terms){to.granted & ~from.granted, to.revoked & ~from.revoked};
+}
+
+bool terms_loosen(Terms from, Terms to, const char *role) {
+    return (from.revoked & ~to.revoked) != 0 ||
+           (text_equal(role, ROLE_PUBLIC) && terms_added(from, to).granted != 0);
 }
 
 /* Revoking a privilege revokes its grant option too. */

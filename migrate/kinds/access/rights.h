@@ -75,6 +75,8 @@ Terms terms_withdrawn(Terms from, Terms to, Rights kept, Rights usual);
 Terms terms_for_owner(Terms from, Terms to);
 /* What the new terms say and the old ones did not. */
 Terms terms_added(Terms from, Terms to);
+/* Whether the new terms give up a revocation, or grant more to PUBLIC. */
+bool terms_loosen(Terms from, Terms to, const char *role);
 /* How a role's privileges differ from the `usual` ones. It says all of `said`, and nothing else of
  * `tolerated`. */
 Terms terms_found(Rights held, Rights usual, Rights said, Rights tolerated);

@@ -214,8 +214,7 @@ static bool judge(Pairing *pairing, Change *change) {
     const Terms from = terms_of(change->from);
     const Terms to = terms_of(change->to);
     (void)pairing;
-    if (text_equal(object_of(change)->label, ROLE_PUBLIC) &&
-        (added(change).granted | withdrawn(change).granted) != 0) {
+    if (terms_loosen(from, to, object_of(change)->label)) {
         change->hazards |= HAZARD_LOOSENS;
     }
     return change->verb == VERB_ALTER

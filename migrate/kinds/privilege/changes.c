@@ -156,9 +156,8 @@ static bool judge(Pairing *pairing, Change *change) {
     } else if (change->verb == VERB_ALTER) {
         change->is_incidental = pair->differences == 0;
     }
-    if (text_equal((pair->to != NULL ? pair->to : pair->from)->label, ROLE_PUBLIC) &&
-        (terms_added(terms_of(pair->from), terms_of(pair->to)).granted |
-         withdrawn(pairing, pair).granted) != 0) {
+    if (!change->is_incidental && terms_loosen(terms_of(pair->from), terms_of(pair->to),
+                                               (pair->to != NULL ? pair->to : pair->from)->label)) {
         change->hazards |= HAZARD_LOOSENS;
     }
     return true;

@@ -33,6 +33,18 @@ round_trip
 edit schema/access.sql "REVOKE SELECT ON news FROM $reader;" ""
 migrate
 readable news
+json_is .loosensAccess "[\"stop revoking SELECT on table news from $reader\"]" "$(last manifest.json)"
+
+# An exception to a wider grant is a revocation too, and so is one in default privileges.
+exceptions="REVOKE DELETE ON olds FROM $reader; ALTER DEFAULT PRIVILEGES REVOKE TRUNCATE ON TABLES FROM CURRENT_USER;"
+echo "GRANT SELECT, DELETE ON olds TO $reader; $exceptions" >>schema/access.sql
+migrate
+file_lacks "$(last up.sql)" LOOSENS
+edit schema/access.sql "$exceptions" ""
+migrate
+file_has "$(last up.sql)" "LOOSENS] grant DELETE on table olds" "LOOSENS] stop revoking TRUNCATE on new tables"
+edit schema/access.sql "GRANT SELECT, DELETE ON olds TO $reader;" ""
+migrate
 
 # Without the statement, the tables of that time stay as they were made.
 edit schema/access.sql "$default" ""
