@@ -153,6 +153,7 @@ CREATE FUNCTION same(citext) RETURNS boolean LANGUAGE sql AS 'SELECT true';
 -- then
 REVOKE EXECUTE ON FUNCTION citext_eq(citext, citext), same FROM PUBLIC;
 GRANT SELECT ON pg_buffercache TO alice;
+GRANT USAGE ON TYPE citext TO alice;
 
 -- pair: owners_of_each_kind
 CREATE SCHEMA app;

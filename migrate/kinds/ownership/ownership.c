@@ -199,6 +199,12 @@ static bool judge(Pairing *pairing, Change *change) {
     return change->verb != VERB_RENAME;
 }
 
+static void refuse(Context *context, Pairing *pairing, const Change *change) {
+    if (change->to != NULL) {
+        target_refuse_dropped(context, pairing, address_stored(pairing->arena, change->to), change->to->span);
+    }
+}
+
 static const char *label(Arena *arena, const Object *object) {
     return target_label(arena, address_stored(arena, object));
 }
@@ -219,6 +225,7 @@ static const DiffRules diff = {
     .prepare = prepare,
     .judge = judge,
     .add_consequences = add_consequences,
+    .refuse = refuse,
     .label = label,
     .describe = describe,
 };

@@ -56,13 +56,12 @@ bool target_has_namespace(const StatementScope *scope, const char *space) {
     return false;
 }
 
-static bool is_relation(Address address) {
-    return text_ends_with(address.keyword, "TABLE") || text_ends_with(address.keyword, "VIEW") ||
-           text_equal(address.keyword, "SEQUENCE");
+/* Which objects an extension makes cannot be known offline. Without the marker, a name that is not
+ * declared is more likely to be misspelt, or one that was removed. */
+static bool is_marked_as_extensions(Arena *arena, Span span) {
+    return included_markers(arena, span, TARGET_EXTENSION_MARKER).count > 0;
 }
 
-/* An extension makes many routines and types, but few tables. A table that is not declared is more
- * likely to be one that was removed. */
 static bool may_be_foreign(const Statement *statement, Address address) {
     const StatementScope *scope = statement->scope;
     const QualifiedName name = address.name;
@@ -71,11 +70,8 @@ static bool may_be_foreign(const Statement *statement, Address address) {
         catalog_ignores(statement->arena, scope->project, name.space, name.name)) {
         return true;
     }
-    bool may_be_extensions =
-        is_relation(address)
-            ? included_markers(statement->arena, statement->span, TARGET_EXTENSION_MARKER).count > 0
-            : scope->schema->extensions.count > 0;
-    return may_be_extensions || !target_has_namespace(scope, name.space);
+    return is_marked_as_extensions(statement->arena, statement->span) ||
+           !target_has_namespace(scope, name.space);
 }
 
 static bool is_routine(Address address) {
@@ -94,12 +90,19 @@ const Object *target_find(Statement *at_name, Address address) {
             "Add the types of its parameters, in brackets.";
     } else if (!may_be_foreign(at_name, address)) {
         statement_fail(at_name, SCHEMA003, "there is no %s", target_label(arena, address))->hint =
-            arena_format(arena,
-                         "Use the names as they are now, after any rename. If it is made by other "
-                         "means, add it to \"ignore\" in framework.json%s.",
-                         is_relation(address) ? ", or write `-- " TARGET_EXTENSION_MARKER
-                                                " NAME` above the statement"
-                                              : "");
+            "Use the names and parameter types as they are now. If an extension makes it, write `-- " TARGET_EXTENSION_MARKER " NAME` above the statement. If it is made by other means, add it to \"ignore\" in framework.json.";
     }
     return NULL;
+}
+
+void target_refuse_dropped(Context *context, const Pairing *pairing, Address address, Span span) {
+    if (text_equal(address.keyword, "COLUMN")) {
+        address = (Address){"TABLE", .name = address.name};
+    }
+    if (span.source != NULL && !text_equal(address.keyword, "SCHEMA") &&
+        target_of(pairing, address).is_dropped && !is_marked_as_extensions(context->arena, span)) {
+        context_error(context, SCHEMA003, span, "this names the %s, which the migration drops",
+                      target_label(context->arena, address))
+            ->hint = "Remove the statement, or declare the object again.";
+    }
 }

@@ -163,6 +163,12 @@ static bool judge(Pairing *pairing, Change *change) {
     return true;
 }
 
+static void refuse(Context *context, Pairing *pairing, const Change *change) {
+    if (change->to != NULL) {
+        target_refuse_dropped(context, pairing, privilege_address(pairing->arena, change->to), change->to->span);
+    }
+}
+
 static const char *label(Arena *arena, const Object *object) {
     return arena_format(arena, "%s on %s", object->label,
                         target_label(arena, privilege_address(arena, object)));
@@ -179,6 +185,7 @@ const DiffRules privilege_diff = {
     .pair = statement_pair,
     .judge = judge,
     .add_consequences = add_consequences,
+    .refuse = refuse,
     .label = label,
     .describe = describe,
 };

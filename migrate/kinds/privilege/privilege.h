@@ -10,7 +10,7 @@ struct Privilege {
     OBJECT_HEADER;
     Terms terms;
     int place;             /* of its role among the others on the same object or column */
-    const char *extension; /* whose table it is on. Only `introspect` knows, and none is stored. */
+    const char *extension; /* whose object it is on. Only `introspect` knows, and none is stored. */
 };
 
 /* The keyword is that of a Securable. */

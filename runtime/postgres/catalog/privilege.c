@@ -103,10 +103,7 @@ static void add_live(const AccessReading *access, const Secured *object, const c
         privilege_identify(access->arena, object->address, role, &live->object);
         live->terms = terms;
         live->place = place;
-        live->extension =
-            object->address.signature == NULL && !text_equal(object->address.keyword, "TYPE")
-                ? object->extension
-                : NULL;
+        live->extension = object->extension;
         schema_adopt(access->arena, access->reading->live, &live->object);
     }
 }

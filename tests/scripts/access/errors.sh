@@ -4,6 +4,8 @@ source tests/lib.sh
 ddl <<'END'
 Include:
 - "access.sql"
+Extensions:
+- citext
 Item[s]:
 - has cost as number
 - row security
@@ -33,6 +35,9 @@ rejects 2 "GRANT SELECT (cost) ON items_id_seq TO app;" "only a table or a view"
 rejects 2 "GRANT USAGE ON SEQUENCE items TO app;" "items is not a sequence"
 rejects 2 "GRANT EXECUTE ON FUNCTION tidy() TO app;" "Say ON PROCEDURE"
 rejects 2 "GRANT EXECUTE ON PROCEDURE tidy(integer) TO app;" "there is no procedure tidy(integer)"
+rejects 2 "GRANT EXECUTE ON FUNCTION balanse(bigint) TO app;" "there is no function balanse(bigint)" "-- from extension"
+rejects 2 "GRANT USAGE ON TYPE mod TO app;" "there is no type mod"
+rejects 2 "ALTER PROCEDURE tidy(integer) OWNER TO app;" "there is no procedure tidy(integer)"
 rejects 2 "GRANT SELECT ON ALL TABLES IN SCHEMA shop TO app;" 'nothing in the schema "shop"'
 rejects 2 "GRANT SELECT ON items TO PUBLIC WITH GRANT OPTION;" "PUBLIC cannot have a grant option"
 rejects 2 "GRANT SELECT ON items TO app GRANTED BY boss;" "Leave GRANTED BY out"
@@ -47,6 +52,7 @@ rejects 2 "ALTER TABLE items OWNER TO PUBLIC;" "PUBLIC cannot own"
 rejects 2 "ALTER TABLE items OWNER TO app; ALTER TABLE items OWNER TO boss;" SCHEMA005
 rejects 2 "ALTER DATABASE shop OWNER TO app;" "cannot declare who owns this"
 
+change $'Extensions:\n- citext\n' ""
 write schema/access.sql <<'END'
 CREATE POLICY cheap ON items USING (cost < 10);
 GRANT SELECT ON items TO app;
@@ -57,3 +63,14 @@ write framework.json '{"targets": ["postgres", "sqlite"]}'
 exits 2 framework migrate generate
 stderr_has SQLITE001 "row security" "policy cheap on items" "app on table items" "app on new tables" "owner of table items"
 absent migrations
+
+# A statement must not outlive its routine, even where nothing else is left in that schema.
+rm framework.json
+routine="CREATE FUNCTION shop.total() RETURNS integer LANGUAGE sql RETURN 1;"
+write schema/access.sql "$routine
+GRANT EXECUTE ON FUNCTION shop.total() TO app;
+ALTER FUNCTION shop.total() OWNER TO boss;"
+run framework migrate generate
+edit schema/access.sql "$routine" ""
+exits 2 framework migrate generate
+stderr_has access.sql:2: access.sql:3: "function shop.total(), which the migration drops"
