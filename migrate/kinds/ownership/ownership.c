@@ -201,7 +201,8 @@ static bool judge(Pairing *pairing, Change *change) {
 
 static void refuse(Context *context, Pairing *pairing, const Change *change) {
     if (change->to != NULL) {
-        target_refuse_dropped(context, pairing, address_stored(pairing->arena, change->to), change->to->span);
+        target_refuse_dropped(context, pairing, address_stored(pairing->arena, change->to),
+                              change->to->span);
     }
 }
 

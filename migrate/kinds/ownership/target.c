@@ -90,7 +90,9 @@ const Object *target_find(Statement *at_name, Address address) {
             "Add the types of its parameters, in brackets.";
     } else if (!may_be_foreign(at_name, address)) {
         statement_fail(at_name, SCHEMA003, "there is no %s", target_label(arena, address))->hint =
-            "Use the names and parameter types as they are now. If an extension makes it, write `-- " TARGET_EXTENSION_MARKER " NAME` above the statement. If it is made by other means, add it to \"ignore\" in framework.json.";
+            "Use the names and parameter types as they are now. If an extension makes it, write "
+            "`-- " TARGET_EXTENSION_MARKER " NAME` above the statement. If it is made by other "
+                                           "means, add it to \"ignore\" in framework.json.";
     }
     return NULL;
 }

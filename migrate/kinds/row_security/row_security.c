@@ -113,7 +113,8 @@ static const RowSecurity *security_of(Graph *graph, QualifiedName table) {
     return as_row_security(graph_find_identity(graph, &row_security_kind, table));
 }
 
-/* Whether an ancestor of the table has row security that `own`, which may be NULL, falls short of. */
+/* Whether an ancestor of the table has row security that `own`, which may be NULL, falls short of.
+ */
 static bool has_stricter_ancestor(Graph *graph, const Table *table, const RowSecurity *own) {
     VECTOR_EACH(name, table->parents) {
         const RowSecurity *security = security_of(graph, *name);
