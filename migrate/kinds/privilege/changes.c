@@ -165,7 +165,8 @@ static bool judge(Pairing *pairing, Change *change) {
 
 static void refuse(Context *context, Pairing *pairing, const Change *change) {
     if (change->to != NULL) {
-        target_refuse_dropped(context, pairing, privilege_address(pairing->arena, change->to), change->to->span);
+        target_refuse_dropped(context, pairing, privilege_address(pairing->arena, change->to),
+                              change->to->span);
     }
 }
 
@@ -186,6 +187,7 @@ const DiffRules privilege_diff = {
     .judge = judge,
     .add_consequences = add_consequences,
     .refuse = refuse,
+    .warn = privilege_warn_of_moves,
     .label = label,
     .describe = describe,
 };

@@ -34,6 +34,8 @@ Terms privilege_early(Pairing *pairing, const Pair *pair);
 Terms privilege_for_owner(Pairing *pairing, const Pair *pair);
 /* And what it does when all else is done. */
 Terms privilege_late(Pairing *pairing, const Pair *pair);
+/* Warns once for each role and schema, where a granted object moves out of the role's reach. */
+void privilege_warn_of_moves(Context *context, Pairing *pairing);
 /* The new privileges of those changes whose roles default privileges would list too early. */
 ObjectList privilege_out_of_order(const Pairing *pairing, const ChangeList *changes);
 
