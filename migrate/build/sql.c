@@ -90,8 +90,25 @@ static bool is_foreign(const Builder *builder, QualifiedName name) {
     return false;
 }
 
+/* A query can read the sequence of a field's counter like a table. */
+static bool is_counter(Builder *builder, QualifiedName name) {
+    OBJECTS_EACH(table, builder->schema->tables) {
+        if (!text_equal(table->name.space, name.space))
+            continue;
+        OBJECTS_EACH(column, table->columns) {
+            if (column_has_sequence(column) &&
+                text_equal(column->has_derived_sequence
+                               ? column_kind.derivation->usual(builder->scratch, &column->object)
+                               : column->sequence,
+                           name.name))
+                return true;
+        }
+    }
+    return false;
+}
+
 void builder_check_relation(Builder *builder, QualifiedName name, Span span) {
-    if (is_foreign(builder, name))
+    if (is_foreign(builder, name) || is_counter(builder, name))
         return;
     Arena *arena = builder->arena;
     Strings known = {0};
