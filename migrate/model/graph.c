@@ -235,15 +235,16 @@ void graph_guess_columns(Graph *graph, const Object *source, const char *sql, bo
     }
 }
 
-/* The result of a query would keep a column's old name. */
+/* The result of a query would keep a column's old name. A function in FROM keeps the list of
+ * columns that it had at the time. */
 static void use_result_columns(Graph *graph, FragmentKind kind, const char *sql,
                                const Fragment *fragment, const Mention *mention) {
     unsigned minds =
         DISTURB_GONE | DISTURB_RETYPED | (kind == FRAGMENT_QUERY ? DISTURB_RENAMED : 0);
+    bool takes_all = kind == FRAGMENT_QUERY && (fragment->has_star || fragment->has_opaque_source);
     for (const Object *routine = graph_find(graph, LOOKUP_ROUTINE, mention->name); routine != NULL;
          routine = graph_next_overload(graph, routine)) {
-        graph_guess_columns(graph, routine, sql, fragment->has_star && kind == FRAGMENT_QUERY,
-                            minds);
+        graph_guess_columns(graph, routine, sql, takes_all, minds);
     }
 }
 
@@ -304,6 +305,11 @@ void graph_use_sql(Graph *graph, FragmentKind kind, const char *sql) {
         QualifiedName name;
         if (mention->kind == MENTION_LITERAL) {
             graph_use_literal(graph, mention->name.name, mention->cast.name);
+        } else if (mention->kind == MENTION_TYPE) {
+            /* As in `SELECT name FROM jsonb_populate_record(NULL::users, body)`. */
+            graph_guess_columns(graph, resolve(graph, sql, mention, &name), sql,
+                                fragment->has_star && kind == FRAGMENT_QUERY,
+                                DISTURB_GONE | DISTURB_RETYPED);
         }
         if (mention->kind == MENTION_FUNCTION) {
             use_call(graph, mention->name, mention->argument_count,

@@ -166,10 +166,11 @@ void typed_list_default_uses(Graph *graph, const Object *object) {
     Value value = typed_default(object);
     const ColumnType *type = typed_type(object);
     Arena *arena = graph_arena(graph);
-    /* A default of this type names a relation without a cast that says so. */
-    if (value.kind == VALUE_STRING && !type->is_array && text_equal(type->sql, "regclass")) {
+    /* A default of a type such as regclass names an object without a cast that says so. */
+    if (value.kind == VALUE_STRING && !type->is_array && type->kind == TYPE_RAW &&
+        text_starts_with(type->sql, "reg")) {
         value = (Value){VALUE_SQL,
-                        arena_format(arena, "%s::regclass", quote_literal(arena, value.text))};
+                        arena_format(arena, "%s::%s", quote_literal(arena, value.text), type->sql)};
     }
     graph_use_sql(graph, FRAGMENT_EXPRESSION, value.kind == VALUE_SQL ? value.text : NULL);
 }

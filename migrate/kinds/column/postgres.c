@@ -122,6 +122,45 @@ static bool narrows(const Change *change) {
            (from->generation == GENERATION_SERIAL) == (to->generation == GENERATION_SERIAL);
 }
 
+static void write_default_drop(Writer *writer, const Change *change) {
+    column_write_alter(writer, change, "DROP DEFAULT");
+}
+
+/* One statement cannot come both before and after a change to what the default uses. The sort would
+ * split it, but where the use is a guess it lets that give way instead. */
+static bool is_default_in_the_way(const Pairing *pairing, const Change *change) {
+    if (change->from == NULL || change->to == NULL) {
+        return false;
+    }
+    const Edges *edges = graph_edges(pairing->old_graph, change->from);
+    VECTOR_EACH(edge, *edges) {
+        const Object *target = edge->target;
+        const Pair *pair = edge->is_guess && edge->field == change->field
+                               ? pairing_of(pairing, object_top(target))
+                               : NULL;
+        if (pair != NULL && target->parent != NULL) {
+            pair = pair_old_member(pair, target->kind, target->name.name);
+        }
+        if (pair != NULL && pair->to != NULL && (edge->minds & pair->disturbances) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void plan_default(Writer *writer, const Change *change) {
+    bool is_in_the_way = is_default_in_the_way(writer->transition->pairing, change);
+    if (is_in_the_way) {
+        writer_schedule(writer, change, PRIORITY_DROP_DEFAULT, write_default_drop)->builds = false;
+    }
+    writer_schedule(writer, change,
+                    change->to == NULL           ? PRIORITY_DROP_DEFAULT
+                    : change_is_archival(change) ? PRIORITY_SET_ARCHIVE_DEFAULT
+                                                 : PRIORITY_SET_DEFAULT,
+                    write_default)
+        ->removes &= !is_in_the_way;
+}
+
 /* What is being archived is still read by data.sql as it was, so it changes last. */
 static void plan_alteration(Writer *writer, const Change *change) {
     bool is_archival = change_is_archival(change);
@@ -134,11 +173,7 @@ static void plan_alteration(Writer *writer, const Change *change) {
                               column_write_types, change->pair->parent);
         break;
     case COLUMN_DEFAULT:
-        writer_schedule(writer, change,
-                        change->to == NULL ? PRIORITY_DROP_DEFAULT
-                        : is_archival      ? PRIORITY_SET_ARCHIVE_DEFAULT
-                                           : PRIORITY_SET_DEFAULT,
-                        write_default);
+        plan_default(writer, change);
         break;
     case COLUMN_GENERATION:
         if (old_column(change)->generation != GENERATION_NONE &&

@@ -174,6 +174,17 @@ static void plan_default(Writer *writer, const Change *change) {
     }
 }
 
+/* It waits for the function that it calls, which may in turn wait for the domain. So the step is
+ * about a copy of the domain, which nothing uses. */
+static void plan_first_default(Writer *writer, const Change *change) {
+    Change *setting = change_new(writer->arena, VERB_ALTER, change->pair,
+                                 &domain_kind.fields[DOMAIN_FIELD_DEFAULT]);
+    change_describe(writer->arena, setting);
+    Domain *copy = object_copy(writer->arena, change->to);
+    setting->to = &copy->object;
+    writer_schedule(writer, setting, PRIORITY_ALTER_TYPE, write_default)->removes = false;
+}
+
 static bool has_usual_name_to_follow(Writer *writer, const Change *change) {
     const Domain *from = old_domain(change);
     const Domain *to = new_domain(change);
@@ -189,7 +200,7 @@ static void plan(Writer *writer, const Change *change) {
                           write_create);
     if (change->verb == VERB_CREATE &&
         domain_default_calls_routine(pairing->new_graph, new_domain(change))) {
-        isolate(writer_schedule(writer, change, PRIORITY_ALTER_TYPE, write_default));
+        plan_first_default(writer, change);
     } else if (change->verb == VERB_DROP &&
                domain_default_calls_routine(pairing->old_graph, old_domain(change))) {
         /* The function need not wait for the domain, which goes only after its columns. */
