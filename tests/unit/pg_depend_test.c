@@ -43,6 +43,36 @@ static const char auth[] =
     "Field Rules for Baskets:\n- only clerks can edit price\n"
     "Database enforcement:\n- application role: graph_test_app\n";
 
+// clang-format off
+static const char objects[] =
+    "CREATE FUNCTION is_small(n integer) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT n < 9';\n"
+    "CREATE FUNCTION gladder(a mood, b mood DEFAULT 'glad'::mood) RETURNS mood LANGUAGE sql AS 'SELECT a';\n"
+    "CREATE FUNCTION as_stage(mood) RETURNS shop.stage LANGUAGE sql AS 'SELECT NULL::shop.stage';\n"
+    "CREATE AGGREGATE gladdest(mood) (SFUNC = gladder, STYPE = mood, FINALFUNC = as_stage);\n"
+    "CREATE FUNCTION pass() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END';\n"
+    "CREATE TRIGGER recounted BEFORE UPDATE OF code ON receipts FOR EACH ROW\n"
+    "  WHEN (is_small(NEW.count) AND OLD.feeling = 'glad'::mood::text) EXECUTE FUNCTION pass();\n"
+    "CREATE CONSTRAINT TRIGGER matched AFTER INSERT ON diaries FROM users FOR EACH ROW EXECUTE FUNCTION pass();\n"
+    "CREATE TRIGGER bought INSTEAD OF INSERT ON buyers FOR EACH ROW EXECUTE FUNCTION pass();\n"
+    "CREATE POLICY few ON diaries USING (turn IN (SELECT serial FROM receipts WHERE is_small(count)))\n"
+    "  WITH CHECK (turn < currval('ticket') AND 'mood'::regtype IS NOT NULL AND 'pass'::regproc IS NOT NULL);\n"
+    "CREATE RULE noted AS ON DELETE TO diaries WHERE is_small(OLD.turn::integer)\n"
+    "  DO ALSO INSERT INTO receipts (secret) SELECT mail FROM mails;\n"
+    "CREATE RULE forgotten AS ON DELETE TO buyers DO INSTEAD UPDATE users SET moods = NULL WHERE mail = OLD.mail;\n";
+
+/* These need PostgreSQL 14. */
+static const char standard_bodies[] =
+    "CREATE FUNCTION cost(basket shop.baskets) RETURNS numeric LANGUAGE sql RETURN basket.price * nextval('ticket');\n"
+    "CREATE FUNCTION small_receipts() RETURNS SETOF receipts LANGUAGE sql\n"
+    "  BEGIN ATOMIC SELECT * FROM receipts WHERE is_small(count); END;\n"
+    "CREATE FUNCTION secrets() RETURNS text LANGUAGE sql\n"
+    "  RETURN (SELECT max(secret) || gladdest('glad'::mood)::text FROM small_receipts());\n"
+    "CREATE PROCEDURE tidy() LANGUAGE sql BEGIN ATOMIC\n"
+    "  UPDATE shop.baskets SET code = '' WHERE user_id IN (SELECT id FROM buyers);\n"
+    "  INSERT INTO diaries (turn) SELECT length(mail) FROM users GROUP BY id;\n"
+    "END;\n";
+// clang-format on
+
 /* The model has no object for a default, a view's rule, a counter, a key's index or a table's row
  * type. Each of them stands for what it is a part of. So do a view's columns and a
  * type's attributes. */
@@ -60,7 +90,8 @@ static const char recorded_edges[] =
     "  UNION ALL SELECT d.tableoid, d.oid, 0, relname || CASE relkind WHEN 'r' THEN '.' || attname ELSE '' END"
     "    FROM pg_attrdef AS d JOIN pg_class AS c ON c.oid = adrelid"
     "    JOIN pg_attribute ON (attrelid, attnum) = (adrelid, adnum)"
-    "  UNION ALL SELECT r.tableoid, r.oid, 0, relname FROM pg_rewrite AS r JOIN pg_class AS c ON c.oid = ev_class"
+    "  UNION ALL SELECT r.tableoid, r.oid, 0, relname || CASE ev_type WHEN '1' THEN '' ELSE '.' || rulename END"
+    "    FROM pg_rewrite AS r JOIN pg_class AS c ON c.oid = ev_class"
     "  UNION ALL SELECT k.tableoid, k.oid, 0, relname || '.' || conname"
     "    FROM pg_constraint AS k JOIN pg_class AS c ON c.oid = conrelid WHERE contype <> 'n'"
     "  UNION ALL SELECT k.tableoid, k.oid, 0, typname || '.' || conname"
@@ -114,12 +145,16 @@ static void add_own_edges(EdgeSet *set, Graph *graph, const Object *user) {
         if (column != NULL && column->type.kind == TYPE_ENUM) {
             add_edge(set, name_of(set->arena, user), column->type.enumeration.name, false);
         }
+        /* It notes the type of an aggregate's result too, which is that of one of its functions. */
+        if (as_aggregate(user) != NULL && as_function(edge->target) != NULL) {
+            const QualifiedName result = function_kind.result_type(set->arena, edge->target);
+            add_edge(set, name_of(set->arena, user), result.name, false);
+        }
     }
 }
 
 /* The schema is built in a transaction that is never committed. */
-static void add_recorded_edges(EdgeSet *set, const char *sql) {
-    PGconn *connection = PQconnectdb(getenv("TEST_DATABASE_URL"));
+static void add_recorded_edges(EdgeSet *set, PGconn *connection, const char *sql) {
     PGresult *result =
         PQexec(connection, arena_format(set->arena, "BEGIN; CREATE ROLE graph_test_app; %s%s", sql,
                                         recorded_edges));
@@ -128,7 +163,6 @@ static void add_recorded_edges(EdgeSet *set, const char *sql) {
         add_edge(set, PQgetvalue(result, row, 0), PQgetvalue(result, row, 1), true);
     }
     PQclear(result);
-    PQfinish(connection);
 }
 
 static const char *missing_from(const EdgeSet *set, const EdgeSet *other) {
@@ -143,10 +177,14 @@ static const char *missing_from(const EdgeSet *set, const EdgeSet *other) {
 
 static void compare_edges(Context *context, const char *enforcement) {
     Arena *arena = context->arena;
-    const Schema *schema =
-        test_schema_with_rules(context, ddl, arena_format(arena, "%s%s", auth, enforcement));
+    REQUIRE(getenv("TEST_DATABASE_URL") != NULL);
+    PGconn *connection = PQconnectdb(getenv("TEST_DATABASE_URL"));
+    const Schema *schema = test_schema_with_sql(
+        context, ddl, arena_format(arena, "%s%s", auth, enforcement),
+        arena_format(arena, "%s%s", objects,
+                     PQserverVersion(connection) >= 140000 ? standard_bodies : ""));
     const Plan plan = test_plan(context, test_schema(context, ""), schema);
-    REQUIRE(plan.stages.count == 1 && getenv("TEST_DATABASE_URL") != NULL);
+    REQUIRE(plan.stages.count == 1);
     EdgeSet ours = {arena, {.arena = arena}, {0}};
     EdgeSet recorded = ours;
     Graph *graph = graph_new(arena, schema);
@@ -156,7 +194,8 @@ static void compare_edges(Context *context, const char *enforcement) {
             add_own_edges(&ours, graph, member);
         }
     }
-    add_recorded_edges(&recorded, plan.stages.items[0].up_sql);
+    add_recorded_edges(&recorded, connection, plan.stages.items[0].up_sql);
+    PQfinish(connection);
     EXPECT(recorded.listed.count > 60);
     EXPECT_TEXT(missing_from(&ours, &recorded), "");
     EXPECT_TEXT(missing_from(&recorded, &ours), "");

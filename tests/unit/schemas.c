@@ -12,16 +12,25 @@ static void write_dsl(Context *context, const Project *project, const char *name
                        text, strlen(text)));
 }
 
-const Schema *test_schema_with_rules(Context *context, const char *ddl, const char *auth) {
+const Schema *test_schema_with_sql(Context *context, const char *ddl, const char *auth,
+                                   const char *sql) {
     Project project;
     Compilation compilation;
     REQUIRE(project_load(context, test_folder(context), NULL, &project));
     REQUIRE(mkdir(project.schema_folder, S_IRWXU) == 0);
+    if (sql != NULL) {
+        write_dsl(context, &project, "objects.sql", sql);
+        ddl = arena_format(context->arena, "Include:\n- \"objects.sql\"\n%s", ddl);
+    }
     write_dsl(context, &project, "ddl.dsl", ddl);
     write_dsl(context, &project, "auth.dsl", auth);
     compile_project(context, &project, &compilation);
     REQUIRE_NO_ERRORS();
     return compilation.state.schema;
+}
+
+const Schema *test_schema_with_rules(Context *context, const char *ddl, const char *auth) {
+    return test_schema_with_sql(context, ddl, auth, NULL);
 }
 
 const Schema *test_schema(Context *context, const char *ddl) {
