@@ -92,7 +92,7 @@ const Object *target_find(Statement *at_name, Address address) {
         statement_fail(at_name, SCHEMA003, "there is no %s", target_label(arena, address))->hint =
             "Use the names and parameter types as they are now. If an extension makes it, write "
             "`-- " TARGET_EXTENSION_MARKER " NAME` above the statement. If it is made by other "
-                                           "means, add it to \"ignore\" in framework.json.";
+            "means, add it to \"ignore\" in framework.json.";
     }
     return NULL;
 }
