@@ -481,3 +481,65 @@ CREATE TABLE posts (language regconfig DEFAULT 'site');
 CREATE TEXT SEARCH PARSER own (START = prsd_start, GETTOKEN = prsd_nexttoken, END = prsd_end, LEXTYPES = prsd_lextype);
 CREATE TEXT SEARCH CONFIGURATION site (PARSER = own);
 CREATE TABLE posts (language regconfig DEFAULT 'site');
+
+-- pair: a_partition_key_has_a_replaced_collation
+CREATE COLLATION sorted (LOCALE = 'C');
+CREATE TABLE words (word text) PARTITION BY RANGE (word COLLATE sorted);
+CREATE TABLE words_all PARTITION OF words DEFAULT;
+-- rows
+INSERT INTO words VALUES ('a');
+-- after
+CREATE COLLATION sorted (LOCALE = 'POSIX');
+CREATE TABLE words (word text) PARTITION BY RANGE (word COLLATE sorted);
+CREATE TABLE words_all PARTITION OF words DEFAULT;
+
+-- pair: the_function_of_a_partition_key_is_remade
+CREATE FUNCTION shard(a integer) RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT $1 % 2';
+CREATE TABLE docs (id integer) PARTITION BY LIST (shard(id));
+CREATE TABLE docs_0 PARTITION OF docs FOR VALUES IN (0, 1);
+-- rows
+INSERT INTO docs VALUES (1), (2);
+-- after
+CREATE FUNCTION shard(id integer) RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT $1 % 2';
+CREATE TABLE docs (id integer) PARTITION BY LIST (shard(id));
+CREATE TABLE docs_0 PARTITION OF docs FOR VALUES IN (0, 1);
+
+-- pair: a_function_returns_a_partition_whose_parent_loses_a_column
+-- lossy
+-- needs: 14
+CREATE TABLE hits (day date, n integer, path text) PARTITION BY RANGE (day);
+CREATE TABLE hits_all PARTITION OF hits DEFAULT;
+CREATE FUNCTION rest() RETURNS SETOF hits_all LANGUAGE sql BEGIN ATOMIC SELECT * FROM hits_all; END;
+-- after
+CREATE TABLE hits (day date, path text, more text) PARTITION BY RANGE (day);
+CREATE TABLE hits_all PARTITION OF hits DEFAULT;
+CREATE FUNCTION rest() RETURNS SETOF hits_all LANGUAGE sql BEGIN ATOMIC SELECT * FROM hits_all; END;
+
+-- pair: the_function_of_a_partition_key_takes_a_replaced_enum
+-- refused: MIG050
+CREATE TYPE mood AS ENUM ('sad', 'glad', 'mad');
+CREATE FUNCTION shard(id integer, m mood DEFAULT 'sad') RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT id % 1';
+CREATE TABLE docs (id integer) PARTITION BY LIST (shard(id));
+CREATE TABLE docs_0 PARTITION OF docs FOR VALUES IN (0);
+-- rows
+INSERT INTO docs VALUES (1);
+-- after
+CREATE TYPE mood AS ENUM ('sad', 'glad');
+CREATE FUNCTION shard(id integer, m mood DEFAULT 'sad') RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT id % 1';
+CREATE TABLE docs (id integer) PARTITION BY LIST (shard(id));
+CREATE TABLE docs_0 PARTITION OF docs FOR VALUES IN (0);
+
+-- pair: a_partition_key_takes_a_copy_of_its_function
+-- lossy
+CREATE TYPE mood AS ENUM ('sad', 'glad', 'mad');
+CREATE FUNCTION shard(id integer, m mood DEFAULT 'sad') RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT id % 1';
+CREATE TABLE docs (id integer) PARTITION BY LIST (shard(id));
+CREATE TABLE docs_0 PARTITION OF docs FOR VALUES IN (0);
+-- rows
+INSERT INTO docs VALUES (1);
+-- after
+CREATE TYPE mood AS ENUM ('sad', 'glad');
+CREATE FUNCTION shard(id integer, m mood DEFAULT 'sad') RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT id % 1';
+CREATE FUNCTION shard_of(id integer, m mood DEFAULT 'sad') RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT id % 1';
+CREATE TABLE docs (id integer) PARTITION BY LIST (shard_of(id));
+CREATE TABLE docs_0 PARTITION OF docs FOR VALUES IN (0);

@@ -415,9 +415,24 @@ static void refuse_lost_conversions(Context *context, const Pairing *pairing,
     }
 }
 
+/* Which tables are copied is settled before it is known what is made again for another's sake. */
+static void refuse_key_left_standing(Context *context, const Change *change) {
+    const Family *family = family_of(change->pair);
+    if (!family->is_flattened && !family->is_replaced && !family->is_merged) {
+        context_error(context, MIG050, change_span(change),
+                      "the partition key of %s uses something that has to be made again",
+                      change_label(context->arena, change->to))
+            ->hint = "Keep that, and let the key use a copy with another name. The rows are then "
+                     "copied into a new table.";
+    }
+}
+
 void family_refuse(Context *context, Pairing *pairing, const Change *change) {
     if (table_change_is(change, TABLE_FIELD_PARENTS)) {
         refuse_lost_conversions(context, pairing, change);
+    }
+    if (table_change_is(change, TABLE_FIELD_PARTITION_KEY)) {
+        refuse_key_left_standing(context, change);
     }
     if (!table_change_is(change, TABLE_FIELD_COPY)) {
         return;

@@ -234,6 +234,21 @@ static void keep_links(Pairing *pairing, Pair *table, Family *family) {
     }
 }
 
+/* As a collation or a function may be. */
+static bool key_uses_remade(Pairing *pairing, const Pair *table) {
+    const Edges *edges = graph_edges(pairing->old_graph, table->from);
+    VECTOR_EACH(edge, *edges) {
+        const Pair *used =
+            edge->field == table_field(TABLE_FIELD_PARTITION_KEY) && edge->target->parent == NULL
+                ? pairing_of(pairing, edge->target)
+                : NULL;
+        if (used != NULL && (used->is_remade || (used->to == NULL && !edge->is_guess))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A column of the key can be neither dropped nor given another type. */
 static bool needs_flattening(Pairing *pairing, const Pair *table) {
     const char *key = storage_of(table->from)->partition_key;
@@ -249,7 +264,7 @@ static bool needs_flattening(Pairing *pairing, const Pair *table) {
             return true;
         }
     }
-    return false;
+    return key_uses_remade(pairing, table);
 }
 
 /* What a table has when it is linked stays its own. So a member is only inherited if it has been

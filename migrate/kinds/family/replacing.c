@@ -187,6 +187,9 @@ void family_plan_copy(Writer *writer, const Change *change) {
     }
     if (family_of(change->pair)->is_replaced) {
         writer_schedule(writer, change, PRIORITY_REPLACE_TABLE, write_replacement)->removes = false;
-        writer_schedule(writer, change, PRIORITY_COPY_ROWS, write_late_copy)->builds = false;
+        Step *copy = writer_schedule(writer, change, PRIORITY_COPY_ROWS, write_late_copy);
+        copy->builds = false;
+        /* A flattened table has let go of what its key used. */
+        copy->removes = !family_of(change->pair)->is_flattened;
     }
 }

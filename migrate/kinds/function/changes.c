@@ -98,9 +98,6 @@ static void pair_functions(Pairing *pairing, const Kind *kind) {
     }
 }
 
-/* What a pair's note holds if the function may come to give other results. */
-static char redefined = 0;
-
 static bool calls_redefined(Pairing *pairing, const Pair *pair) {
     const Edges *edges = graph_edges(pairing->old_graph, pair->from);
     VECTOR_EACH(edge, *edges) {
@@ -112,7 +109,8 @@ static bool calls_redefined(Pairing *pairing, const Pair *pair) {
 }
 
 /* An index holds the results of an immutable function. PostgreSQL lets the body change all the
- * same, and queries then miss rows. */
+ * same, and queries then miss rows. A pair gets a note if its function may come to give other
+ * results. */
 static void find_redefined(Pairing *pairing) {
     const Pairs *pairs = &pairing->pairs[KIND_ID_function];
     bool has_more = false;
@@ -123,7 +121,7 @@ static void find_redefined(Pairing *pairing) {
             (!fragment_equal(pairing->arena, from->body, to->body) ||
              function_has_attribute(from, "STRICT") != function_has_attribute(to, "STRICT") ||
              function_has_attribute(from, "IMMUTABLE") > function_has_attribute(to, "IMMUTABLE"))) {
-            pair->note = &redefined;
+            pair->note = pair;
             has_more = true;
         }
     }
@@ -131,7 +129,7 @@ static void find_redefined(Pairing *pairing) {
         has_more = false;
         OBJECTS_EACH(pair, *pairs) {
             if (pair_is_kept(pair) && pair->note == NULL && calls_redefined(pairing, pair)) {
-                pair->note = &redefined;
+                pair->note = pair;
                 has_more = true;
             }
         }

@@ -1,6 +1,7 @@
 #include "migrate/kinds/function/function.h"
 
 #include "base/text.h"
+#include "migrate/kinds/table/table.h"
 
 #include <string.h>
 
@@ -69,17 +70,37 @@ static void use_columns_of_parameters(Graph *graph, const Function *function) {
     }
 }
 
+/* A partition or an heir gains and loses columns by the statements on its parents. */
+static void use_parents(Graph *graph, const Table *table, const char *body, bool is_result) {
+    for (size_t index = 0; table != NULL && index < table->parents.count; index++) {
+        const Object *parent = graph_find(graph, LOOKUP_TYPE, table->parents.items[index]);
+        graph_guess(graph, is_result ? parent : NULL, DISTURB_RESHAPED);
+        graph_guess_columns(graph, parent, body, false, DISTURB_GONE | DISTURB_RETYPED);
+        use_parents(graph, as_table(parent), body, is_result);
+    }
+}
+
+static void list_standard_body_uses(Graph *graph, const Function *function) {
+    Arena *arena = graph_arena(graph);
+    const Object *result = graph_find(graph, LOOKUP_TYPE, result_type(arena, &function->object));
+    const QualifiedNames names = statement_names_in(arena, function->body);
+    statement_use_words(graph, NULL, function->body);
+    use_columns_of_parameters(graph, function);
+    /* The server holds what the body gives against each column of the result's type. */
+    graph_guess(graph, result, DISTURB_RESHAPED);
+    use_parents(graph, as_table(result), function->body, true);
+    VECTOR_EACH(name, names) {
+        use_parents(graph, as_table(graph_find(graph, LOOKUP_TYPE, *name)), function->body, false);
+    }
+}
+
 /* The server records nothing of what a quoted body uses, and the function survives any change to
  * that. But the migration itself may call it, for a default or an index. So it is made after the
  * tables and routines that it seems to name. Views come too late to wait for. */
 static void list_body_uses(Graph *graph, const Object *object) {
     const Function *function = as_function(object);
     if (function->form == BODY_STANDARD) {
-        statement_use_words(graph, NULL, function->body);
-        use_columns_of_parameters(graph, function);
-        /* The server holds what the body gives against each column of the result's type. */
-        graph_guess(graph, graph_find(graph, LOOKUP_TYPE, result_type(graph_arena(graph), object)),
-                    DISTURB_RESHAPED);
+        list_standard_body_uses(graph, function);
         return;
     }
     if (object->is_generated || !function_has_sql_body(function) ||
