@@ -9,7 +9,7 @@ import speed
 import stalls
 
 common.make_durable()
-for benchmark in (speed.generate, speed.apply, speed.drift, catalog.introspect, rollback.rollback,
+for benchmark in (speed.generate, speed.apply, catalog.introspect, rollback.rollback,
                   stalls.writers, stalls.readers, stalls.policies):
     if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
         benchmark()

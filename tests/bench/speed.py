@@ -1,4 +1,4 @@
-"""generate, up, status and drift, beside their peers."""
+"""generate, up and status, beside their peers."""
 
 import os
 import pathlib
@@ -78,16 +78,3 @@ def apply():
         mine, theirs = race(21, [(nothing, ours + [command]), (nothing, dbmate + [peer])])
         report(f"{work}, 1,000 applied", "dbmate", theirs)
         report(f"{work}, 1,000 applied", "framework", mine)
-
-
-def drift():
-    enter("drift")
-    ours = ["framework", "--database", new_database("drift"), "migrate"]
-    for count in (500, 1000):
-        write("schema/ddl.dsl", describe_models(count))
-        run(*ours, "generate")
-        run(*ours, "up")
-    run("psql", "-X", ours[2], "-c", "ANALYZE")
-    mine, theirs = race(9, [(nothing, ours + ["drift"]), (nothing, ["pg_dump", "--schema-only", ours[2]])])
-    report("drift, 1,000 tables", "pg_dump --schema-only", theirs)
-    report("drift, 1,000 tables", "framework", mine)

@@ -162,10 +162,25 @@ static bool takes_arguments(Arena *arena, const Object *object, int count) {
     return count >= least && (is_open || count <= most);
 }
 
+static void check(const StatementScope *scope, const Object *object) {
+    enum {
+        FIRST_WITH_STANDARD_BODIES = 14
+    };
+    int postgres = scope->project->postgres;
+    if (as_function(object)->form == BODY_STANDARD && postgres > 0 &&
+        postgres < FIRST_WITH_STANDARD_BODIES) {
+        context_error(scope->context, SCHEMA016, object->span,
+                      "a body without quotes needs PostgreSQL %d, and this project runs on %d",
+                      FIRST_WITH_STANDARD_BODIES, postgres)
+            ->hint = "Write it as AS $$ ... $$, or raise \"postgres\" in framework.json.";
+    }
+}
+
 static const StatementRules statement = {
     "FUNCTION",
     .shelf = SHELF_ROUTINES,
     .read = function_read,
+    .check = check,
     .define = function_define,
     .create_at = PRIORITY_ADD_ROUTINE,
     .drop_at = PRIORITY_DROP_FUNCTION,

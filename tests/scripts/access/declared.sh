@@ -25,7 +25,7 @@ Note[s]:
 Tag[s]:
 END
 write schema/access.sql <<END
-CREATE FUNCTION least_rank() RETURNS integer LANGUAGE sql STABLE RETURN 2;
+CREATE FUNCTION least_rank() RETURNS integer LANGUAGE sql STABLE AS 'SELECT 2';
 CREATE POLICY ranked ON notes TO $quoted USING (rank >= least_rank() and body not like '-%');
 CREATE POLICY tagged ON notes AS RESTRICTIVE FOR INSERT WITH CHECK (rank in (select id from tags));
 REVOKE ALL ON ALL FUNCTIONS IN SCHEMA public FROM PUBLIC;

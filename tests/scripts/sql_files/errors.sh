@@ -36,3 +36,5 @@ rejects 6 "CREATE TRIGGER $(printf 'a%.0s' {1..64}) BEFORE INSERT ON items EXECU
 rejects 2 "ALTER TABLE items DISABLE TRIGGER missing;" SCHEMA003 "trigger missing on items"
 rejects 2 "COMMENT ON COLUMN items.price IS 'What';" SCHEMA003
 rejects 2 "COMMENT ON TABLE items IS 'Again';" SCHEMA005 "has a comment already"
+write framework.json '{"postgres": 13}'
+rejects 2 "CREATE FUNCTION one() RETURNS integer RETURN 1;" SCHEMA016 "needs PostgreSQL 14"
