@@ -1,11 +1,11 @@
-/* What a live database holds: the schema model, and what the model has no place for. */
+/* What a live database holds: the schema model, and what is left out of it. */
 #ifndef MIGRATE_CATALOG_CATALOG_H
 #define MIGRATE_CATALOG_CATALOG_H
 
 #include "migrate/model/schema.h"
 #include "migrate/project.h"
 
-/* An object that the DSL cannot express. It is listed, and left alone. */
+/* An object that is not declared, or cannot be. It is listed, and left alone. */
 typedef struct {
     const char *kind; /* "function", "trigger" and so on */
     const char *name;

@@ -1,4 +1,4 @@
-/* Collects the objects that the DSL cannot express, in the order in which commands list them. */
+/* Collects the objects that are not declared, in the order in which commands list them. */
 #ifndef RUNTIME_POSTGRES_CATALOG_OTHERS_H
 #define RUNTIME_POSTGRES_CATALOG_OTHERS_H
 
