@@ -2,6 +2,7 @@
 
 #include "base/buffer.h"
 #include "base/text.h"
+#include "migrate/sql/words.h"
 
 #include <stdint.h>
 #include <string.h>
@@ -173,26 +174,13 @@ size_t fragment_token_closer(const FragmentTokens *tokens, size_t opener) {
     return index < tokens->count ? index : tokens->count;
 }
 
-/* A gap that held a comment shrinks to a space, or to its last line break and indentation. */
-static void append_gap(Buffer *out, const char *gap, size_t length) {
-    if (strspn(gap, white_space) >= length) {
-        buffer_append_bytes(out, gap, length);
-        return;
-    }
-    const char *line = memrchr(gap, '\n', length);
-    if (line == NULL)
-        buffer_append_char(out, ' ');
-    else
-        buffer_append_bytes(out, line, strspn(line, white_space));
-}
-
 const char *fragment_tokens_text(Arena *arena, const char *text, const FragmentTokens *tokens,
                                  size_t first, size_t last) {
     Buffer out = {.arena = arena};
     for (size_t i = first; i < last; i++) {
         const FragmentToken *token = &tokens->items[i];
         if (i > first)
-            append_gap(&out, text + token[-1].end, token->start - token[-1].end);
+            words_append_gap(&out, text + token[-1].end, token->start - token[-1].end);
         buffer_append_bytes(&out, text + token->start, token->end - token->start);
     }
     return buffer_text(&out);

@@ -179,6 +179,17 @@ bool token_is(const SqlToken *token, const char *text) {
     return token_equals(token, text, strlen(text));
 }
 
+bool token_is_among(const SqlToken *token, const char *words) {
+    for (const char *word = words; *word != '\0';) {
+        size_t length = strcspn(word, " ");
+        if (token_equals(token, word, length)) {
+            return true;
+        }
+        word += length + (word[length] == ' ');
+    }
+    return false;
+}
+
 bool tokens_match(const SqlTokens *tokens, const char *pattern) {
     const char *after_star = NULL;
     size_t star_index = 0;

@@ -37,6 +37,8 @@ SqlToken token_read_sqlite(const char *text);
 bool token_mend_spaces(const SqlToken *token);
 /* Compares the whole token, ignoring the case of ASCII letters; `text` is in lower case. */
 bool token_is(const SqlToken *token, const char *text);
+/* The same against each of `words`, which are parted by spaces. */
+bool token_is_among(const SqlToken *token, const char *words);
 /* Whether the tokens start with the pattern: lower-case tokens parted by single spaces, in which
  * `?` is any one token, `*` any run of them, and `$` the end. */
 bool tokens_match(const SqlTokens *tokens, const char *pattern);

@@ -20,27 +20,34 @@ SqlTokens words_of(Arena *arena, const char *sql) {
 
 bool words_start_with(const char *sql, const char *words) {
     SqlToken first = token_read(sql, false);
-    for (const char *word = words; *word != '\0';) {
-        size_t length = strcspn(word, " ");
-        if (length == first.length && strncasecmp(word, first.text, length) == 0) {
-            return true;
-        }
-        word += length + (word[length] == ' ');
-    }
-    return false;
+    return token_is_among(&first, words);
 }
 
 static bool is_in_word(char byte) {
     return isalnum((unsigned char)byte) || byte == '_';
 }
 
-bool words_mention(const char *sql, const char *word) {
+const char *words_find(const char *sql, const char *word) {
     for (const char *at = strcasestr(sql, word); at != NULL; at = strcasestr(at + 1, word)) {
         if ((at == sql || !is_in_word(at[-1])) && !is_in_word(at[strlen(word)])) {
-            return true;
+            return at;
         }
     }
-    return false;
+    return NULL;
+}
+
+bool words_mention(const char *sql, const char *word) {
+    return words_find(sql, word) != NULL;
+}
+
+void words_append_gap(Buffer *out, const char *gap, size_t length) {
+    static const char blanks[] = " \t\n\r\f";
+    if (strspn(gap, blanks) < length) {
+        gap = memrchr(gap, '\n', length);
+        gap = gap != NULL ? gap : " ";
+        length = strspn(gap, blanks);
+    }
+    buffer_append_bytes(out, gap, length);
 }
 
 bool words_take(SqlTokens *rest, const char *pattern) {

@@ -6,7 +6,6 @@
 #include "migrate/sql/quote.h"
 #include "migrate/statements/literal.h"
 
-#include <ctype.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -29,20 +28,15 @@ Span statement_place(const Statement *statement) {
     return span;
 }
 
-static bool is_in_word(char byte) {
-    return isalnum((unsigned char)byte) || byte == '_';
-}
-
 Span statement_find_word(Span span, const char *word) {
-    size_t length = strlen(word);
-    for (size_t at = span.start + 1; span.source != NULL && at + length <= span.end; at++) {
-        const char *text = span.source->text + at;
-        if (strncasecmp(text, word, length) == 0 && !is_in_word(text[-1]) &&
-            !is_in_word(text[length])) {
-            return (Span){span.source, at, at + length};
-        }
+    const char *found =
+        span.source != NULL ? words_find(span.source->text + span.start, word) : NULL;
+    if (found == NULL) {
+        return span;
     }
-    return span;
+    size_t start = (size_t)(found - span.source->text);
+    return start + strlen(word) <= span.end ? (Span){span.source, start, start + strlen(word)}
+                                            : span;
 }
 
 bool statement_has_failed(const Statement *statement) {
@@ -201,22 +195,12 @@ static Statement take_tokens(Statement *statement, size_t count) {
     return part;
 }
 
-static bool is_among(const SqlToken *token, const char *words) {
-    for (const char *word = words; *word != '\0';) {
-        size_t length = strcspn(word, " ");
-        if (length == token->length && strncasecmp(word, token->text, length) == 0) {
-            return true;
-        }
-        word += length + (word[length] == ' ');
-    }
-    return false;
-}
-
 Statement statement_until(Statement *statement, const char *words) {
     size_t count = 0;
     for (int depth = 0; count < statement->rest.count; count++) {
         const SqlToken *token = &statement->rest.items[count];
-        if (depth == 0 && is_among(token, words) && (count == 0 || !token_is(token - 1, "."))) {
+        if (depth == 0 && token_is_among(token, words) &&
+            (count == 0 || !token_is(token - 1, "."))) {
             break;
         }
         depth += depth_change(token);
@@ -242,19 +226,11 @@ Statements statement_split(Statement *statement, const char *separator) {
     return parts;
 }
 
-/* A gap that held a comment shrinks to a space, or to its last line break and indentation. */
 const char *statement_text(Statement part) {
-    static const char blanks[] = " \t\n\r\f";
     Buffer text = {.arena = part.arena};
     VECTOR_EACH(token, part.rest) {
         const char *gap = token > part.rest.items ? token[-1].text + token[-1].length : token->text;
-        size_t length = (size_t)(token->text - gap);
-        if (strspn(gap, blanks) < length) {
-            gap = memrchr(gap, '\n', length);
-            gap = gap != NULL ? gap : " ";
-            length = strspn(gap, blanks);
-        }
-        buffer_append_bytes(&text, gap, length);
+        words_append_gap(&text, gap, (size_t)(token->text - gap));
         buffer_append_bytes(&text, token->text, token->length);
     }
     return buffer_text(&text);
@@ -287,7 +263,7 @@ static const char special_words[] =
     "xmlserialize xmltable";
 
 static bool is_reserved(Arena *arena, const char *word) {
-    if (is_among(&(SqlToken){SQL_TOKEN_WORD, word, strlen(word)}, special_words)) {
+    if (token_is_among(&(SqlToken){SQL_TOKEN_WORD, word, strlen(word)}, special_words)) {
         return true;
     }
     /* Scanning is slow, and no reserved word has a digit. */
