@@ -8,6 +8,7 @@
 #include "migrate/postgres/postgres.h"
 #include "migrate/sqlite/sqlite.h"
 #include "migrate/store/items.h"
+#include <string.h>
 
 enum {
     ITEM_DEPTH = 2
@@ -61,6 +62,18 @@ static const char *sql_or(const char *sql, const char *comment) {
     return sql != NULL && *sql != '\0' ? sql : comment;
 }
 
+/* Whether the first release would take the stage for damaged, or run it in the wrong way. */
+static bool needs_newer_runner(const Stage *stage) {
+    const char *const files[] = {stage->up_sql, stage->down_sql};
+    bool is_newer = stage->is_contract || stage->is_down_transactional != stage->is_transactional;
+    for (size_t index = 0; index < COUNT_OF(files); index++) {
+        is_newer |= strstr(files[index], BATCHED_UPDATE) != NULL ||
+                    strstr(files[index], SHADOW_PREFIX) != NULL ||
+                    (!stage->is_transactional && strstr(files[index], "BEGIN;\n") != NULL);
+    }
+    return is_newer;
+}
+
 /* The edit's own migration holds the rules, the backfill and the account of the changes. */
 static void add_draft(Drafter *drafter, const Stage *stage, bool holds_edit) {
     static const ChangeList none = {0};
@@ -87,6 +100,7 @@ static void add_draft(Drafter *drafter, const Stage *stage, bool holds_edit) {
         int new_version = items_version(arena, stage->after, &delta);
         facts->version = old_version > new_version ? old_version : new_version;
         draft.files[MIGRATION_DDL] = write_schema_delta(arena, &delta, facts->version);
+        facts->version = needs_newer_runner(stage) ? 2 : facts->version;
         drafter->items = items;
         proposal->state.schema = stage->after;
     }

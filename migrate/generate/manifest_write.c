@@ -188,30 +188,42 @@ static void put_cost(JsonWriter *json, Arena *arena, const ManifestFacts *facts,
     }
 }
 
-static void put_place(JsonWriter *json, const Table *table, const Column *column) {
+static void put_place(JsonWriter *json, DataPlace place) {
     json_begin_object(json, NULL);
-    json_put_string(json, "schema", table->name.space);
-    json_put_string(json, "table", table->name.name);
-    json_put_optional(json, "column", column != NULL ? column->name : NULL);
+    json_put_string(json, "schema", place.schema);
+    json_put_string(json, "table", place.table);
+    json_put_optional(json, "column", place.column);
     json_end_object(json);
+}
+
+static DataPlace old_place(const Change *change) {
+    const QualifiedName table = old_table(change)->name;
+    return (DataPlace){table.space, table.name,
+                       old_column(change) != NULL ? old_column(change)->name : NULL};
 }
 
 static void put_rollback(JsonWriter *json, const Stage *stage) {
     json_begin_object(json, "rollback");
     json_begin_array(json, "cannotRestore");
+    VECTOR_EACH(place, stage->cannot_restore) {
+        put_place(json, *place);
+    }
     OBJECTS_EACH(change, stage->up) {
         if ((change->hazards & HAZARD_DROPS_VALUES) != 0 && old_table(change) != NULL) {
-            put_place(json, old_table(change), old_column(change));
+            put_place(json, old_place(change));
         }
     }
     json_end_array(json);
     json_begin_array(json, "derived");
+    VECTOR_EACH(place, stage->derived) {
+        put_place(json, *place);
+    }
     OBJECTS_EACH(change, stage->down) {
         bool is_drop =
             change_is(change, VERB_DROP, &table_kind) || change_is(change, VERB_DROP, &column_kind);
         if ((is_drop && (change->hazards & HAZARD_DROPS_VALUES) == 0) ||
             family_copy_keeps_all(change)) {
-            put_place(json, old_table(change), old_column(change));
+            put_place(json, old_place(change));
         }
     }
     json_end_array(json);
@@ -234,7 +246,7 @@ static void put_record(JsonWriter *json, Arena *arena, const ManifestFacts *fact
 }
 
 const char *manifest_write(Arena *arena, const ManifestFacts *facts) {
-    static const Stage no_stage = {.is_transactional = true};
+    static const Stage no_stage = {.is_transactional = true, .is_down_transactional = true};
     const Stage *stage = facts->stage != NULL ? facts->stage : &no_stage;
     JsonWriter json = json_writer(arena, JSON_PRETTY);
     json_begin_object(&json, NULL);
@@ -257,6 +269,12 @@ const char *manifest_write(Arena *arena, const ManifestFacts *facts) {
     put_cost(&json, arena, facts, &stage->up);
     if (!stage->is_transactional) {
         json_put_boolean(&json, "transactional", false);
+    }
+    if (stage->is_down_transactional != stage->is_transactional) {
+        json_put_boolean(&json, "downTransactional", stage->is_down_transactional);
+    }
+    if (stage->is_contract) {
+        json_put_boolean(&json, "contract", true);
     }
     if (!facts->is_hand_written) {
         put_rollback(&json, stage);

@@ -7,70 +7,10 @@
 #include "migrate/kinds/constraint/constraint.h"
 #include "migrate/kinds/enum/enum.h"
 #include "migrate/kinds/relation/relation.h"
+#include "migrate/online/online.h"
 #include "migrate/plan/archive.h"
-#include "migrate/plan/online.h"
 #include "migrate/plan/refusal.h"
 #include "migrate/plan/stale_names.h"
-#include "migrate/plan/transition.h"
-
-typedef struct {
-    Context *context;
-    const Dialect *dialect;
-    const PlanOptions *options;
-    Plan *plan;
-} Planner;
-
-/* How a stage runs beside the application. */
-typedef enum {
-    STAGE_LOCKING,
-    STAGE_SPARING,    /* it takes no lock that keeps writers out */
-    STAGE_CONCURRENT, /* the same, outside a transaction */
-} StageManner;
-
-/* The differ does not find these: they take the whole edit to see. */
-static void copy_translations(Arena *arena, const ChangeList *from, ChangeList *to) {
-    OBJECTS_EACH(change, *from) {
-        if (change->verb == VERB_TRANSLATE) {
-            VECTOR_PUSH(arena, *to, change);
-        }
-    }
-}
-
-static void add_stage(const Planner *planner, Pairing *pairing, ChangeList up, const char *suffix,
-                      StageManner manner) {
-    Context *context = planner->context;
-    if (up.count == 0) {
-        return;
-    }
-    Pairing *inverse = pairing_invert(pairing);
-    Stage stage = {pairing->from,
-                   pairing->to,
-                   suffix,
-                   up,
-                   diff_schemas(inverse, DIFF_UNDO),
-                   .is_transactional = manner != STAGE_CONCURRENT};
-    copy_translations(context->arena, &stage.up, &stage.down);
-    Transition transition = {pairing,
-                             stage.up,
-                             false,
-                             manner == STAGE_CONCURRENT,
-                             manner != STAGE_LOCKING,
-                             planner->options->allow_destructive};
-    stage.up_sql = transition_write(context, planner->dialect, &transition);
-    transition.pairing = inverse;
-    transition.changes = stage.down;
-    transition.is_undo = true;
-    stage.down_sql =
-        stage.up_sql != NULL ? transition_write(context, planner->dialect, &transition) : NULL;
-    VECTOR_PUSH(context->arena, planner->plan->stages, stage);
-}
-
-static void add_stage_between(const Planner *planner, const Schema *from, const Schema *to,
-                              const char *suffix, StageManner manner) {
-    Pairing *pairing = pairing_by_name(planner->context->arena, planner->dialect->engine, from, to);
-    pairing->postgres = planner->options->postgres;
-    add_stage(planner, pairing, diff_schemas(pairing, DIFF_FORWARD), suffix, manner);
-}
 
 /* PostgreSQL cannot use an enum value in the transaction that adds it, so the values that the edit
  * or its data.sql may need come in a migration before it. NULL when there are none. */
@@ -136,41 +76,6 @@ static const char *data_template(const Planner *planner, const ChangeList *chang
     return buffer_text(&sql);
 }
 
-static void add_online_stages(const Planner *planner, const Pairing *pairing,
-                              const ChangeList *up) {
-    static const char *const suffixes[ONLINE_STEP_COUNT] = {
-        NULL,     "fill",         "validate",      "build_indexes",
-        "attach", "drop_indexes", "validate_keys", "drop_extensions"};
-    Arena *arena = planner->context->arena;
-    const Schema *previous = online_schema(arena, up, pairing->to, ONLINE_PREPARE);
-    Pairing *first = pairing_retarget(pairing, previous);
-    ChangeList prepared = diff_schemas(first, DIFF_FORWARD);
-    copy_translations(arena, up, &prepared);
-    add_stage(planner, first, prepared, NULL, STAGE_LOCKING);
-    for (OnlineStep step = ONLINE_FILL; step < ONLINE_STEP_COUNT; step++) {
-        const Schema *next = online_schema(arena, up, pairing->to, step);
-        add_stage_between(planner, previous, next, suffixes[step],
-                          step == ONLINE_BUILD || step == ONLINE_RETIRE ? STAGE_CONCURRENT
-                          : step == ONLINE_FILL                         ? STAGE_SPARING
-                                                                        : STAGE_LOCKING);
-        previous = next;
-    }
-    VECTOR_EACH(stage, planner->plan->stages) {
-        VECTOR_EACH(change, stage->up) {
-            (*change)->hazards &= stage->is_transactional ? ~0U : ~(unsigned)HAZARD_LOCK;
-            if (((*change)->hazards & HAZARD_LOCK) != 0 && !(*change)->is_incidental) {
-                context_warning(planner->context, MIG016, change_span(*change),
-                                "this blocks writes while it %s the table: %s",
-                                ((*change)->hazards & HAZARD_REWRITE) != 0 ? "rewrites" : "scans",
-                                (*change)->description)
-                    ->hint =
-                    "The manifest says requiresDowntime. To avoid it, add a new field, fill it "
-                    "in batches, and retire the old one.";
-            }
-        }
-    }
-}
-
 bool plan_migration(Context *context, const Dialect *dialect, const Schema *before,
                     const Schema *wanted, const PlanOptions *options, Plan *plan) {
     const Planner planner = {context, dialect, options, plan};
@@ -184,7 +89,7 @@ bool plan_migration(Context *context, const Dialect *dialect, const Schema *befo
     }
     const Schema *grown = dialect->has_enum_types ? with_needed_values(&planner, pairing) : NULL;
     if (grown != NULL) {
-        add_stage_between(&planner, before, grown, "enum_values", STAGE_LOCKING);
+        stage_add_between(&planner, before, grown, "enum_values", STAGE_LOCKING);
         pairing = markers_pair(context, dialect->engine, grown, wanted);
     }
     pairing->postgres = options->postgres;
@@ -202,9 +107,9 @@ bool plan_migration(Context *context, const Dialect *dialect, const Schema *befo
         refusal_check_size(context, &up);
     }
     if (options->online && dialect->has_online_changes) {
-        add_online_stages(&planner, pairing, &up);
+        online_add_stages(&planner, pairing, &up);
     } else {
-        add_stage(&planner, pairing, up, NULL, STAGE_LOCKING);
+        stage_add(&planner, pairing, up, NULL, STAGE_LOCKING);
     }
     plan->data_sql = options->with_data ? data_template(&planner, &up) : NULL;
     plan->changes = up;

@@ -7,6 +7,17 @@
 /* How a DO block starts that changes no row, and no table or column that ddl.dsl declares. */
 #define HELPER_BLOCK "DO /* framework:helper */"
 
+/* How an UPDATE starts that the runner carries out in batches, each with a commit of its own. */
+#define BATCHED_UPDATE "UPDATE /* framework:batches */"
+/* How a LOCK starts for which the runner waits only a moment, but many times. */
+#define BRIEF_LOCK "LOCK /* framework:brief */"
+/* How the name of a column, index, constraint, function or view starts that is there only during
+ * an online change. No schema model holds it. */
+#define SHADOW_PREFIX "_shadow:"
+/* Triggers fire in the order of their names, so these come before and after the user's. */
+#define SHADOW_FIRST_TRIGGER "!" SHADOW_PREFIX
+#define SHADOW_LAST_TRIGGER "~" SHADOW_PREFIX
+
 /* The copy that replaces a SQLite table has this before the table's name. */
 #define SQLITE_REBUILD_PREFIX "_rebuild:"
 /* How an UPDATE starts that stands in for a change of the schema. */

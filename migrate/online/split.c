@@ -1,4 +1,4 @@
-#include "migrate/plan/online.h"
+#include "migrate/online/split.h"
 
 #include "migrate/kinds/family/family.h"
 #include "migrate/model/naming.h"

@@ -1,4 +1,4 @@
-#include "migrate/plan/needs.h"
+#include "migrate/stages/needs.h"
 
 /* A list of steps, linked from the last to the first. */
 typedef struct Link {

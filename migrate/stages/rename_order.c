@@ -1,4 +1,4 @@
-#include "migrate/plan/rename_order.h"
+#include "migrate/stages/rename_order.h"
 
 #include "migrate/model/naming.h"
 

@@ -5,8 +5,8 @@
  * be first. Or a new table refers to a key that is added only after data.sql, which is to fill that
  * very table. Then the foreign key, check or default is split from its table, and gets a statement
  * of its own. A cycle with nothing to split is an error. */
-#ifndef MIGRATE_PLAN_STEP_ORDER_H
-#define MIGRATE_PLAN_STEP_ORDER_H
+#ifndef MIGRATE_STAGES_STEP_ORDER_H
+#define MIGRATE_STAGES_STEP_ORDER_H
 
 #include "migrate/steps/writer.h"
 

@@ -1,8 +1,8 @@
-#include "migrate/plan/transition.h"
+#include "migrate/stages/transition.h"
 
-#include "migrate/plan/rename_order.h"
-#include "migrate/plan/step_order.h"
 #include "migrate/sql/script.h"
+#include "migrate/stages/rename_order.h"
+#include "migrate/stages/step_order.h"
 
 static void schedule(Writer *writer) {
     writer->dialect->plan(writer);

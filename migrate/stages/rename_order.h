@@ -3,8 +3,8 @@
  * When `first` and `second` swap their names, neither rename can come first. And a new table may
  * want the name of one that is dropped only after data.sql has copied it. So an object whose name
  * is in the way is first parked under another, such as "_old:first". */
-#ifndef MIGRATE_PLAN_RENAME_ORDER_H
-#define MIGRATE_PLAN_RENAME_ORDER_H
+#ifndef MIGRATE_STAGES_RENAME_ORDER_H
+#define MIGRATE_STAGES_RENAME_ORDER_H
 
 #include "migrate/steps/writer.h"
 

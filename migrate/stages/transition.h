@@ -1,7 +1,7 @@
 /* Writes one direction of one migration: the kinds schedule their steps, the steps are sorted, and
  * each then writes its statements. */
-#ifndef MIGRATE_PLAN_TRANSITION_H
-#define MIGRATE_PLAN_TRANSITION_H
+#ifndef MIGRATE_STAGES_TRANSITION_H
+#define MIGRATE_STAGES_TRANSITION_H
 
 #include "migrate/steps/writer.h"
 

@@ -3,8 +3,8 @@
  * A step that builds waits for those that build what it uses: CREATE TABLE with a default of
  * nextval('tickets_id_seq') waits for the table `tickets`. A step that removes waits for those that
  * remove its users, so on the way back `tickets` is dropped last. */
-#ifndef MIGRATE_PLAN_NEEDS_H
-#define MIGRATE_PLAN_NEEDS_H
+#ifndef MIGRATE_STAGES_NEEDS_H
+#define MIGRATE_STAGES_NEEDS_H
 
 #include "migrate/steps/writer.h"
 

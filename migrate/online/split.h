@@ -1,7 +1,7 @@
 /* Splits a change into schemas in between, such that no step from one to the next scans a table
  * under a lock that blocks writes. */
-#ifndef MIGRATE_PLAN_ONLINE_H
-#define MIGRATE_PLAN_ONLINE_H
+#ifndef MIGRATE_ONLINE_SPLIT_H
+#define MIGRATE_ONLINE_SPLIT_H
 
 #include "migrate/diff/change.h"
 

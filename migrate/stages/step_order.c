@@ -1,7 +1,7 @@
-#include "migrate/plan/step_order.h"
+#include "migrate/stages/step_order.h"
 
 #include "base/order.h"
-#include "migrate/plan/needs.h"
+#include "migrate/stages/needs.h"
 
 typedef struct {
     Context *context;

@@ -1,0 +1,69 @@
+#include "migrate/steps/gentle.h"
+
+#include "migrate/model/naming.h"
+
+const char *gentle_shadow_name(Arena *arena, const char *name) {
+    return naming_fit(arena, arena_format(arena, SHADOW_PREFIX "%s", name));
+}
+
+void gentle_write_lock(Writer *writer, const Strings *relations) {
+    if (relations->count > 0) {
+        EMIT(BRIEF_LOCK " TABLE %s IN ACCESS EXCLUSIVE MODE;",
+             strings_join(writer->arena, relations, ", "));
+    }
+}
+
+void gentle_write_batches(Writer *writer, QualifiedName table, const char *assignments,
+                          const char *condition) {
+    EMIT(BATCHED_UPDATE " %s\nSET %s\nWHERE %s;", QUALIFIED(table), assignments, condition);
+}
+
+/* Unless the search path names the temporary schema, that comes first. Then the application could
+ * put a table or a type of its own in the place of one that the function uses. */
+const char *gentle_write_user_settings(Writer *writer) {
+    EMIT("SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), "
+         "''), 'pg_temp'), true)\nWHERE current_setting('search_path') NOT LIKE '%%pg_temp';");
+    return "\n  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT"
+           "\n  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET "
+           "bytea_output FROM CURRENT"
+           "\n  SET standard_conforming_strings FROM CURRENT";
+}
+
+static const char *function_name(Writer *writer, const RowTrigger *trigger) {
+    return quote_qualified(writer->arena, trigger->name.space,
+                           gentle_shadow_name(writer->arena, trigger->name.name));
+}
+
+const char *gentle_trigger_name(Arena *arena, const RowTrigger *trigger) {
+    return naming_fit(arena,
+                      arena_format(arena, "%s%s",
+                                   trigger->is_first ? SHADOW_FIRST_TRIGGER : SHADOW_LAST_TRIGGER,
+                                   trigger->name.name));
+}
+
+void gentle_write_trigger_function(Writer *writer, const RowTrigger *trigger) {
+    const char *settings =
+        trigger->has_user_sql ? SQL(" SECURITY DEFINER%s", gentle_write_user_settings(writer)) : "";
+    const char *tag = quote_dollar_tag(writer->arena, trigger->body);
+    EMIT("CREATE OR REPLACE FUNCTION %s() RETURNS trigger LANGUAGE plpgsql%s AS %s\n%sBEGIN\n%s  "
+         "RETURN NEW;\nEND\n%s;",
+         function_name(writer, trigger), settings, tag,
+         trigger->has_user_sql ? "#variable_conflict use_column\n" : "", trigger->body, tag);
+    if (trigger->has_user_sql) {
+        EMIT("REVOKE ALL ON FUNCTION %s() FROM PUBLIC;", function_name(writer, trigger));
+    }
+}
+
+void gentle_write_trigger(Writer *writer, const RowTrigger *trigger) {
+    const char *name = NAME(gentle_trigger_name(writer->arena, trigger));
+    gentle_write_trigger_function(writer, trigger);
+    EMIT("CREATE TRIGGER %s BEFORE INSERT OR UPDATE ON %s\n  FOR EACH ROW EXECUTE FUNCTION %s();",
+         name, QUALIFIED(trigger->table), function_name(writer, trigger));
+    EMIT("ALTER TABLE %s ENABLE ALWAYS TRIGGER %s;", QUALIFIED(trigger->table), name);
+}
+
+void gentle_write_trigger_drop(Writer *writer, const RowTrigger *trigger) {
+    EMIT("DROP TRIGGER IF EXISTS %s ON %s;", NAME(gentle_trigger_name(writer->arena, trigger)),
+         QUALIFIED(trigger->table));
+    EMIT("DROP FUNCTION IF EXISTS %s();", function_name(writer, trigger));
+}
