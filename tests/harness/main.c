@@ -172,11 +172,14 @@ int main(int argument_count, char **arguments) {
         .time_limit = number_from_environment("TIME_LIMIT", DEFAULT_TIME_LIMIT),
     };
     const char *suite = getenv("SUITE");
-    if (suite == NULL)
+    if (suite == NULL) {
         add_units();
-    add_scripts(suite != NULL ? suite : "scripts", "*/*.sh", NULL);
-    if (suite == NULL)
+        add_scripts("scripts", "*/*.sh", NULL);
+        add_scripts("online", "*.sh", NULL);
         add_scripts("changes", "*/*/", "tests/harness/change.sh");
+    } else {
+        add_scripts(suite, strcmp(suite, "online") == 0 ? "*.sh" : "*/*.sh", NULL);
+    }
     bool has_passed = run_tests();
     CU_cleanup_registry();
     arena_free(runner.arena);

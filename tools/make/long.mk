@@ -9,7 +9,7 @@ torture:
 	+@KILLS=$(or $(KILLS),110) TIME_LIMIT=3600 VERBOSE=1 $(SUBMAKE) test ONLY=torture/
 
 property:
-	+@SERIES=$(or $(SERIES),5000) TIME_LIMIT=86400 VERBOSE=1 $(SUBMAKE) test ONLY=property/
+	+@SERIES=$(or $(SERIES),5000) TIME_LIMIT=86400 VERBOSE=1 $(SUBMAKE) test ONLY="property/ online/property"
 
 test-awkward:
 	@tools/set-up build server

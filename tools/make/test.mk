@@ -5,7 +5,7 @@ HOSTS := $(BUILD)/tests/programs/host-own-sqlite $(BUILD)/tests/programs/host-sa
 SANITIZE_FLAGS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 VERSIONS ?= 13 18
 
-.PHONY: test test-drift test-changes test-pairs test-programs test-sanitize test-versions test-consumers test-corpus consumers
+.PHONY: test test-drift test-changes test-online test-pairs test-programs test-sanitize test-versions test-consumers test-corpus consumers
 
 $(BUILD)/tests/runner: $(TEST_OBJECTS) $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
@@ -37,6 +37,9 @@ test:
 test-changes:
 	+@$(SUBMAKE) test ONLY=changes/
 
+test-online:
+	+@SUITE=online $(SUBMAKE) test
+
 test-drift:
 	+@SUITE=drift $(SUBMAKE) test
 
@@ -46,12 +49,12 @@ test-pairs:
 	@BUILD=$(BUILD) tests/run python3 -B tests/harness/pairs.py $(ONLY)
 
 test-sanitize:
-	+@$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' ONLY='$(or $(ONLY),unit/ scripts/ changes/)'
+	+@$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' ONLY='$(or $(ONLY),unit/ scripts/ tests/online/ changes/)'
 	+@$(if $(ONLY),,$(SUBMAKE) test-pairs BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)')
 
 test-versions:
 	+@set -e; for version in $(VERSIONS); do \
-		tools/with-postgres $$version $(SUBMAKE) test ONLY='$(or $(ONLY),scripts/ changes/)'; \
+		tools/with-postgres $$version $(SUBMAKE) test ONLY='$(or $(ONLY),scripts/ tests/online/ changes/)'; \
 		$(if $(ONLY),,tools/with-postgres $$version $(SUBMAKE) test-pairs;) \
 		$(if $(ONLY),,tools/with-postgres $$version $(SUBMAKE) test-drift;) \
 	done
