@@ -59,7 +59,8 @@ GRAMMAR_DECLARE
 %token RANGE "range" REFERS "refers" REPLICA "replica" ROW "row" SCHEMAS "schemas"
 %token SECURITY "security" STATISTICS "statistics" STORAGE "storage" TABLESPACE "tablespace"
 %token TIMESTAMPS "timestamps" TYPE "type" UNLOGGED "unlogged" USING "using" UTC "utc"
-%token COLUMN "column" INHERITED "inherited" VALID "valid" VIRTUAL "virtual" WITHOUT "without"
+%token BACK "back" COLUMN "column" INHERITED "inherited" VALID "valid" VIRTUAL "virtual"
+%token WITHOUT "without"
 
 /* `statistics 5 on` goes on with `column`. Before `on delete` it needs a comma. */
 %precedence BEFORE_ON
@@ -411,6 +412,7 @@ newer_option
   | storage_option
   | "optional"                      { $$ = OPTION(OPTION_OPTIONAL); }
   | "inherited"                     { $$ = OPTION(OPTION_INHERITED); }
+  | "converted" "back" "by" sql     { $$ = OPTION(OPTION_CONVERTED_BACK, .text = $4); }
   | "virtual"                       { $$ = OPTION(OPTION_VIRTUAL); }
   | "default" "next" "of" STRING    { $$ = OPTION(OPTION_DEFAULT, .value = {DDL_VALUE_NEXT, .span = @$, .name = parser_name(parser, @4)}); }
   | "by" "constraint" name          { $$ = OPTION(OPTION_NOT_NULL_NAMED, .name = $3); }

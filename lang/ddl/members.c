@@ -8,7 +8,7 @@
 #define COLUMN_OPTIONS                                                                             \
     (NOT_NULL_OPTIONS | BIT(OPTIONAL) | BIT(UNIQUE) | BIT(INDEXED) | BIT(DEFAULT) | BIT(FILLED) |  \
      BIT(CONVERTED) | BIT(DESCRIBED) | BIT(RENAMED) | BIT(STORED_AS) | BIT(INDEX_NAMED) |          \
-     BIT(INDEX_DESCRIBED) | SETTING_OPTIONS | BIT(INHERITED))
+     BIT(INDEX_DESCRIBED) | SETTING_OPTIONS | BIT(INHERITED) | BIT(CONVERTED_BACK))
 #define UNIQUE_OPTIONS (DEFERRING_OPTIONS | BIT(NULLS_NOT_DISTINCT) | BIT(CONSTRAINT_DESCRIBED))
 
 static bool has_foreign_key(const DdlMember *member) {
@@ -108,6 +108,7 @@ static void take_options(const Item *item, const Given *given, DdlMember *member
     member->default_value = given->of[OPTION_DEFAULT]->value;
     member->filled_with = given->of[OPTION_FILLED]->value;
     member->converted_by = given->of[OPTION_CONVERTED]->text;
+    member->converted_back_by = given->of[OPTION_CONVERTED_BACK]->text;
     member->computed_by = given->of[OPTION_COMPUTED]->text;
     member->is_virtual = (given->set & BIT(VIRTUAL)) != 0;
     member->generation = (DdlGeneration)given->of[OPTION_GENERATION]->choice;

@@ -7,7 +7,8 @@ static void record_marker(const Item *item, const Option *option) {
     static const OptionKind markers[] = {[DDL_MARKER_RENAMED] = OPTION_RENAMED,
                                          [DDL_MARKER_MOVED] = OPTION_MOVED,
                                          [DDL_MARKER_FILLED] = OPTION_FILLED,
-                                         [DDL_MARKER_CONVERTED] = OPTION_CONVERTED};
+                                         [DDL_MARKER_CONVERTED] = OPTION_CONVERTED,
+                                         [DDL_MARKER_CONVERTED_BACK] = OPTION_CONVERTED_BACK};
     bool is_item = item->line->kind == LINE_PROPERTY;
     for (DdlMarkerKind kind = 0; kind < COUNT_OF(markers); kind++) {
         if (markers[kind] == option->kind) {

@@ -108,6 +108,7 @@ typedef enum {
     DDL_MARKER_MOVED,
     DDL_MARKER_FILLED,
     DDL_MARKER_CONVERTED,
+    DDL_MARKER_CONVERTED_BACK,
 } DdlMarkerKind;
 
 /* A phrase that acts once. */
@@ -192,7 +193,7 @@ typedef struct DdlMember {
     bool has_no_index; /* `no index`, on `belongs to` */
     DdlValue default_value;
     DdlValue filled_with;
-    DdlText converted_by;
+    DdlText converted_by, converted_back_by;
     DdlText computed_by;
     bool is_virtual;
     DdlGeneration generation;

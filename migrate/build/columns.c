@@ -192,6 +192,8 @@ void builder_column_options(Builder *builder, const DdlMember *member, Table *ta
     column->filled_with = builder_value(builder, member, &column->object, PLACE_FILL);
     column->computed_by = stored_sql(builder, PLACE_COMPUTED, member->computed_by, table);
     column->converted_by = stored_sql(builder, PLACE_CONVERSION, member->converted_by, NULL);
+    column->converted_back_by =
+        stored_sql(builder, PLACE_CONVERSION, member->converted_back_by, NULL);
     if (column_has_sequence(column) && type_info(column->type.kind)->family == FAMILY_INTEGER)
         column->counting = builder_counting(builder, &member->counting, column->type.kind);
     check_options(builder, member, column);

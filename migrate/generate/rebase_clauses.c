@@ -31,6 +31,10 @@ static void add_column_clauses(Arena *arena, Clauses *clauses, const Column *col
     Clause conversion = sql_clause(object, "conversion", FRAGMENT_EXPRESSION, column->converted_by);
     conversion.acts_once = true;
     add_clause(arena, clauses, conversion);
+    Clause way_back =
+        sql_clause(object, "conversion back", FRAGMENT_EXPRESSION, column->converted_back_by);
+    way_back.acts_once = true;
+    add_clause(arena, clauses, way_back);
     add_clause(arena, clauses, value_clause(object, "fill", column->filled_with, true));
     add_clause(arena, clauses, value_clause(object, "default", column->default_value, false));
     add_clause(arena, clauses,

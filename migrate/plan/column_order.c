@@ -6,8 +6,10 @@
 static bool has_early_conversion(Pairing *pairing, const Pair *pair) {
     const Column *from = as_column(pair->from);
     const Column *to = as_column(pair->to);
-    return to->converted_by != NULL && column_has_other_conversion(pairing, pair) &&
-           type_equal(pairing->arena, &from->type, &to->type) &&
+    bool is_new =
+        (to->converted_by != NULL && column_has_other_conversion(pairing, pair)) ||
+        (to->converted_back_by != NULL && column_has_other_back_conversion(pairing, pair));
+    return is_new && type_equal(pairing->arena, &from->type, &to->type) &&
            !type_may_be_replaced(pairing, &from->type);
 }
 
@@ -37,10 +39,12 @@ Table *column_order_keep(Context *context, Pairing *pairing, Pair *table) {
         Column *copy = table_column(ordered, column->to->name.name);
         copy->position = from != NULL ? from->position : ++last;
         if (from != NULL && has_early_conversion(pairing, column)) {
-            copy->converted_by = from->converted_by;
             context_warning(context, MIG014, copy->span,
-                            "`converted by` does nothing while the type stays the same")
+                            "`converted %sby` does nothing while the type stays the same",
+                            copy->converted_by == NULL ? "back " : "")
                 ->hint = "To change values in place, use `migrate generate --empty`.";
+            copy->converted_by = from->converted_by;
+            copy->converted_back_by = from->converted_back_by;
         }
         column->to = &copy->object;
     }

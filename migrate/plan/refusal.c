@@ -88,6 +88,20 @@ static void check_expression(Context *context, const Change *change, const char 
     }
 }
 
+/* A rollback may take away what the edit adds before it converts. */
+static void check_way_back(Context *context, const Change *change) {
+    const Fragment *fragment = fragment_read(context->arena, FRAGMENT_EXPRESSION,
+                                             column_note(change->pair)->back_conversion);
+    VECTOR_EACH(name, fragment->columns) {
+        const Pair *column = pair_new_member(change->pair->parent, &column_kind, *name);
+        if (!fragment->has_subquery && column != NULL && column->from == NULL) {
+            context_error(context, SCHEMA003, change_span(change),
+                          "`converted back by` reads \"%s\", which a rollback drops", *name)
+                ->hint = "Add that field in an earlier migration.";
+        }
+    }
+}
+
 static void check_loss(Context *context, const ChangeList *changes, const Change *change,
                        const PlanOptions *options) {
     const DiffRules *rules = diff_rules(change->pair->kind);
@@ -166,6 +180,11 @@ void refusal_check(Context *context, Pairing *pairing, const PlanOptions *option
                          "If they do not fit the old type, give the field a new name as well, and "
                          "pass --archive.\n"
                          "If a model only has a new name, mark that with `renamed from`.";
+        }
+        if (column_change(change) == COLUMN_TYPE &&
+            column_note(change->pair)->back_conversion != NULL) {
+            check_expression(context, change, column_note(change->pair)->back_conversion);
+            check_way_back(context, change);
         }
         if (column_conversion(change) != NULL) {
             check_expression(context, change, column_conversion(change));

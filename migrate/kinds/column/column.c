@@ -195,6 +195,7 @@ static const Field fields[] = {
     FIELD_ORIGIN,
     {"filledWith", &codec_value, .offset = offsetof(Column, filled_with)},
     {"convertedBy", &codec_sql, .offset = offsetof(Column, converted_by)},
+    {"convertedBackBy", &codec_sql, .offset = offsetof(Column, converted_back_by), .version = 2},
 };
 
 bool column_differs_in(const Pair *pair, ColumnField field) {

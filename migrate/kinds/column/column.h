@@ -61,6 +61,7 @@ struct Column {
     const char *options; /* "n_distinct = 5, n_distinct_inherited = -1" */
     Value filled_with;
     const char *converted_by;
+    const char *converted_back_by;
 };
 
 bool column_has_sequence(const Column *column);
@@ -102,13 +103,16 @@ ColumnChange column_change(const Change *change);
 
 /* What the differ has found out about a pair of columns. */
 typedef struct {
-    const char *conversion;  /* the `converted by` that acts: its own, or that of its key */
-    Value fill;              /* the `filled with` or default that its rows get */
-    bool needs_placeholders; /* an undo has no values to give them */
-    bool has_domain_default; /* its rows get that, when it is added */
-    bool starts_as_base;     /* its domain refuses nulls, so it gets that only once it is filled */
-    bool is_filled;          /* in a statement of its own */
-    bool is_repointed;       /* its values come to name other rows */
+    /* The `converted by` that acts: its own, or that of its key. In an undo it is the `converted
+     * back by`, under the names that the undo leads to. */
+    const char *conversion;
+    const char *back_conversion; /* going forward: the `converted back by` that acts, as written */
+    Value fill;                  /* the `filled with` or default that its rows get */
+    bool needs_placeholders;     /* an undo has no values to give them */
+    bool has_domain_default;     /* its rows get that, when it is added */
+    bool starts_as_base; /* its domain refuses nulls, so it gets that only once it is filled */
+    bool is_filled;      /* in a statement of its own */
+    bool is_repointed;   /* its values come to name other rows */
 } ColumnNote;
 
 /* Never NULL. The second is for changing it. */
@@ -121,6 +125,7 @@ bool column_drops_early(const Change *change);
 bool column_is_retyped(const Pairing *pairing, const Pair *pair);
 /* Whether its two `converted by` differ in more than the names that the edit changes. */
 bool column_has_other_conversion(Pairing *pairing, const Pair *pair);
+bool column_has_other_back_conversion(Pairing *pairing, const Pair *pair);
 /* The edges of generated SQL, which may be NULL, to the columns that it mentions of the tables in
  * the object's `uses`. */
 void column_use_mentioned(Graph *graph, const Object *user, const char *sql);
