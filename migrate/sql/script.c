@@ -17,6 +17,8 @@ typedef struct {
     bool plain_escapes;
     bool is_too_late_to_begin;
     bool is_dump; /* so far */
+    bool has_groups;
+    const Span *group; /* the one that is open */
     /* The statement being read. */
     SqlTokens tokens;
     size_t bracket_depth;
@@ -38,6 +40,11 @@ static const char *line_end(const char *at) {
 static bool refuse_transaction(const Splitter *splitter, Span span, const char *name) {
     Diagnostic *error =
         context_error(splitter->context, MIG040, span, "%s is not allowed here", name);
+    if (splitter->has_groups) {
+        error->hint = "A group starts with a plain BEGIN and ends with a plain COMMIT, in the same "
+                      "file. Groups do not nest.";
+        return false;
+    }
     error->detail = "The runner starts and ends the transaction, so that a migration applies "
                     "whole or not at all.";
     error->hint = "Remove it, or move the statements after it to a migration of their own. One "
@@ -79,6 +86,7 @@ static bool add_statement(Splitter *splitter, Span span, SqlCommand command) {
         .standalone_command = is_alone ? command.name : NULL,
         .may_run_in_transaction = command.kind == SQL_COMMAND_BEST_ALONE,
         .is_dumped = splitter->is_dump && splitter->script->outer_begin.source != NULL,
+        .group = splitter->group,
     };
     if (command.kind == SQL_COMMAND_COPY_IN && !read_copy_data(splitter, &statement)) {
         return false;
@@ -134,6 +142,21 @@ static bool continues_dump(const Splitter *splitter, SqlCommand command) {
                      tokens_match(&splitter->tokens, "pragma foreign_keys = off $");
 }
 
+/* For BEGIN and COMMIT in a file that may have groups. */
+static bool mark_group(Splitter *splitter, Span span, SqlCommand command) {
+    bool opens = command.kind == SQL_COMMAND_BEGIN;
+    if (opens == (splitter->group != NULL)) {
+        return refuse_transaction(splitter, span, command.name);
+    }
+    Span *begin = opens ? ARENA_NEW(splitter->context->arena, Span) : NULL;
+    if (opens) {
+        *begin = span;
+    }
+    splitter->group = begin;
+    splitter->script->outer_begin = opens ? span : NO_SPAN;
+    return true;
+}
+
 static bool end_statement(Splitter *splitter) {
     if (splitter->tokens.count == 0) {
         return true;
@@ -152,6 +175,10 @@ static bool end_statement(Splitter *splitter) {
     splitter->tokens.count = 0;
     if (splitter->commit.source != NULL && !may_stand_outside) {
         return refuse_transaction(splitter, splitter->commit, splitter->commit_name);
+    }
+    if (splitter->has_groups &&
+        (command.kind == SQL_COMMAND_BEGIN || command.kind == SQL_COMMAND_COMMIT)) {
+        return mark_group(splitter, span, command);
     }
     switch (command.kind) {
     case SQL_COMMAND_BEGIN:
@@ -235,6 +262,7 @@ static bool read_comment(Splitter *splitter, const SqlToken *token) {
         return false;
     }
     script->data_marker = span;
+    script->data_group = splitter->group;
     script->data_index = script->statements.count;
     return true;
 }
@@ -324,7 +352,9 @@ static bool split(Splitter splitter) {
     } while (token.kind != SQL_TOKEN_END);
     if (script->outer_begin.source != NULL && splitter.commit.source == NULL) {
         context_error(context, MIG040, script->outer_begin, "BEGIN has no COMMIT")->hint =
-            "Remove it: the runner starts the transaction. Check that the file is complete.";
+            splitter.has_groups
+                ? "End the group with COMMIT; in this file. Check that the file is complete."
+                : "Remove it: the runner starts the transaction. Check that the file is complete.";
         return false;
     }
     if (script->data_marker.source == NULL) {
@@ -340,13 +370,10 @@ bool script_split(Context *context, const Source *source, SqlScript *script) {
 /* A stored migration may have statements commented out with a comment among them. By SQLite's rules
  * the inner comment would end the outer one, and the statements after it would run. So comments
  * nest if the whole file can be read in that way. */
-bool script_split_sqlite(Context *context, const Source *source, SqlScript *script) {
+static bool split_sqlite(Splitter splitter) {
+    Context *context = splitter.context;
     size_t known = context->diagnostics.count;
-    Splitter splitter = {.context = context,
-                         .source = source,
-                         .script = script,
-                         .is_sqlite = true,
-                         .nests_comments = true};
+    splitter.is_sqlite = splitter.nests_comments = true;
     if (split(splitter)) {
         return true;
     }
@@ -359,28 +386,12 @@ bool script_split_sqlite(Context *context, const Source *source, SqlScript *scri
     return split(splitter);
 }
 
-bool script_is_plain(const SqlStatement *statement) {
-    static const char *const plain[] = {"create", "alter",  "drop",  "comment", "insert",
-                                        "update", "delete", "grant", "revoke",  "lock"};
-    SqlToken first = token_read(statement->text, false);
-    for (size_t index = 0; index < COUNT_OF(plain); index++) {
-        if (token_is(&first, plain[index])) {
-            return true;
-        }
-    }
-    return false;
+bool script_split_sqlite(Context *context, const Source *source, SqlScript *script) {
+    return split_sqlite((Splitter){.context = context, .source = source, .script = script});
 }
 
-Span script_error_span(const SqlStatement *statement, size_t position) {
-    Span span = statement->span;
-    for (size_t passed = 1; passed < position && span.start < span.end; passed++) {
-        do {
-            span.start++;
-        } while ((span.source->text[span.start] & 0xC0) == 0x80);
-    }
-    size_t length = token_read(span.source->text + span.start, false).length;
-    if (span.start + length < span.end) {
-        span.end = span.start + length;
-    }
-    return span;
+bool script_split_grouped(Context *context, const Source *source, bool is_sqlite,
+                          SqlScript *script) {
+    return (is_sqlite ? split_sqlite : split)(
+        (Splitter){.context = context, .source = source, .script = script, .has_groups = true});
 }

@@ -167,6 +167,10 @@ static bool read_root(const ManifestReader *reader, const json_object *root,
            read_places(reader, rollback, "derived", &manifest->derived);
 }
 
+bool manifest_is_transactional(const MigrationManifest *manifest, bool is_rollback) {
+    return is_rollback ? manifest->is_down_transactional : manifest->is_transactional;
+}
+
 bool manifest_read(Context *context, const Source *source, const char *id,
                    MigrationManifest *manifest) {
     ManifestReader reader = {context, source, context->arena};

@@ -40,6 +40,8 @@ typedef struct {
     DataPlaces derived;        /* values that down.sql drops and up.sql makes again */
 } MigrationManifest;
 
+/* Whether up.sql, or else down.sql, runs as one transaction. */
+bool manifest_is_transactional(const MigrationManifest *manifest, bool is_rollback);
 /* Checks the file against the format; `id` is its directory's name. */
 bool manifest_read(Context *context, const Source *source, const char *id,
                    MigrationManifest *manifest);

@@ -11,29 +11,19 @@ bool migration_is_as_generated(Arena *arena, const Migration *migration, Migrati
     return hash != NULL && text_equal(hash, hash_labelled(arena, source->text, source->length));
 }
 
-static bool check_begin(Context *context, const Migration *migration, const SqlScript *script) {
-    if (migration->manifest.is_transactional || script->outer_begin.source == NULL) {
-        return true;
-    }
-    context_error(context, MIG040, script->outer_begin,
-                  "BEGIN is not allowed in a migration that is not transactional")
-        ->hint = "Remove BEGIN and COMMIT, or \"transactional\": false from manifest.json.";
-    return false;
-}
-
-static bool check_standalone(Context *context, const Migration *migration,
-                             SqlStatements *statements) {
-    if (!migration->manifest.is_transactional) {
-        return true;
-    }
+static bool check_standalone(Context *context, SqlStatements *statements, bool is_transactional,
+                             const char *hint) {
     VECTOR_EACH(statement, *statements) {
+        if (!is_transactional && statement->group == NULL) {
+            continue;
+        }
         if (statement->may_run_in_transaction) {
             statement->standalone_command = NULL;
         }
         if (statement->standalone_command != NULL) {
             context_error(context, MIG043, statement->span, "%s cannot run in a transaction",
                           statement->standalone_command)
-                ->hint = MIGRATION_STANDALONE_HINT;
+                ->hint = is_transactional ? hint : "Move it before the BEGIN or after the COMMIT.";
             return false;
         }
     }
@@ -44,12 +34,21 @@ static bool check_standalone(Context *context, const Migration *migration,
 static bool split_file(Context *context, const Migration *migration, MigrationFile file,
                        SqlScript *script) {
     const Source *source = migration->files[file];
+    bool is_sqlite = migration->engine == ENGINE_SQLITE;
     *script = (SqlScript){0};
-    return source == NULL ||
-           (source_check_merged(context, source) &&
-            (migration->engine == ENGINE_SQLITE ? script_split_sqlite
-                                                : script_split)(context, source, script) &&
-            check_begin(context, migration, script));
+    if (source == NULL || !source_check_merged(context, source)) {
+        return source == NULL;
+    }
+    return manifest_is_transactional(&migration->manifest, file == MIGRATION_DOWN)
+               ? (is_sqlite ? script_split_sqlite : script_split)(context, source, script)
+               : script_split_grouped(context, source, is_sqlite, script);
+}
+
+/* Where the marker stands in a group, all of data.sql belongs to that group. */
+static void join_group(SqlScript *data, const Span *group) {
+    VECTOR_EACH(statement, data->statements) {
+        statement->group = group != NULL ? group : statement->group;
+    }
 }
 
 static void append(Arena *arena, SqlStatements *statements, const SqlScript *script, size_t start,
@@ -74,6 +73,7 @@ bool migration_up_statements_as_written(Context *context, Migration *migration,
         return false;
     }
     Arena *arena = context->arena;
+    join_group(&data, up.data_group);
     append(arena, statements, &pre, 0, pre.statements.count);
     append(arena, statements, &up, 0, up.data_index);
     append(arena, statements, &data, 0, data.statements.count);
@@ -84,7 +84,8 @@ bool migration_up_statements_as_written(Context *context, Migration *migration,
 
 bool migration_up_statements(Context *context, Migration *migration, SqlStatements *statements) {
     return migration_up_statements_as_written(context, migration, statements) &&
-           check_standalone(context, migration, statements);
+           check_standalone(context, statements, migration->manifest.is_transactional,
+                            MIGRATION_STANDALONE_HINT);
 }
 
 bool migration_down_statements(Context *context, Migration *migration, SqlStatements *statements) {
@@ -96,5 +97,7 @@ bool migration_down_statements(Context *context, Migration *migration, SqlStatem
         return false;
     }
     *statements = down.statements;
-    return check_standalone(context, migration, statements);
+    return check_standalone(
+        context, statements, migration->manifest.is_down_transactional,
+        "Put \"downTransactional\": false in manifest.json, with \"version\": 2.");
 }

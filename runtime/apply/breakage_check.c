@@ -168,7 +168,8 @@ static Outcome follow_statements(BreakageCheck *check) {
     SqlStatements pending = {0};
     for (size_t index = 0; index < check->last; index++) {
         const SqlStatement *statement = &work->statements.items[index];
-        if (index >= check->first || words_start_with(statement->text, "set reset")) {
+        if (index >= check->first ||
+            (statement->group == NULL && words_start_with(statement->text, "set reset"))) {
             VECTOR_PUSH(inventory->arena, pending, *statement);
         }
     }
@@ -198,9 +199,8 @@ Outcome breakage_check_plan(Execution *execution) {
         return OUTCOME_DONE;
     }
     execution->breakage_check = check;
-    return is_postgres(check) && !work->migration->manifest.is_transactional
-               ? follow_statements(check)
-               : OUTCOME_DONE;
+    return is_postgres(check) && !work_is_transactional(work) ? follow_statements(check)
+                                                              : OUTCOME_DONE;
 }
 
 bool breakage_check_begin(BreakageCheck *check, size_t first, size_t last) {

@@ -55,7 +55,7 @@ static void record(const Execution *execution, const Fault *fault, bool is_parti
         database->driver->abort(database);
     }
     /* A block that commits as it goes may have granted something before it failed. */
-    if (!migration->manifest.is_transactional && !tracking_protect(database)) {
+    if (!work_is_transactional(execution->work) && !tracking_protect(database)) {
         context_warning(database->context, DB006, NO_SPAN,
                         "cannot keep other roles from writing the tracking tables: %s",
                         database->fault.message);
@@ -71,8 +71,13 @@ static const char *rollback_hint(const Execution *execution) {
         "keep it applied with `framework migrate repair %ld`, or run the SQL below by hand and\n"
         "then `framework migrate repair %ld --forget`. Still to run:\n",
         work->migration->number, work->migration->number);
-    for (size_t index = execution->done; index < work->statements.count; index++) {
-        buffer_format(&hint, "%s;\n", work->statements.items[index].text);
+    for (size_t index = execution->done; index < work->statements.count;) {
+        bool is_group = work->statements.items[index].group != NULL;
+        buffer_append(&hint, is_group ? "BEGIN;\n" : "");
+        for (size_t end = script_group_end(&work->statements, index); index < end; index++) {
+            buffer_format(&hint, "%s;\n", work->statements.items[index].text);
+        }
+        buffer_append(&hint, is_group ? "COMMIT;\n" : "");
     }
     return buffer_text(&hint);
 }
@@ -80,7 +85,7 @@ static const char *rollback_hint(const Execution *execution) {
 static const char *choose_hint(const Execution *execution, const Fault *fault) {
     Arena *arena = execution->database->context->arena;
     const char *state =
-        execution->work->migration->manifest.is_transactional
+        work_is_transactional(execution->work)
             ? "Nothing of this migration was kept."
             : arena_format(
                   arena, "It is not transactional: %s ran, and the next run goes on from there.%s",

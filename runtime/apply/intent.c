@@ -69,6 +69,11 @@ bool intent_destroys(const SqlEffect *effect) {
            (effect->kind == EFFECT_DELETE && !effect->is_filtered);
 }
 
+bool intent_is_scaffolding(const DataPlace *place) {
+    const char *name = place->column != NULL ? place->column : place->table;
+    return name != NULL && text_starts_with(name, SHADOW_PREFIX);
+}
+
 /* A DELETE in syntax that the parser does not know is still meant, if it has a WHERE of its own. */
 static void read_unparsed_delete(Arena *arena, const char *sql, Intent *intent) {
     SqlTokens rest = words_of(arena, sql);
@@ -136,7 +141,7 @@ const char *intent_find_fill(Arena *arena, const SqlStatement *statement, size_t
     } while (words_take(&rest, "."));
     words_take(&rest, "as ?");
     place.column = words_take(&rest, "set") ? words_take_name(arena, &rest) : NULL;
-    return place.table != NULL ? loss_label(arena, &place) : NULL;
+    return place.table != NULL && !intent_is_scaffolding(&place) ? loss_label(arena, &place) : NULL;
 }
 
 Intent *intent_read(const Database *database, const Work *work, const SqlEffects *effects) {
@@ -207,6 +212,9 @@ bool intent_is_unforeseeable(const SqlStatement *statement) {
 /* A procedure may commit as it goes, and so may a block that says so or calls one. */
 bool intent_stands_alone(const SqlStatement *statement) {
     const char *sql = statement->text;
+    if (statement->group != NULL) {
+        return false;
+    }
     if (words_start_with(sql, "do") && !intent_is_helper(statement)) {
         return words_mention(sql, "commit") || words_mention(sql, "rollback") ||
                words_mention(sql, "call");

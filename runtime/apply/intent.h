@@ -10,6 +10,8 @@ SqlEffects intent_effects(const Database *database, const SqlStatements *stateme
 SqlEffects intent_block_effects(Arena *arena, const SqlStatement *block);
 /* Whether the effect discards all that a table or column holds. */
 bool intent_destroys(const SqlEffect *effect);
+/* Whether the table or column is there only during an online change, as a copy of another. */
+bool intent_is_scaffolding(const DataPlace *place);
 /* One for each statement of the work. `effects` are the work's. */
 Intent *intent_read(const Database *database, const Work *work, const SqlEffects *effects);
 /* A label for the column that a statement of down.sql gives made-up values, or NULL. The statement

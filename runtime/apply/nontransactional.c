@@ -1,5 +1,5 @@
-/* An ordinary statement commits together with the note that it is done, so it runs once. One that
- * has to stand alone is noted before and after.
+/* An ordinary statement commits together with the note that it is done, so it runs once, and
+ * so does a group between BEGIN and COMMIT. One that has to stand alone is noted before and after.
  *
  * Each note also holds what the statements have done to the session. Without that, a run that goes
  * on after SET search_path = archive would send its DELETE FROM notes to another table. */
@@ -10,8 +10,8 @@
 #include "base/text.h"
 #include "migrate/sql/words.h"
 #include "runtime/apply/intent.h"
-#include "runtime/apply/loss_check.h"
 #include "runtime/apply/transaction.h"
+#include "runtime/apply/trial.h"
 #include "runtime/tracking/half_run.h"
 
 #include <string.h>
@@ -95,45 +95,6 @@ static Outcome find_start(Run *run) {
     return check_temporary(run) ? OUTCOME_DONE : OUTCOME_FAILED;
 }
 
-/* Each statement of a rollback is checked before it commits, but by then those before it have. So
- * if a later one may discard rows, all that can be are first run together and rolled back. */
-static Outcome rehearse(const Execution *execution) {
-    Database *database = execution->database;
-    Work trial = *execution->work;
-    bool is_needed = false;
-    trial.statements = (SqlStatements){0};
-    VECTOR_EACH(statement, execution->work->statements) {
-        is_needed |=
-            statement > execution->work->statements.items && intent_is_unforeseeable(statement);
-        if (!intent_stands_alone(statement)) {
-            VECTOR_PUSH(database->context->arena, trial.statements, *statement);
-        }
-    }
-    if (!is_needed) {
-        return OUTCOME_DONE;
-    }
-    Execution rehearsal = {database, &trial, .start = execution->start};
-    void *watcher = database->tick_data;
-    database->tick_data = &rehearsal;
-    loss_check_plan(&rehearsal);
-    Outcome outcome =
-        transaction_run(&rehearsal, &(Step){0, trial.statements.count, STEP_REHEARSED, NULL});
-    database->tick_data = watcher;
-    const Fault *fault = &database->fault;
-    if (outcome != OUTCOME_FAULTED || fault->kind == FAULT_BUSY || fault->kind == FAULT_LOST ||
-        observer_cancelled(&database->observer)) {
-        return outcome;
-    }
-    context_error(
-        database->context, MIG024,
-        rehearsal.blamed != NULL ? script_error_span(rehearsal.blamed, fault->position) : NO_SPAN,
-        "rolling back %s could not be tried first: %s", trial.migration->id, fault->message)
-        ->hint =
-        "It is not transactional, so what it deletes could not be undone. Nothing has run.\n"
-        "Mend down.sql, or check it yourself and pass --force.";
-    return OUTCOME_FAILED;
-}
-
 /* The pragmas that are left out change the file, and not the connection. */
 static bool only_sets_session(Arena *arena, const char *sql) {
     SqlTokens tokens = words_of(arena, sql);
@@ -183,7 +144,9 @@ static HalfRun next_note(const Run *run) {
 static Outcome run_ordinary(Run *run) {
     Database *database = run->execution->database;
     size_t index = run->note.done;
-    Outcome outcome = commit_step(run, index, index + 1, next_note(run));
+    HalfRun next = next_note(run);
+    next.done = script_group_end(&run->execution->work->statements, index);
+    Outcome outcome = commit_step(run, index, next.done, next);
     HalfRun note = run->note;
     if (outcome != OUTCOME_DONE) {
         return outcome;
@@ -272,7 +235,7 @@ Outcome nontransactional_run(Execution *execution) {
                {work->migration->id, is_rollback, .digest = ""}};
     Outcome outcome = find_start(&run);
     if (outcome == OUTCOME_DONE && is_rollback && !work->is_forced && !status_has_run(&run.note)) {
-        outcome = rehearse(execution);
+        outcome = trial_run(execution);
     }
     if (outcome == OUTCOME_DONE && run.note.done < work->statements.count) {
         outcome = run_in_session(&run);

@@ -46,7 +46,7 @@ bool record_add(const Execution *execution, Requests *requests) {
     } else {
         tracking_add_applied(database, migration, entry.duration, requests);
     }
-    if (!migration->manifest.is_transactional || is_rollback) {
+    if (!work_is_transactional(work) || is_rollback) {
         half_run_add_clearing(database, requests);
     }
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {

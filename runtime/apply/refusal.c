@@ -97,7 +97,8 @@ static void report_unrestored(const Database *database, const Work *work, const 
         migration->manifest.has_rollback_notes ? (SqlEffects){0} : intent_effects(database, up);
     VECTOR_EACH(effect, effects) {
         DataPlace place = {effect->schema, effect->table, effect->column};
-        if (intent_destroys(effect) && effect->table != NULL && aliases_resolve(&aliases, &place)) {
+        if (intent_destroys(effect) && effect->table != NULL && !intent_is_scaffolding(&place) &&
+            aliases_resolve(&aliases, &place)) {
             VECTOR_PUSH(arena, lost, loss_label(arena, &place));
         }
         aliases_follow(&aliases, effect);
@@ -128,6 +129,18 @@ bool refusal_is_empty_down(Arena *arena, const Migration *migration, const SqlSt
            !migration_is_as_generated(arena, migration, MIGRATION_DOWN);
 }
 
+/* As in ALTER TABLE t DROP CONSTRAINT IF EXISTS a, DROP CONSTRAINT IF EXISTS b. */
+static bool only_drops_constraints(Arena *arena, SqlTokens rest) {
+    bool is_drop = words_take(&rest, "alter table");
+    words_take(&rest, "if exists");
+    words_take(&rest, "only");
+    is_drop = is_drop && words_take_quoted(arena, &rest) != NULL;
+    do {
+        is_drop = is_drop && words_take(&rest, "drop constraint if exists ?");
+    } while (is_drop && words_take(&rest, ","));
+    return is_drop && rest.count == 0;
+}
+
 /* Whether it is right whichever of up.sql's statements have run. */
 static bool undoes_any_part(Arena *arena, const SqlStatements *down) {
     VECTOR_EACH(statement, *down) {
@@ -135,7 +148,8 @@ static bool undoes_any_part(Arena *arena, const SqlStatements *down) {
         if (!tokens_match(&tokens, "drop index * if exists") &&
             !tokens_match(&tokens, "create index * if not exists") &&
             !tokens_match(&tokens, "create unique index * if not exists") &&
-            !words_start_with(statement->text, "set reset")) {
+            !only_drops_constraints(arena, tokens) &&
+            !words_start_with(statement->text, "set reset lock")) {
             return false;
         }
     }
@@ -178,7 +192,7 @@ void refusal_report_files(const Database *database, const Work *work, const SqlS
     }
     report_unrestored(database, work, up);
     VECTOR_EACH(statement, work->statements) {
-        if (!migration->manifest.is_transactional && intent_stands_alone(statement) &&
+        if (!work_is_transactional(work) && intent_stands_alone(statement) &&
             intent_is_unforeseeable(statement)) {
             context_error(context, MIG024, statement->span,
                           "rolling back %s runs code that may commit as it goes", migration->id)

@@ -39,7 +39,11 @@ static bool find_stored(Database *database, const Works *works, Look look, Losse
         const Work *work = &works->items[index];
         SqlEffects effects = intent_effects(database, &work->statements);
         values.losses = (Losses){0};
-        is_found = stored_values_find(&values, work->migration, &effects, 0, SIZE_MAX);
+        /* What an earlier run has committed is not followed again: it may have exchanged names. */
+        size_t start = work->done_before < work->statements.count
+                           ? work->statements.items[work->done_before].span.start
+                           : SIZE_MAX;
+        is_found = stored_values_find(&values, work->migration, &effects, start, SIZE_MAX);
         losses[index] = values.losses;
     }
     database->driver->abort(database);
@@ -87,7 +91,7 @@ bool rollback_check(Database *database, Works *works, bool is_preview) {
     }
     /* One transaction is checked from inside, and a column is not worth reading twice. */
     bool is_one_transaction = works->count == 1 && !is_preview && context->error_count == errors &&
-                              works->items[0].migration->manifest.is_transactional;
+                              work_is_transactional(&works->items[0]);
     if (!is_one_transaction &&
         !check_stored(database, works, is_preview ? LOOK_PREVIEW : LOOK_AHEAD)) {
         return database_fail(database, "see what the rollback would discard");

@@ -1,6 +1,7 @@
 #include "runtime/apply/stored_values.h"
 
 #include "base/text.h"
+#include "migrate/sql/directives.h"
 #include "migrate/sql/quote.h"
 #include "runtime/apply/intent.h"
 
@@ -29,7 +30,7 @@ bool stored_values_are_derived(const Migration *migration, const DataPlace *plac
             return true;
         }
     }
-    return false;
+    return intent_is_scaffolding(place);
 }
 
 /* Only a column that is NULL throughout the sample has to be read to its end. */
@@ -124,11 +125,15 @@ static bool find_for_effect(StoredValues *values, const Migration *migration, co
     SqlEffect live = *effect;
     DataPlace place = {effect->schema, effect->table, effect->column};
     DataPlace at_start = place;
+    bool is_scaffolding = intent_is_scaffolding(&place);
     if (effect->table != NULL && !aliases_resolve(&values->aliases, &place)) {
         return true;
     }
-    bool is_made_again = effect->table != NULL && aliases_resolve(own, &at_start) &&
-                         stored_values_are_derived(migration, &at_start);
+    /* A shadow column that has taken its original's name holds the application's values. */
+    bool is_made_again =
+        is_scaffolding ||
+        (effect->table != NULL && aliases_resolve(own, &at_start) &&
+         !intent_is_scaffolding(&at_start) && stored_values_are_derived(migration, &at_start));
     live.schema = place.schema;
     live.table = place.table;
     live.column = place.column;
@@ -166,6 +171,14 @@ static bool follow_position(StoredValues *values, const SqlEffect *effect) {
     return is_found;
 }
 
+/* A shadow column may not have been added or filled yet, so a look ahead does not follow its
+ * exchange with the original. The values under the original's name stay the same. */
+static bool changes_alias(const StoredValues *values, const SqlEffect *effect) {
+    return values->look == LOOK_LOCKED || effect->kind != EFFECT_RENAME_COLUMN ||
+           !(text_starts_with(effect->column, SHADOW_PREFIX) ||
+             text_starts_with(effect->name, SHADOW_PREFIX));
+}
+
 bool stored_values_find(StoredValues *values, const Migration *migration, const SqlEffects *effects,
                         size_t start, size_t end) {
     Aliases own = new_aliases(values->database);
@@ -178,7 +191,9 @@ bool stored_values_find(StoredValues *values, const Migration *migration, const 
                 !follow_position(values, effect)) {
                 return false;
             }
-            aliases_follow(&values->aliases, effect);
+            if (changes_alias(values, effect)) {
+                aliases_follow(&values->aliases, effect);
+            }
         }
         aliases_follow(&own, effect);
     }

@@ -26,7 +26,7 @@ StoredValues stored_values_new(Database *database, Look look);
  * that file. */
 bool stored_values_find(StoredValues *values, const Migration *migration, const SqlEffects *effects,
                         size_t start, size_t end);
-/* Whether up.sql makes its values again, as it does those of a computed column. */
+/* Whether up.sql makes its values again, as it does those of a computed or a shadow column. */
 bool stored_values_are_derived(const Migration *migration, const DataPlace *place);
 /* For what an earlier attempt destroyed without naming it. */
 bool stored_values_find_key(StoredValues *values, const Migration *migration, const char *key);

@@ -97,8 +97,14 @@ static Outcome run_statements(Execution *execution, Attempt *attempt) {
 static bool add_note(const Execution *execution, const Step *step, Requests *requests) {
     Database *database = execution->database;
     const SessionDriver *session = database->driver->session;
-    bool may_have_set = step->first < step->last &&
-                        !script_is_plain(&execution->work->statements.items[step->first]);
+    const SqlStatement *statements = execution->work->statements.items;
+    size_t done = step->note->done;
+    bool may_have_set = false;
+    bool may_have_granted = done > 0 && record_may_grant(&statements[done - 1]);
+    for (size_t index = step->first; index < step->last; index++) {
+        may_have_set |= !script_is_plain(&statements[index]);
+        may_have_granted |= record_may_grant(&statements[index]);
+    }
     if (may_have_set && !database_read_session(database, &step->note->session)) {
         return false;
     }
@@ -107,9 +113,7 @@ static bool add_note(const Execution *execution, const Step *step, Requests *req
     }
     half_run_add_note(database, step->note, requests);
     /* A later statement may fail, and then the migration is never recorded. */
-    size_t done = step->note->done;
-    return done == 0 || !record_may_grant(&execution->work->statements.items[done - 1]) ||
-           record_protect(database, requests);
+    return !may_have_granted || record_protect(database, requests);
 }
 
 static Outcome run_attempt(Execution *execution, Attempt *attempt) {

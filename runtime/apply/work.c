@@ -7,6 +7,10 @@
 #include "runtime/apply/nontransactional.h"
 #include "runtime/apply/transaction.h"
 
+bool work_is_transactional(const Work *work) {
+    return manifest_is_transactional(&work->migration->manifest, work->direction == DIRECTION_DOWN);
+}
+
 static void show_progress(void *data, const Request *request, const char *obstacle) {
     const Execution *execution = data;
     Event event = transaction_event(execution, EVENT_WORKING, request->statement);
@@ -26,7 +30,7 @@ static Outcome run_statements(Execution *execution) {
     if (outcome != OUTCOME_DONE) {
         return outcome;
     }
-    return work->migration->manifest.is_transactional
+    return work_is_transactional(work)
                ? transaction_run(execution, &(Step){0, work->statements.count, STEP_RECORDED, NULL})
                : nontransactional_run(execution);
 }

@@ -46,6 +46,7 @@ typedef struct {
     bool is_blameless;             /* the fault is in a check of ours, and not in the migration */
 } Execution;
 
+bool work_is_transactional(const Work *work);
 Outcome work_run(Database *database, const Work *work, RunResult *result);
 
 #endif

@@ -68,25 +68,34 @@ void status_add_half_run(Arena *arena, Status *status, const HalfRun *half_run) 
     }
 }
 
-static void check_half_run(Context *context, const Status *status, const StatusRow *row) {
-    const char *way_out = arena_format(
-        context->arena, "If what ran was undone by hand: framework migrate repair %s", row->id);
-    if (row->migration == NULL) {
-        context_error(context, MIG021, NO_SPAN, "%s is half run, but is missing from %s", row->id,
-                      status->listing->folder)
-            ->hint = arena_format(context->arena, "Restore it.\n%s", way_out);
-    } else if (row->migration->manifest.is_transactional && status_has_run(&status->half_run)) {
-        context_error(context, MIG027, NO_SPAN,
-                      "%s is half run, and has been made transactional since", row->id)
-            ->hint = arena_format(
-            context->arena, "Put \"transactional\": false back in its manifest.json.\n%s", way_out);
+/* As one transaction, the file would run from its first statement again. */
+static void check_still_stepwise(Context *context, const Status *status, const StatusRow *row) {
+    const HalfRun *half_run = &status->half_run;
+    if (row->migration == NULL || !text_equal(half_run->id, row->id) || !status_has_run(half_run) ||
+        !manifest_is_transactional(&row->migration->manifest, half_run->is_rollback)) {
+        return;
     }
+    context_error(context, MIG027, NO_SPAN,
+                  "%s%s is half run, and has been made transactional since",
+                  half_run->is_rollback ? "the rollback of " : "", row->id)
+        ->hint =
+        arena_format(context->arena,
+                     "Put \"%s\": false back in its manifest.json.\n"
+                     "If what ran was undone by hand: framework migrate repair %s",
+                     half_run->is_rollback ? "downTransactional" : "transactional", row->id);
 }
 
 static void check_row(Context *context, const Status *status, const StatusRow *row) {
     Arena *arena = context->arena;
-    if (row->state == STATE_HALF_RUN) {
-        check_half_run(context, status, row);
+    if (row->state != STATE_MODIFIED) {
+        check_still_stepwise(context, status, row);
+    }
+    if (row->state == STATE_HALF_RUN && row->migration == NULL) {
+        context_error(context, MIG021, NO_SPAN, "%s is half run, but is missing from %s", row->id,
+                      status->listing->folder)
+            ->hint = arena_format(
+            arena, "Restore it.\nIf what ran was undone by hand: framework migrate repair %s",
+            row->id);
     } else if (row->state == STATE_MODIFIED) {
         context_error(context, MIG020, NO_SPAN,
                       "%s was edited after it was applied: its checksum differs", row->id)
