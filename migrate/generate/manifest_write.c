@@ -237,6 +237,8 @@ static void put_record(JsonWriter *json, Arena *arena, const ManifestFacts *fact
     json_put_optional(json, NULL, facts->options->allow_destructive ? "--allow-destructive" : NULL);
     json_put_optional(json, NULL, facts->options->archive ? "--archive" : NULL);
     json_put_optional(json, NULL, facts->options->online ? "--online" : NULL);
+    json_put_optional(json, NULL, facts->options->expand ? "--expand" : NULL);
+    json_put_optional(json, NULL, facts->options->allow_downtime ? "--allow-downtime" : NULL);
     json_put_optional(json, NULL, facts->options->purge ? "purge" : NULL);
     json_end_array(json);
     json_put_string(json, "up.sql", hash_labelled(arena, facts->up_sql, strlen(facts->up_sql)));

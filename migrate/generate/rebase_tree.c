@@ -268,6 +268,8 @@ static PlanOptions options_of(const Rebaser *rebaser, const Migration *migration
                          .with_data = migration->files[MIGRATION_DATA] != NULL,
                          .purge = strings_contain(&flags, "purge"),
                          .online = strings_contain(&flags, "--online"),
+                         .expand = strings_contain(&flags, "--expand"),
+                         .allow_downtime = strings_contain(&flags, "--allow-downtime"),
                          .postgres = rebaser->postgres};
 }
 
