@@ -125,6 +125,17 @@ static void report(Invocation *invocation, const Catalog *catalog, const Introsp
                   "Next: framework migrate generate, then framework migrate baseline\n");
 }
 
+static void warn_of_scaffolding(Context *context, const Catalog *catalog) {
+    if (catalog->scaffolding.count > 0) {
+        Diagnostic *warning =
+            context_warning(context, CHECK013, NO_SPAN,
+                            "an online change is under way, and its scaffolding was left out");
+        warning->detail = strings_join(context->arena, &catalog->scaffolding, "\n");
+        warning->hint = "The files show the schema between two of its steps. Finish the change, "
+                        "and run this again.";
+    }
+}
+
 static void run(Invocation *invocation) {
     Context *context = invocation->context;
     const Project *project = &invocation->project;
@@ -158,6 +169,7 @@ static void run(Invocation *invocation) {
             ->hint =
             "Put \"targets\": [\"sqlite\"] in framework.json, and run this again with --overwrite.";
     }
+    warn_of_scaffolding(context, &catalog);
     check_result(invocation, &files, catalog.postgres);
     report(invocation, &catalog, &files);
 }

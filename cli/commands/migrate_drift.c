@@ -3,16 +3,7 @@
 #include "cli/findings.h"
 #include "cli/markdown.h"
 #include "cli/output.h"
-
-static void add_half_runs(Arena *arena, const Status *status, DifferenceList *differences) {
-    VECTOR_EACH(row, status->rows) {
-        if (row->state == STATE_HALF_RUN && status_has_run(&status->half_run)) {
-            VECTOR_PUSH(
-                arena, *differences,
-                (Difference){.description = arena_format(arena, "%s is half run", row->id)});
-        }
-    }
-}
+#include "runtime/check/under_way.h"
 
 static void report_undeclared(Invocation *invocation, const Catalog *catalog) {
     Context *context = invocation->context;
@@ -33,9 +24,11 @@ static void run(Invocation *invocation) {
     Runner *runner = markdown_check_format(invocation, NULL) ? cli_connect(invocation) : NULL;
     Status status;
     Drift drift;
+    const char *next = NULL;
     if (runner == NULL || !runner_status(runner, &status) || !status_check(context, &status) ||
-        !runner_drift(runner, status.applied_count,
-                      cli_has(invocation, "--strict") ? DRIFT_STRICT : DRIFT_USUAL, &drift)) {
+        !under_way_drift(context, runner, &status,
+                         cli_has(invocation, "--strict") ? DRIFT_STRICT : DRIFT_USUAL, &drift,
+                         &next)) {
         return;
     }
     const char *last =
@@ -47,7 +40,13 @@ static void run(Invocation *invocation) {
             ->hint = "Drift needs migrations that `migrate generate` wrote.";
         return;
     }
-    add_half_runs(context->arena, &status, &drift.differences);
+    json_put_string(&invocation->json, "underWay", next);
+    if (next != NULL) {
+        const char *line = arena_format(
+            context->arena, "An online change is under way, and goes on with %s.", next);
+        output_report(invocation, "%s\n", line);
+        markdown_paragraph(invocation, line);
+    }
     if (drift.differences.count > 0) {
         context_error(context, CHECK001, NO_SPAN, "the database has drifted from %s: %s",
                       last != NULL ? last : "an empty one",

@@ -134,6 +134,11 @@ Strings catalog_changes(Arena *arena, const Catalog *before, const Catalog *afte
     Strings lines =
         describe(arena, differences_between(arena, before->schema, after->schema), true);
     catalog_add_other_changes(arena, &before->others, &after->others, &lines);
+    /* A step of an online change may bring back its scaffolding in another form. */
+    for (size_t index = 0; before->scaffolding.count == 0 && index < after->scaffolding.count;
+         index++) {
+        VECTOR_PUSH(arena, lines, arena_format(arena, "add %s", after->scaffolding.items[index]));
+    }
     return lines;
 }
 

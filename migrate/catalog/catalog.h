@@ -26,6 +26,7 @@ typedef struct {
     Schema *schema;
     int postgres; /* the server's major version; 0 for SQLite */
     OtherObjects others;
+    Strings scaffolding; /* of an online change, as in "column _shadow:cost on items" */
     DifferenceList
         differences;       /* in declared objects, but in nothing that the model has a field for */
     Strings unbound_roles; /* a sentence for each application role that no access rule binds */

@@ -3,6 +3,7 @@
 #include "base/json_write.h"
 #include "base/text.h"
 #include "migrate/model/graph.h"
+#include "migrate/sql/scaffolding.h"
 
 /* A row is a part of the object `name`, or of that table's `member`. The order of columns does not
  * count, and neither do the names that the server gives to a partition's indexes. $1 has the names
@@ -140,8 +141,9 @@ bool definitions_read(Database *database, const Catalog *catalog, OtherObjects *
     ROWS_EACH(row, PartRow, arena, &rows) {
         const QualifiedName owner = {row->space, row->name};
         const char *name = key_of(arena, owner, row->member);
-        bool is_ignored = row->member != NULL &&
-                          catalog_ignores(arena, &database->project, row->name, row->member);
+        bool is_ignored = scaffolding_is_in(row->member) || scaffolding_is_in(row->part) ||
+                          (row->member != NULL &&
+                           catalog_ignores(arena, &database->project, row->name, row->member));
         if (!is_ignored && (map_get(&listed, name) != NULL ||
                             map_get(&listed, key_of(arena, owner, NULL)) != NULL)) {
             VECTOR_PUSH(arena, *parts,

@@ -1,6 +1,7 @@
 #include "runtime/check/rights.h"
 
 #include "base/map.h"
+#include "migrate/sql/scaffolding.h"
 
 /* An object's `initial` list is the one that it has while its own is NULL. A right that is missing
  * from it counts as well, as after REVOKE EXECUTE ON FUNCTION f FROM PUBLIC. */
@@ -58,7 +59,9 @@ bool rights_read(Database *database, Strings *rights) {
         return database_fail(database, "read the grants");
     }
     for (size_t row = 0; row < rows.count; row++) {
-        VECTOR_PUSH(database->context->arena, *rights, rows_text(&rows, row, 0));
+        if (!scaffolding_is_in(rows_text(&rows, row, 0))) {
+            VECTOR_PUSH(database->context->arena, *rights, rows_text(&rows, row, 0));
+        }
     }
     return true;
 }

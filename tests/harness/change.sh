@@ -49,7 +49,7 @@ read_folder() {
         # shellcheck source=/dev/null
         source "$CHANGE/checks.sh"
         while read -r _ _ line; do
-            [[ $line != @(before|after|at)_* || $line == @(before_up|after_up|after_down|at_end) ]] ||
+            [[ $line != @(before|after|at)_* || $line == @(before_up|before_contract|after_up|after_down|at_end) ]] ||
                 fail "checks.sh has an unknown hook: $line"
         done < <(declare -F)
     fi
@@ -282,7 +282,7 @@ generate_is_refused() {
 check_lint() {
     local pattern='^LINT0(0.|1[01]|2[2-5])$' report
     report=$(framework migrate lint --from "$((APPLIED_BEFORE + 1))" --json 2>/dev/null) || true
-    if [[ ${FLAGS[*]} == *--online* ]] && ! grep -qs '"requiresDowntime": true' "${NEW[@]/%//manifest.json}"; then
+    if [[ ${FLAGS[*]} == *--@(online|expand)* ]] && ! grep -qs '"requiresDowntime": true' "${NEW[@]/%//manifest.json}"; then
         pattern='^LINT0(0[12]|11|2[2-5])$'
     fi
     same "$(jq -c --arg allowed "$pattern" '[.findings[], .unchecked[] | .code | select(test($allowed) | not)]' <<<"$report")" "[]"
@@ -325,7 +325,35 @@ check_failure() {
     says "up fails"
     exits 3 framework migrate up
     stderr_has "${VALUES[@]}"
+    # The steps of an online change before the one that failed stay, until they are rolled back.
+    if grep -qs _shadow: "${NEW[@]/%//up.sql}"; then
+        run framework migrate drift
+        run framework migrate rollback --to "$APPLIED_BEFORE"
+    fi
     is_unchanged before "the failed migration"
+}
+
+is_expanded() {
+    [[ " ${FLAGS[*]} " == *" --expand "* ]]
+}
+
+apply() {
+    if is_expanded; then run framework migrate up --contract; else run framework migrate up; fi
+}
+
+# Runs all but the contract. That is no drift, and a rollback from there brings back all there was.
+expand() {
+    local force=()
+    if says "rollback refused"; then force=(--force); fi
+    run framework migrate up
+    run framework migrate drift
+    run framework migrate rollback --to "$APPLIED_BEFORE" "${force[@]}"
+    record expanded
+    same_state expanded/sorted before/sorted "the schema after a rollback before the contract"
+    has down.rows || is_hand_written || same_state expanded/rows before/rows "the rows after a rollback before the contract"
+    run framework migrate up
+    hook before_contract
+    foreseen 0 dry-run --contract
 }
 
 up() {
@@ -334,7 +362,8 @@ up() {
         if has "$name"; then cp "$FILE" "$(last "$name")"; fi
     done
     foreseen 0 dry-run
-    run framework migrate up
+    if is_expanded; then expand; fi
+    apply
     record up
     check_rows up
     record_fresh
@@ -360,14 +389,15 @@ down() {
     foreseen 0 rollback --dry-run --to "$APPLIED_BEFORE" "${force[@]}"
     run framework migrate rollback --to "$APPLIED_BEFORE" "${force[@]}"
     record down
-    if says "rollback reorders columns"; then schema=sorted; fi
+    # A shadow column is added at the end of its table, in both directions.
+    if says "rollback reorders columns" || grep -qs _shadow: "${NEW[@]/%//down.sql}"; then schema=sorted; fi
     same_state "down/$schema" "before/$schema" "the schema after the rollback"
     check_rows down
     hook after_down
 }
 
 up_again() {
-    run framework migrate up
+    apply
     record again
     same_state again/sorted up/sorted "the schema after the second up"
     has down.rows || is_hand_written || same_state again/rows up/rows "the rows after the second up"

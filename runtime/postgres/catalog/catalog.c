@@ -2,6 +2,7 @@
 
 #include "runtime/postgres/catalog/application_roles.h"
 #include "runtime/postgres/catalog/reader.h"
+#include "runtime/postgres/catalog/scaffolding.h"
 
 static const KindReader *const readers[] = {
 #define READER(name) &name##_reader,
@@ -92,12 +93,15 @@ bool postgres_read_catalog(Database *database, const Schema *expected, Catalog *
                               catalog->schema,
                               .relations = {.arena = arena},
                               .left_alone = {.arena = arena},
+                              .scaffolding = {.arena = arena},
                               .others = {arena, .project = &database->project},
                               .is_introspection = catalog->is_introspection,
                               .catalog = catalog};
     for (size_t index = 0; index < COUNT_OF(readers); index++) {
         if (fetched->results[index] != NULL) {
-            readers[index]->read(&reading, fetched->results[index]);
+            const Rows rows =
+                scaffolding_leave_out(&reading, readers[index], fetched->results[index]);
+            readers[index]->read(&reading, &rows);
         }
     }
     others_finish(&reading.others, catalog);

@@ -2,6 +2,7 @@
 #include "migrate/kinds/publication/publication.h"
 
 #include "runtime/postgres/catalog/properties.h"
+#include "runtime/postgres/catalog/scaffolding.h"
 
 /* Before 15 the catalog has neither prqual nor prattrs, and those names then find the nulls of
  * `older`. It has no pg_publication_namespace either, so the schemas are read from pg_depend. */
@@ -35,6 +36,16 @@ static const char query[] =
     "ORDER BY name";
 // clang-format on
 
+static void leave_out_shadow_columns(const CatalogReading *reading, PublishedTable *table) {
+    size_t kept = 0;
+    VECTOR_EACH(column, table->columns) {
+        if (!scaffolding_has_member(reading, table->name, *column)) {
+            table->columns.items[kept++] = *column;
+        }
+    }
+    table->columns.count = kept;
+}
+
 /* A table that the project ignores is somebody else's to publish. */
 static void read_publications(CatalogReading *reading, const Rows *rows) {
     declared_read(reading, rows);
@@ -43,6 +54,7 @@ static void read_publications(CatalogReading *reading, const Rows *rows) {
             as_publication(reading_find_expected(reading, &publication->object));
         size_t kept = 0;
         VECTOR_EACH(table, publication->tables) {
+            leave_out_shadow_columns(reading, table);
             if (!reading_skips_relation(reading, table->name) ||
                 (expected != NULL && publication_table(expected, table->name) != NULL)) {
                 publication->tables.items[kept++] = *table;

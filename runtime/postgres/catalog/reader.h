@@ -25,9 +25,10 @@ typedef struct {
     const Schema *expected; /* empty when nothing is expected */
     SchemaIndex expected_index;
     Schema *live;
-    Map relations;         /* the Object of each table and view in `live`, by oid */
-    Map left_alone;        /* the oids of the tables and views that are only listed */
-    Graph *relation_names; /* see reading_has_relation */
+    Map relations;                   /* the Object of each table and view in `live`, by oid */
+    Map left_alone;                  /* the oids of the tables and views that are only listed */
+    Graph *relation_names;           /* see reading_has_relation */
+    Map scaffolding, declared_names; /* sets of names, for scaffolding.c */
     Others others;
     bool is_introspection; /* what is not expected goes into `live` too, if the model can hold it */
     Catalog *catalog;      /* for its flags and its differences */

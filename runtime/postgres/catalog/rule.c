@@ -5,8 +5,8 @@
 
 // clang-format off
 static const char query[] =
-    "SELECT n.nspname AS space, c.relname AS table_name, pg_get_ruledef(r.oid) AS definition, "
-    "  r.ev_enabled AS firing, d.description AS comment "
+    "SELECT n.nspname AS space, c.relname AS table_name, r.rulename AS name, "
+    "  pg_get_ruledef(r.oid) AS definition, r.ev_enabled AS firing, d.description AS comment "
     "FROM pg_rewrite r "
     "JOIN pg_class c ON c.oid = r.ev_class "
     "JOIN pg_namespace n ON n.oid = c.relnamespace "
