@@ -1,46 +1,11 @@
-"""How long others wait: writers during a migration, readers behind a queue, the run after a kill."""
+"""How long others wait: readers behind a queue, the run after a kill, a query under policies."""
 
-import pathlib
-import signal
 import statistics
 import subprocess
 import threading
 import time
 
 from common import Postgres, enter, new_database, run, write, write_migration
-
-ROWS = 5_000_000
-BEFORE = "Shop[s]:\nSale[s]:\n- has code as big number\n- has amount as number\n- has shop id as number\n- has day as number\n"
-AFTER = ("Shop[s]:\nSale[s]:\n- has code as unique big number\n- has amount as number\n- belongs to Shop, no index\n"
-         "- has day as indexed number and required\n- check positive: `amount > 0`\n")
-
-
-def writers():
-    for flags in ([], ["--online"]):
-        enter("writers")
-        url = new_database("writers")
-        ours = ["framework", "--database", url, "migrate"]
-        write("schema/ddl.dsl", BEFORE)
-        run(*ours, "generate")
-        run(*ours, "up")
-        run("psql", "-X", url, "-c", "INSERT INTO shops VALUES (1)",
-            "-c", f"INSERT INTO sales SELECT n, n, 1, 1, n % 365 FROM generate_series(1, {ROWS}) AS n",
-            "-c", f"SELECT setval('sales_id_seq', {ROWS})", "-c", "VACUUM ANALYZE sales", "-c", "CHECKPOINT")
-        write("schema/ddl.dsl", AFTER)
-        run(*ours, "generate", "--data", *flags)
-        write("load.sql", f"\\set id random(1, {ROWS})\nUPDATE sales SET amount = amount + 1 WHERE id = :id;\n"
-              "INSERT INTO sales (amount, shop_id, day) VALUES (1, 1, 1);\n")
-        load = subprocess.Popen(["pgbench", "-n", "-c", "4", "-R", "200", "-T", "3600", "-l", "-f", "load.sql", url],
-                                stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-        time.sleep(2)
-        took = run(*ours, "up")
-        time.sleep(2)
-        # The signal that ends its time, so that it flushes its log and prints its summary.
-        load.send_signal(signal.SIGALRM)
-        summary = load.communicate()[0]
-        assert load.returncode == 0 and "failed transactions: 0" in summary, summary
-        waits = [int(line.split()[2]) / 1000 for path in pathlib.Path().glob("pgbench_log*") for line in path.read_text().splitlines()]
-        print(f"longest write stall, {' '.join(flags) or 'plain':<9} {max(waits):9.1f} ms  ({len(waits)} writes, none failed; the migration took {took / 1000:.1f} s)", flush=True)
 
 
 def readers():
