@@ -1,4 +1,4 @@
-"""series.py postgres|objects|online|lived-in|sqlite FIRST_SEED COUNT
+"""series.py postgres|objects|lived-in|sqlite FIRST_SEED COUNT
 
 Each seed makes a schema with rows and a series of edits. After each migration no value is lost or
 changed, a second generate finds nothing, there is no drift, and a rollback gives back what was
@@ -68,6 +68,7 @@ class Series:
         if mode == "objects":
             self.schema.objects = objects.Objects(os.environ["APP_ROLE"], has_atomic_bodies=database.version() >= 14)
         self.number = 0
+        self.environment = dict(os.environ)  # of the commands
         self.markers = set()
         self.last_schema = None  # as the last step found it at its end, which spares a pg_dump
 
@@ -75,7 +76,7 @@ class Series:
         return ["framework", "-C", folder or self.folder, "--database", self.database.url, "--json", "migrate", *arguments]
 
     def run(self, *arguments, statuses=(0,), folder=None):
-        done = subprocess.run(self.command(*arguments, folder=folder), capture_output=True, text=True)
+        done = subprocess.run(self.command(*arguments, folder=folder), capture_output=True, text=True, env=self.environment)
         assert done.returncode in statuses, f"migrate {' '.join(arguments)} exited {done.returncode}\n{done.stderr}"
         return json.loads(done.stdout)
 
@@ -126,7 +127,7 @@ class Series:
 
     def check_refusal(self, result, editor, old_schema, catalog, stored):
         """The rows may stop a migration. Then nothing may have changed."""
-        assert editor.may_fail and data_error(result), result
+        assert editor.may_fail and data_error(result), f"migrate up failed: {result.get('failure') or result}"
         self.run("rollback", "--to", str(self.number), "--force")
         if result["applied"]:
             self.database.add_by_hand(old_schema, self.schema)
@@ -174,6 +175,25 @@ class Series:
         self.markers |= markers
         return editor
 
+    def generate(self, editor):
+        """Returns whether there is a migration to try."""
+        return self.run("generate", "--allow-destructive", *["--archive"] * editor.archives)["ok"]
+
+    def migrate(self, editor, old_schema, before, traces):
+        """Returns the result of `up`. A series that writes rows meanwhile brings `before` and `traces` up to date."""
+        return self.run("up", statuses=(0, 3))
+
+    def check_restored(self, old_schema, before, editor):
+        is_filled = any(column.is_required for _, column in editor.columns())
+        restored = rows.read(self.database, old_schema)
+        for key, value in before.items():
+            assert value is None and is_filled or rows.meaning(restored[key]) == rows.meaning(value), f"the rollback made {restored[key]!r} of {value!r}"
+
+    def forget_edit(self, old_schema):
+        shutil.rmtree(self.folder / "migrations")
+        (self.folder / "kept").rename(self.folder / "migrations")
+        self.schema = old_schema
+
     def step(self):
         old_schema = copy.deepcopy(self.schema)
         rows.fill(self.database, self.schema, self.random)
@@ -187,15 +207,16 @@ class Series:
             return
         self.write(self.folder)
         shutil.copytree(self.folder / "migrations", self.folder / "kept", dirs_exist_ok=True)
-        self.run("generate", "--allow-destructive", *["--archive"] * editor.archives, *["--online"] * (self.mode == "online"))
+        if not self.generate(editor):
+            self.forget_edit(old_schema)
+            return
         self.run("generate", "--check")
-        result = self.run("up", statuses=(0, 3))
+        result = self.migrate(editor, old_schema, before, traces)
         if not result["ok"]:
             self.check_refusal(result, editor, old_schema, catalog, stored)
             self.check_triggers(traces, "a failed migration")
-            shutil.rmtree(self.folder / "migrations")
-            (self.folder / "kept").rename(self.folder / "migrations")
-            self.schema = old_schema
+            self.check_restored(old_schema, before, editor)
+            self.forget_edit(old_schema)
             return
         self.tally["migrations"] += len(result["applied"])
         self.check_values(old_schema, before, editor.archives)
@@ -207,7 +228,6 @@ class Series:
         self.run("drift")
         self.database.add_by_hand(self.schema, old_schema)
         migrated = self.database.schema()
-        is_filled = any(column.is_required for _, column in editor.columns())
         if not self.roll_back(self.filled_and_retyped(old_schema, before)):
             self.database.add_by_hand(self.schema, old_schema)
             same(self.database.schema(), migrated, "a failed rollback changed the schema")
@@ -216,9 +236,7 @@ class Series:
         self.database.add_by_hand(old_schema, self.schema)
         same(self.database.schema(), catalog, "the rollback gives another schema")
         if not editor.is_lossy:
-            restored = rows.read(self.database, old_schema)
-            for key, value in before.items():
-                assert value is None and is_filled or rows.meaning(restored[key]) == rows.meaning(value), f"the rollback made {restored[key]!r} of {value!r}"
+            self.check_restored(old_schema, before, editor)
             assert rows.count_links(self.database) == links, "the rollback lost rows of a junction"
             if held:
                 object_rows.check(self.database, old_schema.objects, held)
@@ -258,12 +276,11 @@ def open_database(mode):
     return LivedIn() if mode == "lived-in" else Postgres(os.environ["DATABASE_URL"])
 
 
-def main(mode, first, count):
-    database = open_database(mode)
+def main(kind, database, mode, first, count):
     tally = collections.Counter()
     for seed in range(first, first + count):
         try:
-            Series(mode, seed, database, tally).check()
+            kind(mode, seed, database, tally).check()
             tally["passed"] += 1
         except Exception as error:
             tally["failed"] += 1
@@ -273,4 +290,4 @@ def main(mode, first, count):
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1], int(sys.argv[2]), int(sys.argv[3])))
+    sys.exit(main(Series, open_database(sys.argv[1]), sys.argv[1], int(sys.argv[2]), int(sys.argv[3])))

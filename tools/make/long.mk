@@ -2,14 +2,16 @@
 FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
 FUZZ_TARGETS ?= ddl rules sql stored settings
 FUZZ_SECONDS ?= 600
+PEERS := drizzle-kit@0.31 drizzle-orm@0.44 dbmate@2.36
 
 .PHONY: torture property test-awkward fuzz bench
 
 torture:
 	+@KILLS=$(or $(KILLS),110) TIME_LIMIT=3600 VERBOSE=1 $(SUBMAKE) test ONLY=torture/
+	+@KILLS=$(or $(KILLS),200) TIME_LIMIT=3600 VERBOSE=1 $(SUBMAKE) test-online ONLY=online/kills
 
 property:
-	+@SERIES=$(or $(SERIES),5000) TIME_LIMIT=86400 VERBOSE=1 $(SUBMAKE) test ONLY="property/ online/property"
+	+@SERIES=$(or $(SERIES),5000) TIME_LIMIT=86400 VERBOSE=1 $(SUBMAKE) test ONLY="property/ online/property_"
 
 test-awkward:
 	@tools/set-up build server
@@ -26,6 +28,6 @@ fuzz:
 
 bench:
 	@tools/set-up build server bench
-	@tools/npm-install $(BUILD)/npm/peers drizzle-kit@0.31 drizzle-orm@0.44 dbmate@2.36
+	@$(if $(filter generate apply,$(or $(ONLY),generate)),tools/npm-install $(BUILD)/npm/peers $(PEERS))
 	+@$(SUBMAKE) all
 	@BUILD=$(BUILD) tests/run python3 -B tests/bench/bench.py $(ONLY)
