@@ -24,8 +24,9 @@ lint-python:
 lint-shell:
 	@printf '%s\n' $(SHELL_SCRIPTS) | xargs -n 20 -P $(CORES) shellcheck
 
+# A build that has -Werror already needs no second one.
 lint-warnings:
-	@$(MAKE) -s BUILD=$(BUILD)/lint CFLAGS='-O2 -Werror' test-programs
+	@$(MAKE) -s $(if $(filter -Werror,$(CFLAGS)),,BUILD=$(BUILD)/lint CFLAGS='-O2 -Werror') test-programs
 
 lint-tidy: $(GRAMMAR_HEADERS) $(BUILD)/sources/commands.def $(BUILD)/include/framework.h
 	@printf '%s\n' $(LINT_SOURCES) | xargs -P $(CORES) -I{} \
