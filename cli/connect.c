@@ -34,7 +34,8 @@ bool cli_has_database(Invocation *invocation) {
 }
 
 bool cli_range(Invocation *invocation, Range *range) {
-    *range = (Range){cli_value(invocation, "--to"), invocation->argument, 0};
+    *range = (Range){cli_value(invocation, "--to"), invocation->argument, 0,
+                     cli_has(invocation, "--contract")};
     if (!cli_exclusive(invocation, "--to", "--steps") ||
         !cli_count(invocation, "--steps", &range->steps)) {
         return false;

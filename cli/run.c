@@ -35,12 +35,18 @@ static void report_run(Invocation *invocation, const RunResult *result, Directio
     }
     json_end_array(json);
     json_put_string(json, "current", result->current);
+    json_put_optional(json, "held", result->held);
     if (result->failure != NULL) {
         JsonWriter record = json_writer(invocation->context->arena, JSON_COMPACT);
         write_failure(&record, NULL, result->failure);
         write_failure(json, "failure", result->failure);
         output_diagnostics(invocation);
         output_record(invocation, json_finish(&record));
+    } else if (result->held != NULL) {
+        output_report(invocation,
+                      "Held back %s: it removes what the old application uses.\n"
+                      "Once that is gone, run `framework migrate up --contract`.\n",
+                      result->held);
     } else if (is_done && result->steps.count == 0) {
         output_report(invocation, direction == DIRECTION_UP ? "Up to date: nothing to apply.\n"
                                                             : "Nothing to roll back.\n");
@@ -103,7 +109,7 @@ void cli_run(Invocation *invocation, Direction direction, const Range *range) {
         return;
     }
     bool is_done =
-        (is_up ? status_select_up : status_select_rollback)(context, &status, range, &selection);
+        (is_up ? status_foresee_up : status_select_rollback)(context, &status, range, &selection);
     /* What cannot be rendered stops the run before its first commit. */
     if (is_done && selection.count > 0) {
         is_done = render(invocation, status.listing,

@@ -114,7 +114,7 @@ static framework_result perform(framework *handle, Call *call) {
 static void migrate(Call *call, Runner *runner, Arena *results) {
     RunResult result;
     (void)results;
-    runner_up(runner, &(Range){0}, &result);
+    runner_up(runner, &(Range){.with_contract = (call->flags & FRAMEWORK_CONTRACT) != 0}, &result);
     call->count = result.steps.count;
 }
 
@@ -135,7 +135,7 @@ static void read_status(Call *call, Runner *runner, Arena *results) {
     framework_migration *migrations = ARENA_ARRAY(results, framework_migration, status.rows.count);
     VECTOR_EACH(row, status.rows) {
         migrations[call->count++] = (framework_migration){
-            arena_copy(results, row->id), status_state_name(row->state),
+            arena_copy(results, row->id), status_describe(&status, row),
             row->applied != NULL ? arena_copy(results, row->applied->applied_at) : NULL};
     }
     call->value = migrations;

@@ -42,13 +42,15 @@ typedef struct {
 
 typedef struct {
     const char *id;
-    /* "applied", "pending", "modified", "missing", "half_run" or "partial_rollback" */
+    /* "applied", "pending", "modified", "missing", "half_run", "partial_rollback", or "held" for a
+     * contract that waits for FRAMEWORK_CONTRACT */
     const char *state;
     const char *applied_at; /* ISO 8601 in UTC, or NULL */
 } framework_migration;
 
 /* Flags of framework_migrate. */
 #define FRAMEWORK_CREATE_DATABASE 1U
+#define FRAMEWORK_CONTRACT 2U /* as `migrate up --contract` */
 
 /* `folder` is the project's, which holds migrations/. `database` is a URL, or NULL to look where
  * the command does. Both are copied. Returns NULL only when memory is exhausted. */
@@ -56,8 +58,8 @@ FRAMEWORK_API framework *framework_open(const char *folder, const char *database
 /* Accepts NULL. */
 FRAMEWORK_API void framework_close(framework *handle);
 
-/* Applies every pending migration. Any number of processes may do so at once. `applied` may be
- * NULL; it gets how many this call applied, also when a later one fails. */
+/* Applies every pending migration but a held contract. Any number of processes may do so at once.
+ * `applied` may be NULL; it gets how many this call applied, also when a later one fails. */
 FRAMEWORK_API framework_result framework_migrate(framework *handle, unsigned flags,
                                                  size_t *applied);
 /* These two write nothing to the database. */

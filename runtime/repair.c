@@ -119,8 +119,49 @@ static const char *add_repair(Database *database, StatusRow *row, RepairKind kin
     return note;
 }
 
+/* Such a file may exchange the names of columns. Run twice, it would exchange them back, and the
+ * next migration would drop the wrong one. */
+static bool runs_only_once(Arena *arena, Migration *migration, bool is_rollback) {
+    Context quiet = {.arena = arena};
+    SqlStatements statements;
+    bool has_group = false;
+    if (!(is_rollback ? migration_down_statements : migration_up_statements)(&quiet, migration,
+                                                                             &statements)) {
+        statements.count = 0;
+    }
+    VECTOR_EACH(statement, statements) {
+        has_group |= statement->group != NULL;
+    }
+    return has_group || (is_rollback && migration->manifest.is_transactional);
+}
+
+/* Refuses to lose count of the steps that such a file has committed. With --force the user has to
+ * name it, since only then is the count cleared. */
+static bool check_half_run(Context *context, const HalfRun *half_run, const StatusRow *row,
+                           const char *name, bool force) {
+    bool is_touched = name != NULL || row->applied != NULL;
+    if (!is_touched || (force && name != NULL) || !text_equal(half_run->id, row->id) ||
+        half_run->done == 0 || row->migration == NULL ||
+        !runs_only_once(context->arena, row->migration, half_run->is_rollback)) {
+        return true;
+    }
+    Diagnostic *error = context_error(context, MIG037, NO_SPAN,
+                                      "%s%s has committed %s, so the schema is between two states",
+                                      half_run->is_rollback ? "the rollback of " : "", row->id,
+                                      text_counted(context->arena, half_run->done, "statement"));
+    error->detail = "After a repair they could run a second time, or the rest never.";
+    error->hint = arena_format(
+        context->arena,
+        "Finish it: framework migrate %s\n"
+        "If you have undone it by hand: framework migrate repair %ld --force%s",
+        half_run->is_rollback ? arena_format(context->arena, "rollback %ld", row->number) : "up",
+        row->number,
+        half_run->is_rollback ? "\nIf you have finished it by hand, add --forget." : "");
+    return false;
+}
+
 static bool repair_locked(Database *database, Status *status, const char *name, RepairKind kind,
-                          Repairs *repairs) {
+                          bool force, Repairs *repairs) {
     Context *context = database->context;
     Requests requests = {0};
     if (!half_run_drop_indexes(database, &status->half_run, 0)) {
@@ -140,6 +181,9 @@ static bool repair_locked(Database *database, Status *status, const char *name, 
             continue;
         }
         is_found = true;
+        if (!check_half_run(context, &status->half_run, row, name, force)) {
+            return false;
+        }
         if (row->state == STATE_MISSING && kind == REPAIR_KEEP) {
             context_error(context, MIG021, NO_SPAN, "%s is applied, but is missing from %s",
                           row->id, status->listing->folder)
@@ -160,13 +204,14 @@ static bool repair_locked(Database *database, Status *status, const char *name, 
     return requests.count == 0 || commit_record(database, status, &requests);
 }
 
-bool runner_repair(Runner *runner, const char *name, RepairKind kind, Repairs *repairs) {
+bool runner_repair(Runner *runner, const char *name, RepairKind kind, bool force,
+                   Repairs *repairs) {
     Status status;
     *repairs = (Repairs){0};
     if (!runner_status(runner, &status) || !runner_lock(runner, &status)) {
         return false;
     }
-    bool is_repaired = repair_locked(runner->database, &status, name, kind, repairs);
+    bool is_repaired = repair_locked(runner->database, &status, name, kind, force, repairs);
     lock_release(runner->database);
     repairs->count = is_repaired ? repairs->count : 0;
     return is_repaired;

@@ -4,6 +4,7 @@
 #include "runtime/runner_state.h"
 #include "runtime/sqlite/driver.h"
 #include "runtime/target/target.h"
+#include "runtime/tracking/contract.h"
 #include "runtime/tracking/half_run.h"
 #include "runtime/tracking/lock.h"
 
@@ -51,6 +52,7 @@ Runner *runner_open(Context *context, const Project *project, const RunnerOption
     if (options->folder == NULL && target.kind != TARGET_LOCAL) {
         read_ahead(context->arena, runner);
     }
+    runner->is_local = target.kind == TARGET_LOCAL;
     runner->database = open_target(context, project, &target, options);
     return runner->database != NULL ? runner : NULL;
 }
@@ -107,6 +109,10 @@ bool runner_status(Runner *runner, Status *status) {
         return database_fail(database, "read the tracking tables");
     }
     status_add_half_run(database->context->arena, status, &half_run);
+    if (!contract_look_for_tables(database, status)) {
+        return database_fail(database, "see whether the database is empty");
+    }
+    status->is_unused |= runner->is_local;
     return true;
 }
 

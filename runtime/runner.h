@@ -43,6 +43,7 @@ typedef struct {
     VECTOR(RunStep) steps;     /* what this call committed, in order */
     const char *current;       /* the last applied migration; NULL for none, or if unknown */
     const RunFailure *failure; /* NULL unless a migration failed */
+    const char *held; /* the contract that is next, and waits for --contract; may be NULL */
 } RunResult;
 
 /* Connects. With no database set it fails with CONFIG003. The project and options are copied. */
@@ -101,8 +102,8 @@ typedef struct {
 typedef VECTOR(Repair) Repairs;
 
 /* Corrects the record of the named migration, or with NULL of every one that needs it. It runs no
- * migration SQL. */
-bool runner_repair(Runner *runner, const char *name, RepairKind kind, Repairs *repairs);
+ * migration SQL. Without `force` it does not forget how far a file with groups has come. */
+bool runner_repair(Runner *runner, const char *name, RepairKind kind, bool force, Repairs *repairs);
 /* Records the migrations up to `last` as applied, without running them. `note` may be NULL. */
 bool runner_baseline(Runner *runner, const Migration *last, const char *note);
 /* Clears the lock of a dead holder; with `force`, of a live one that is not inside a migration.

@@ -9,6 +9,7 @@
 struct Runner {
     Database *database;
     const char *folder;
+    bool is_local;             /* the project's private server */
     MigrationListing *listing; /* NULL until it is needed */
     MigrationListing scanned;
     Prefetch *prefetch; /* that reads `scanned`, or NULL */

@@ -20,6 +20,7 @@ const Command command_migrate_dry_run = {
     .example = "framework migrate dry-run",
     .flags = (const Flag[]){{"--to", "N", "Stop after migration N"},
                             {"--steps", "K", "Show at most K migrations"},
+                            {"--contract", NULL, "Also show the contract that is held back"},
                             CLI_PREVIEW_FLAGS,
                             {0}},
     .run = run,

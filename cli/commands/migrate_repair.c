@@ -10,8 +10,9 @@ static void run(Invocation *invocation) {
     }
     Runner *runner = cli_connect(invocation);
     Repairs repairs;
-    if (runner == NULL || !runner_repair(runner, invocation->argument,
-                                         forgets ? REPAIR_FORGET : REPAIR_KEEP, &repairs)) {
+    if (runner == NULL ||
+        !runner_repair(runner, invocation->argument, forgets ? REPAIR_FORGET : REPAIR_KEEP,
+                       cli_has(invocation, "--force"), &repairs)) {
         return;
     }
     json_begin_array(&invocation->json, "repaired");
@@ -40,6 +41,7 @@ const Command command_migrate_repair = {
     .flags =
         (const Flag[]){
             {"--forget", NULL, "Record migration N as not applied: you undid it by hand"},
+            {"--force", NULL, "Forget a half-run migration's steps: you dealt with them by hand"},
             {"--lock-wait", "TIME", "Wait this long for another runner (default 5m)"},
             {0}},
     .run = run,

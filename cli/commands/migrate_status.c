@@ -28,10 +28,14 @@ static void show_row(Invocation *invocation, const Status *status, const StatusR
     Arena *arena = invocation->context->arena;
     JsonWriter *json = &invocation->json;
     const AppliedMigration *applied = row->applied;
-    const char *state = "Pending";
+    bool is_held = status_is_held(status, row);
+    const char *state = is_held ? "Held back until `framework migrate up --contract`" : "Pending";
     json_begin_object(json, NULL);
     json_put_string(json, "id", row->id);
-    json_put_string(json, "state", status_state_name(row->state));
+    json_put_string(json, "state", status_describe(status, row));
+    if (row->migration != NULL && row->migration->manifest.is_contract) {
+        json_put_boolean(json, "contract", true);
+    }
     if (applied != NULL) {
         state = arena_format(
             arena, "Applied: %s%s", output_time(arena, applied->applied_at),
@@ -42,12 +46,16 @@ static void show_row(Invocation *invocation, const Status *status, const StatusR
         }
         json_put_optional(json, "checksum", applied->checksum);
         json_put_optional(json, "error", applied->rollback_error);
+        if (text_equal(status->half_run.id, row->id)) {
+            state = arena_format(arena, "%s. %s", state,
+                                 describe_half_run(invocation, &status->half_run));
+        }
     } else if (row->state == STATE_HALF_RUN) {
         state = describe_half_run(invocation, &status->half_run);
     }
     json_end_object(json);
-    output_result(invocation, "%s %-*s    %s%s\n", states[row->state].sign, width, row->id, state,
-                  states[row->state].remark);
+    output_result(invocation, "%s %-*s    %s%s\n", is_held ? "✋" : states[row->state].sign, width,
+                  row->id, state, states[row->state].remark);
 }
 
 static void run(Invocation *invocation) {
@@ -82,7 +90,7 @@ const Command command_migrate_status = {
     .section = SECTION_RUN,
     .summary = "List the migrations and their states",
     .description =
-        "A migration is applied, pending, modified, missing, half_run or partial_rollback.\n"
+        "A migration is applied, pending, held, modified, missing, half_run or partial_rollback.\n"
         "Every checksum is checked. Times are in UTC. It writes nothing.",
     .example = "framework migrate status --json",
     .run = run,

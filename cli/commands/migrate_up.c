@@ -25,6 +25,8 @@ const Command command_migrate_up = {
     .example = "framework migrate up --to 12",
     .flags = (const Flag[]){{"--to", "N", "Stop after migration N"},
                             {"--steps", "K", "Apply at most K migrations"},
+                            {"--contract", NULL,
+                             "Also run the held contract: the old application is gone"},
                             {"--dry-run", NULL, "Show what would happen"},
                             CLI_PREVIEW_FLAGS,
                             {"--create-database", NULL, "Create the database if it is missing"},

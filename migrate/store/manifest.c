@@ -145,6 +145,7 @@ static bool read_root(const ManifestReader *reader, const json_object *root,
                       MigrationManifest *manifest) {
     json_object *rollback = json_get(root, "rollback");
     *manifest = (MigrationManifest){
+        .version = (long)json_get_integer(root, "version", 1),
         .description = copy_member(reader, root, "description"),
         .estimated_duration = copy_member(reader, root, "estimatedDuration"),
         .requires_downtime = json_get_boolean(root, "requiresDowntime", false),

@@ -22,6 +22,7 @@ typedef struct {
 typedef VECTOR(DataPlace) DataPlaces;
 
 typedef struct {
+    long version; /* of the format */
     const char *description;
     const char *estimated_duration; /* may be NULL */
     Strings dependencies;

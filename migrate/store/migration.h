@@ -33,6 +33,7 @@ typedef struct {
     MigrationManifest manifest;
     /* NULL for a file that is absent, and for down.sql until it is asked for. */
     const Source *files[MIGRATION_FILE_COUNT];
+    bool is_version_warned;
 } Migration;
 
 const char *migration_file_name(MigrationFile file);

@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "base/source.h"
 #include "base/text.h"
+#include "migrate/sql/directives.h"
 
 bool migration_is_as_generated(Arena *arena, const Migration *migration, MigrationFile file) {
     const Source *source = migration->files[file];
@@ -30,8 +31,37 @@ static bool check_standalone(Context *context, SqlStatements *statements, bool i
     return true;
 }
 
+/* What the first release would refuse, or run in another way. NULL if there is nothing. */
+static const char *find_newer_feature(const MigrationManifest *manifest, const SqlScript *script) {
+    VECTOR_EACH(statement, script->statements) {
+        if (statement->group != NULL) {
+            return "BEGIN and COMMIT in a file that is not transactional";
+        }
+        if (text_starts_with(statement->text, BATCHED_UPDATE)) {
+            return "an UPDATE in batches";
+        }
+    }
+    return manifest->is_contract                                           ? "\"contract\""
+           : manifest->is_down_transactional != manifest->is_transactional ? "\"downTransactional\""
+                                                                           : NULL;
+}
+
+/* This release does what the migration means, whichever version it states. */
+static void warn_of_version(Context *context, Migration *migration, const SqlScript *script) {
+    const char *feature = migration->manifest.version == 1 && !migration->is_version_warned
+                              ? find_newer_feature(&migration->manifest, script)
+                              : NULL;
+    if (feature != NULL) {
+        migration->is_version_warned = true;
+        context_warning(context, MIG035, NO_SPAN, "%s says \"version\": 1, but uses %s",
+                        migration->id, feature)
+            ->hint = "Put \"version\": 2 in its manifest.json. An older release then asks to be "
+                     "upgraded, and does not run it in the wrong way.";
+    }
+}
+
 /* An absent file gives an empty script. */
-static bool split_file(Context *context, const Migration *migration, MigrationFile file,
+static bool split_file(Context *context, Migration *migration, MigrationFile file,
                        SqlScript *script) {
     const Source *source = migration->files[file];
     bool is_sqlite = migration->engine == ENGINE_SQLITE;
@@ -39,9 +69,13 @@ static bool split_file(Context *context, const Migration *migration, MigrationFi
     if (source == NULL || !source_check_merged(context, source)) {
         return source == NULL;
     }
-    return manifest_is_transactional(&migration->manifest, file == MIGRATION_DOWN)
-               ? (is_sqlite ? script_split_sqlite : script_split)(context, source, script)
-               : script_split_grouped(context, source, is_sqlite, script);
+    bool is_split = manifest_is_transactional(&migration->manifest, file == MIGRATION_DOWN)
+                        ? (is_sqlite ? script_split_sqlite : script_split)(context, source, script)
+                        : script_split_grouped(context, source, is_sqlite, script);
+    if (is_split) {
+        warn_of_version(context, migration, script);
+    }
+    return is_split;
 }
 
 /* Where the marker stands in a group, all of data.sql belongs to that group. */

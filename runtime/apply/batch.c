@@ -15,10 +15,12 @@ typedef struct {
     RunResult *result;
 } Run;
 
-static bool select_migrations(const Run *run, const Status *status, Selection *selection) {
+static bool select_migrations(const Run *run, const Status *status, bool is_locked,
+                              Selection *selection) {
     Context *context = run->runner->database->context;
     return run->direction == DIRECTION_UP
-               ? status_select_up(context, status, &run->range, selection)
+               ? (is_locked ? status_select_up : status_foresee_up)(context, status, &run->range,
+                                                                    selection)
                : status_select_rollback(context, status, &run->range, selection);
 }
 
@@ -104,12 +106,21 @@ static const char *last_applied(const Status *status, long before) {
     return id;
 }
 
+/* The first migration that the selection leaves pending, if that is a held contract. */
+static const char *find_held(const Run *run, const Status *status, const Selection *selection) {
+    size_t next = status->applied_count + selection->count;
+    return run->direction == DIRECTION_UP && next < status->rows.count &&
+                   status_is_held(status, &status->rows.items[next])
+               ? status->rows.items[next].id
+               : NULL;
+}
+
 static Outcome run_locked(Run *run, Status *status) {
     Database *database = run->runner->database;
     bool is_up = run->direction == DIRECTION_UP;
     Selection selection;
     run->result->current = last_applied(status, 0);
-    if (!select_migrations(run, status, &selection)) {
+    if (!select_migrations(run, status, true, &selection)) {
         return OUTCOME_FAILED;
     }
     /* A runner that was killed had no time to. */
@@ -125,7 +136,8 @@ static Outcome run_locked(Run *run, Status *status) {
     if (selection.count > 0) {
         long last = VECTOR_LAST(selection)->number;
         run->range =
-            (Range){.to = arena_format(database->context->arena, "%ld", is_up ? last : last - 1)};
+            (Range){.to = arena_format(database->context->arena, "%ld", is_up ? last : last - 1),
+                    .with_contract = true};
     }
     for (size_t index = 0; index < selection.count; index++) {
         if (observer_cancelled(&database->observer)) {
@@ -140,6 +152,7 @@ static Outcome run_locked(Run *run, Status *status) {
         run->result->current = is_up ? selection.items[index]->id
                                      : last_applied(status, selection.items[index]->number);
     }
+    run->result->held = find_held(run, status, &selection);
     return OUTCOME_DONE;
 }
 
@@ -147,12 +160,14 @@ static bool run_all(Run *run) {
     Status status;
     Selection selection;
     *run->result = (RunResult){0};
-    if (!runner_status(run->runner, &status) || !select_migrations(run, &status, &selection)) {
+    if (!runner_status(run->runner, &status) ||
+        !select_migrations(run, &status, false, &selection)) {
         return false;
     }
     run->result->current = last_applied(&status, 0);
     if (selection.count == 0 && !runner_needs_adoption(&status) &&
         !tracking_is_exposed(run->runner->database)) {
+        run->result->held = find_held(run, &status, &selection);
         return true;
     }
     /* "The last one" means the one that is last now, not whichever is after a wait for the lock. */

@@ -56,7 +56,7 @@ static bool step(const Replay *replay, const Migration *migration, Direction dir
                  const char *what) {
     Context *context = replay->context;
     size_t known = context->diagnostics.count;
-    const Range one = {.steps = 1};
+    const Range one = {.steps = 1, .with_contract = true};
     RunResult result;
     while (!(direction == DIRECTION_UP ? runner_up(replay->runner, &one, &result)
                                        : runner_rollback(replay->runner, &one, true, &result))) {

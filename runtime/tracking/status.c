@@ -1,13 +1,14 @@
 #include "runtime/tracking/status.h"
 
 #include "base/text.h"
+#include "runtime/tracking/contract.h"
 
 #include <string.h>
 
-const char *status_state_name(MigrationState state) {
+const char *status_describe(const Status *status, const StatusRow *row) {
     static const char *const names[] = {"pending", "applied",          "modified",
                                         "missing", "partial_rollback", "half_run"};
-    return names[state];
+    return status_is_held(status, row) ? "held" : names[row->state];
 }
 
 static int compare_rows(const void *left, const void *right) {
@@ -29,7 +30,7 @@ static MigrationState state_of(const Migration *migration, const AppliedMigratio
 }
 
 Status status_compare(Arena *arena, MigrationListing *listing, const AppliedMigrations *applied) {
-    Status status = {listing, .applied_count = applied->count};
+    Status status = {listing, .applied_count = applied->count, .is_unused = applied->count == 0};
     Map by_id = {.arena = arena};
     VECTOR_EACH(row, *applied) {
         map_put(&by_id, row->id, row);
@@ -120,7 +121,18 @@ bool status_check(Context *context, const Status *status) {
     const StatusRow *pending = NULL;
     VECTOR_EACH(row, status->rows) {
         check_row(context, status, row);
-        if (row->state == STATE_PARTIAL_ROLLBACK) {
+        if (row->state == STATE_PARTIAL_ROLLBACK && status->half_run.done > 0 &&
+            text_equal(status->half_run.id, row->id)) {
+            Diagnostic *error = context_error(
+                context, MIG023, NO_SPAN,
+                "%s is in the state partial_rollback: its down.sql stopped after %s", row->id,
+                text_counted(context->arena, status->half_run.done, "statement"));
+            error->detail = row->applied->rollback_error;
+            error->hint = arena_format(context->arena,
+                                       "Finish that: framework migrate rollback %ld\n"
+                                       "If they were undone by hand: framework migrate repair %ld",
+                                       row->number, row->number);
+        } else if (row->state == STATE_PARTIAL_ROLLBACK) {
             Diagnostic *error =
                 context_error(context, MIG023, NO_SPAN,
                               "%s is in the state partial_rollback: its down.sql failed", row->id);
@@ -167,8 +179,9 @@ static long number_of(Context *context, const Status *status, const char *name, 
     return migration != NULL ? migration->number : -1;
 }
 
-bool status_select_up(Context *context, const Status *status, const Range *range,
-                      Selection *selection) {
+/* As if no contract were held. */
+static bool select_pending(Context *context, const Status *status, const Range *range,
+                           Selection *selection) {
     *selection = (Selection){0};
     if (!status_check(context, status)) {
         return false;
@@ -182,6 +195,26 @@ bool status_select_up(Context *context, const Status *status, const Range *range
         }
     }
     return last >= 0;
+}
+
+bool status_is_held(const Status *status, const StatusRow *row) {
+    return row->applied == NULL && row->migration != NULL &&
+           contract_is_held(status, row->migration);
+}
+
+bool status_foresee_up(Context *context, const Status *status, const Range *range,
+                       Selection *selection) {
+    if (!select_pending(context, status, range, selection)) {
+        return false;
+    }
+    contract_hold_back(status, range, selection);
+    return true;
+}
+
+bool status_select_up(Context *context, const Status *status, const Range *range,
+                      Selection *selection) {
+    return status_foresee_up(context, status, range, selection) &&
+           contract_check(context, status, range, selection);
 }
 
 bool status_select_rollback(Context *context, const Status *status, const Range *range,

@@ -49,21 +49,22 @@ typedef struct {
     VECTOR(StatusRow) rows; /* by number, then by id */
     size_t applied_count;   /* rows in any state but pending and half run */
     HalfRun half_run;
+    /* No application can be using the database, so no contract is held back. */
+    bool is_unused;
 } Status;
 
 /* Which migrations to run. Zeroed, it is every pending one for up and the last one for rollback.
- * At most one member is set. Names are as for listing_find. */
+ * At most one of the first three members is set. Names are as for listing_find. */
 typedef struct {
     const char *to;      /* the one that is last applied afterwards; "0" for none */
     const char *through; /* rollback only: the earliest one to undo */
     long steps;
+    bool with_contract; /* up only: the old application is gone */
 } Range;
 
 /* In running order. */
 typedef VECTOR(Migration *) Selection;
 
-/* "pending", "applied", "modified", "missing", "partial_rollback" or "half_run". */
-const char *status_state_name(MigrationState state);
 /* The listing's migrations have been read. An empty `applied` stands for a new database. */
 Status status_compare(Arena *arena, MigrationListing *listing, const AppliedMigrations *applied);
 void status_add_half_run(Arena *arena, Status *status, const HalfRun *half_run);
@@ -73,9 +74,18 @@ bool status_has_run(const HalfRun *half_run);
  * late, a failed rollback. */
 bool status_check(Context *context, const Status *status);
 
+/* Whether it is a contract that only `migrate up --contract` runs. */
+bool status_is_held(const Status *status, const StatusRow *row);
+/* "pending", "held", "applied", "modified", "missing", "partial_rollback" or "half_run". */
+const char *status_describe(const Status *status, const StatusRow *row);
+
 /* Each refuses what the command itself would, short of reading SQL or stored values. */
 bool status_select_up(Context *context, const Status *status, const Range *range,
                       Selection *selection);
+/* Another runner may be on its way through a new database, so before the lock is taken a contract
+ * in the way is no error. The selection then goes past it. */
+bool status_foresee_up(Context *context, const Status *status, const Range *range,
+                       Selection *selection);
 bool status_select_rollback(Context *context, const Status *status, const Range *range,
                             Selection *selection);
 

@@ -111,6 +111,11 @@ write_stepwise() {
     edit "migrations/$1/manifest.json" '"version": 1,' '"version": 1, "transactional": false,'
 }
 
+# manifest_add ID MEMBER: a member of format version 2, as in '"contract": true'.
+manifest_add() {
+    sed -i "s/\"version\": [12],/\"version\": 2, $2,/" "migrations/$1/manifest.json"
+}
+
 # state_is ID STATE: as `migrate status` gives it.
 state_is() {
     run framework migrate status --json
