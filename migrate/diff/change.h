@@ -56,6 +56,7 @@ struct Change {
     /* It only follows from another change: a derived name, a constraint lifted for an archive,
      * something dropped and made again as it was. Summaries leave it out. */
     bool is_incidental;
+    bool is_substituted; /* the pairing's Substitute carries it out */
     ClaimFate claim_fate;
     const char *description; /* one line, as in "add column posts.title" */
 };

@@ -161,6 +161,9 @@ ChangeList diff_schemas(Pairing *pairing, DiffPurpose purpose) {
             compare_pair(pairing, pair);
         }
     }
+    if (pairing->substitute != NULL) {
+        pairing->substitute->prepare(pairing->substitute, pairing);
+    }
     KINDS_EACH(kind) {
         if (diff_rules(kind)->prepare != NULL) {
             diff_rules(kind)->prepare(pairing);
@@ -169,6 +172,9 @@ ChangeList diff_schemas(Pairing *pairing, DiffPurpose purpose) {
     remake_find(pairing);
     KINDS_EACH(kind) {
         list_kind(pairing, kind);
+    }
+    if (pairing->substitute != NULL) {
+        pairing->substitute->review(pairing->substitute, pairing);
     }
     return pairing->changes;
 }

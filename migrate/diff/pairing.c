@@ -176,6 +176,7 @@ Pairing *pairing_by_name(Arena *arena, Engine engine, const Schema *from, const 
 Pairing *pairing_invert(const Pairing *pairing) {
     Pairing *inverse = pairing_new(pairing->arena, pairing->engine, pairing->to, pairing->from);
     inverse->postgres = pairing->postgres;
+    inverse->substitute = pairing->substitute != NULL ? pairing->substitute->inverse : NULL;
     inverse->old_graph = pairing->new_graph;
     inverse->new_graph = pairing->old_graph;
     KINDS_EACH(kind) {

@@ -36,6 +36,21 @@ typedef enum {
     DIFF_COMPARE, /* only differences are wanted, not what they force */
 } DiffPurpose;
 
+struct Pairing;
+struct Writer;
+
+/* Carries out some of a pairing's changes in a way of its own, as a shadow column does a change of
+ * type. Pairings that are derived from that one keep it. */
+typedef struct Substitute {
+    const struct Substitute *inverse;
+    /* Once all fields are compared. It may have more objects made again. */
+    void (*prepare)(const struct Substitute *self, struct Pairing *pairing);
+    /* Once the changes are listed. It sets `is_substituted` and the hazards of those it takes. */
+    void (*review)(const struct Substitute *self, struct Pairing *pairing);
+    /* Takes the place of the kind's `plan` for those. */
+    void (*plan)(const struct Substitute *self, struct Writer *writer, const Change *change);
+} Substitute;
+
 typedef struct Pairing {
     Arena *arena;
     Engine engine;
@@ -45,6 +60,7 @@ typedef struct Pairing {
     NameMap by_old[KIND_COUNT], by_new[KIND_COUNT];
     int postgres; /* the oldest server that the project runs on; 0 if it does not say */
     Map *models;  /* see pairing_model */
+    const Substitute *substitute; /* may be NULL */
     /* The rest is set by the differ. */
     DiffPurpose purpose;
     bool has_no_renames;

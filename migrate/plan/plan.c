@@ -7,10 +7,10 @@
 #include "migrate/kinds/constraint/constraint.h"
 #include "migrate/kinds/enum/enum.h"
 #include "migrate/kinds/relation/relation.h"
-#include "migrate/online/online.h"
 #include "migrate/plan/archive.h"
 #include "migrate/plan/refusal.h"
 #include "migrate/plan/stale_names.h"
+#include "migrate/shadow/stages.h"
 
 /* PostgreSQL cannot use an enum value in the transaction that adds it, so the values that the edit
  * or its data.sql may need come in a migration before it. NULL when there are none. */
@@ -107,7 +107,7 @@ bool plan_migration(Context *context, const Dialect *dialect, const Schema *befo
         refusal_check_size(context, &up);
     }
     if (options->online && dialect->has_online_changes) {
-        online_add_stages(&planner, pairing, &up);
+        shadow_add_stages(&planner, pairing, &up);
     } else {
         stage_add(&planner, pairing, up, NULL, STAGE_LOCKING);
     }

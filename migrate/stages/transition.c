@@ -8,7 +8,10 @@ static void schedule(Writer *writer) {
     writer->dialect->plan(writer);
     OBJECTS_EACH(change, writer->transition->changes) {
         const SqlRules *rules = writer_rules(writer, change->pair->kind);
-        if (rules->plan != NULL) {
+        if (change->is_substituted) {
+            const Substitute *substitute = writer->transition->pairing->substitute;
+            substitute->plan(substitute, writer, change);
+        } else if (rules->plan != NULL) {
             rules->plan(writer, change);
         }
     }

@@ -3,6 +3,7 @@
 #ifndef MIGRATE_KINDS_COLUMN_POSTGRES_STEPS_H
 #define MIGRATE_KINDS_COLUMN_POSTGRES_STEPS_H
 
+#include "migrate/kinds/column/declared_conversion.h"
 #include "migrate/kinds/column/postgres_syntax.h"
 
 /* postgres.c */
@@ -36,6 +37,11 @@ StepWriter column_write_setting;
 
 /* postgres_fill.c and postgres_types.c */
 BatchWriter column_write_fills, column_write_types;
+/* A change of type without `converted by`, for SQL that gives a value of the old type. */
+Conversion column_convert(Writer *writer, const Change *change, const char *value,
+                          ListConverters *converters);
+/* Sets the column's sequence past its highest value. */
+void column_write_catch_up(Writer *writer, const Table *table, const Column *column);
 
 /* postgres_remake.c */
 void column_remember(Writer *writer, const Pair *pair, Strings *queries);

@@ -21,9 +21,8 @@ static const char *list_with_old_names(Writer *writer, const char *column, const
 }
 
 /* A column that left an enum took the new names of its values along. An undo gives them back. */
-static const char *value_of(Writer *writer, const Change *change) {
+static const char *value_of(Writer *writer, const Change *change, const char *column) {
     const ColumnType *from = &old_column(change)->type;
-    const char *column = NAME(new_column(change)->name);
     const Pair *type = pairing_new_named(writer->transition->pairing, &enumeration_kind,
                                          new_column(change)->type.enumeration);
     bool is_json = from->kind == TYPE_JSONB && !from->is_array;
@@ -47,14 +46,15 @@ static const char *value_of(Writer *writer, const Change *change) {
                              : SQL("(CASE %s%s ELSE %s END)", column, buffer_text(&cases), column);
 }
 
-static Conversion conversion_of(Writer *writer, const Change *change, ListConverters *converters) {
+Conversion column_convert(Writer *writer, const Change *change, const char *value,
+                          ListConverters *converters) {
     if (column_has_declared_conversion(writer->transition->pairing, change->pair)) {
-        return convert_declared(writer, NAME(new_column(change)->name), &old_column(change)->type,
-                                &new_column(change)->type, converters);
+        return convert_declared(writer, value, &old_column(change)->type, &new_column(change)->type,
+                                converters);
     }
     const Column from = column_as_written(writer, old_column(change));
     const Column to = column_as_written(writer, new_column(change));
-    return convert_value(writer->arena, value_of(writer, change), &from.type, &to.type);
+    return convert_value(writer->arena, value_of(writer, change, value), &from.type, &to.type);
 }
 
 static bool needs_check(const Change *change) {
@@ -141,7 +141,7 @@ static void release_settings(Writer *writer, const ConversionSettings *settings,
 }
 
 /* A conversion may have made numbers that the counter has yet to give. */
-static void write_catch_up(Writer *writer, const Table *table, const Column *column) {
+void column_write_catch_up(Writer *writer, const Table *table, const Column *column) {
     EMIT("SELECT setval(counter, greatest(nextval(counter), (SELECT max(%s) FROM %s)))\n"
          "FROM pg_get_serial_sequence(%s, %s) AS counter;",
          NAME(column->name), QUALIFIED(table->name), LITERAL(QUALIFIED(table->name)),
@@ -157,9 +157,10 @@ void column_write_types(Writer *writer, const ChangeList *changes) {
     Strings defaults = {0};
     OBJECTS_EACH(change, *changes) {
         size_t known = converters.creations.count;
-        const Conversion conversion = column_conversion(change) == NULL
-                                          ? conversion_of(writer, change, &converters)
-                                          : (Conversion){0};
+        const Conversion conversion =
+            column_conversion(change) == NULL
+                ? column_convert(writer, change, NAME(new_column(change)->name), &converters)
+                : (Conversion){0};
         add_actions(writer, change, conversion.expression, &actions,
                     settings.count > 0 ? &defaults : &actions);
         if (needs_check(change) || converters.creations.count > known) {
@@ -191,7 +192,7 @@ void column_write_types(Writer *writer, const ChangeList *changes) {
         }
         if (column_conversion(change) != NULL && column_has_sequence(from) &&
             column_has_sequence(to)) {
-            write_catch_up(writer, new_table(change), to);
+            column_write_catch_up(writer, new_table(change), to);
         }
     }
 }

@@ -15,6 +15,8 @@ struct Extension {
 bool extension_may_join(const Pairing *pairing, const char *from, const char *to);
 /* Schedules the statement that lets SQL in backticks find the extensions' types and operators. */
 void extension_plan_search_path(Writer *writer);
+/* Writes that statement at once, if it is needed. */
+void extension_write_search_path(Writer *writer);
 
 extern const struct SqlRules extension_postgres;
 

@@ -46,19 +46,25 @@ static Strings spaces_off_the_path(Writer *writer) {
 }
 
 /* They come last, so they hide nothing. The runner resets the session after each migration. */
-static void write_search_path(Writer *writer, const ChangeList *changes) {
+void extension_write_search_path(Writer *writer) {
     const Strings spaces = spaces_off_the_path(writer);
+    if (spaces.count > 0) {
+        EMIT("/* The extensions' types and operators are found without their schema. */");
+        EMIT("SELECT set_config('search_path', concat_ws(', ', "
+             "nullif(current_setting('search_path'), ''), %s), %s);",
+             LITERAL(quote_identifiers(writer->arena, &spaces)),
+             writer->transition->is_concurrent ? "false" : "true");
+    }
+}
+
+static void write_search_path(Writer *writer, const ChangeList *changes) {
     bool has_statements = false;
     (void)changes;
     OBJECTS_EACH(step, writer->steps) {
         has_statements |= !step->is_aside;
     }
     if (has_statements) {
-        EMIT("/* The extensions' types and operators are found without their schema. */");
-        EMIT("SELECT set_config('search_path', concat_ws(', ', "
-             "nullif(current_setting('search_path'), ''), %s), %s);",
-             LITERAL(quote_identifiers(writer->arena, &spaces)),
-             writer->transition->is_concurrent ? "false" : "true");
+        extension_write_search_path(writer);
     }
 }
 

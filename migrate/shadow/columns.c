@@ -1,0 +1,121 @@
+/* The statements that add the shadows, copy the rows into them, and drop them. */
+#include "migrate/kinds/column/postgres_steps.h"
+#include "migrate/kinds/column/postgres_syntax.h"
+#include "migrate/kinds/extension/extension.h"
+#include "migrate/shadow/shadow.h"
+
+Writer shadow_writer(const ShadowPlan *plan) {
+    return (Writer){plan->arena, plan->dialect, &plan->transition, .memos = {.arena = plan->arena},
+                    .sql = {.arena = plan->arena}};
+}
+
+static ShadowList wanted_of(Arena *arena, const ShadowTable *table, ShadowFilter *is_wanted) {
+    ShadowList wanted = {0};
+    OBJECTS_EACH(shadow, table->shadows) {
+        if (is_wanted == NULL || is_wanted(shadow)) {
+            VECTOR_PUSH(arena, wanted, shadow);
+        }
+    }
+    return wanted;
+}
+
+static QualifiedName name_of(const ShadowTable *table, bool is_swapped) {
+    return (is_swapped ? table->pair->to : table->pair->from)->name;
+}
+
+static void write_lock(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted,
+                       bool is_swapped) {
+    Strings tables = {0};
+    OBJECTS_EACH(table, plan->tables) {
+        if (wanted_of(writer->arena, table, is_wanted).count > 0) {
+            VECTOR_PUSH(writer->arena, tables, QUALIFIED(name_of(table, is_swapped)));
+        }
+    }
+    gentle_write_lock(writer, &tables);
+}
+
+/* How a value is stored is settled when it is written, so the shadow needs that from the start. */
+static void write_addition(Writer *writer, const Shadow *shadow) {
+    const Change *change = shadow->change;
+    Column column = column_as_written(writer, new_column(change));
+    column.name = shadow->name;
+    column.parent = change->from->parent;
+    column.statistics = (WholeNumber){0};
+    column.options = NULL;
+    EMIT("/* %s. The shadow holds each value as %s, and the trigger keeps it in step. */",
+         quote_comment(writer->arena, change->description),
+         quote_comment(writer->arena, type_display(writer->arena, &column.type)));
+    EMIT("ALTER TABLE %s ADD COLUMN %s %s;", QUALIFIED(column.parent->name), NAME(column.name),
+         postgres_column_type(writer->arena, &column));
+    column_write_first_settings(writer, &column);
+    shadow_write_function(writer, shadow);
+    const RowTrigger trigger = shadow_trigger(
+        writer, shadow, shadow->is_undo && shadow->other != NULL ? SYNC_LENIENT : SYNC_STRICT);
+    gentle_write_trigger(writer, &trigger);
+}
+
+const char *shadow_add_sql(const ShadowPlan *plan, ShadowFilter *is_wanted) {
+    Writer own = shadow_writer(plan);
+    Writer *writer = &own;
+    write_lock(writer, plan, is_wanted, false);
+    if (writer->sql.length > 0) {
+        extension_write_search_path(writer);
+    }
+    OBJECTS_EACH(table, plan->tables) {
+        const ShadowList shadows = wanted_of(writer->arena, table, is_wanted);
+        OBJECTS_EACH(shadow, shadows) {
+            write_addition(writer, shadow);
+            if (shadow->is_undo && shadow->other != NULL) {
+                Writer forward = shadow_writer((const ShadowPlan *)plan->substitute.inverse);
+                forward.sql = writer->sql;
+                shadow_write_function(&forward, shadow->other);
+                writer->sql = forward.sql;
+            }
+        }
+    }
+    return buffer_text(&writer->sql);
+}
+
+/* One statement serves all the shadows of a table, so that each row is written once. */
+const char *shadow_copy_sql(const ShadowPlan *plan, ShadowFilter *is_wanted) {
+    Writer own = shadow_writer(plan);
+    Writer *writer = &own;
+    OBJECTS_EACH(table, plan->tables) {
+        const ShadowList shadows = wanted_of(writer->arena, table, is_wanted);
+        Strings assignments = {0};
+        Strings conditions = {0};
+        OBJECTS_EACH(shadow, shadows) {
+            VECTOR_PUSH(writer->arena, assignments,
+                        SQL("%s = %s", NAME(shadow->name), shadow_value(writer, shadow)));
+            VECTOR_PUSH(writer->arena, conditions, shadow_lack(writer, shadow));
+        }
+        if (shadows.count > 0) {
+            gentle_write_batches(writer, table->pair->from->name,
+                                 strings_join(writer->arena, &assignments, ",\n  "),
+                                 strings_join(writer->arena, &conditions, "\n  OR "));
+        }
+    }
+    return buffer_text(&writer->sql);
+}
+
+const char *shadow_drop_sql(const ShadowPlan *plan, ShadowFilter *is_wanted, bool is_swapped) {
+    Writer own = shadow_writer(plan);
+    Writer *writer = &own;
+    write_lock(writer, plan, is_wanted, is_swapped);
+    OBJECTS_EACH(table, plan->tables) {
+        const ShadowList shadows = wanted_of(writer->arena, table, is_wanted);
+        OBJECTS_EACH(shadow, shadows) {
+            gentle_write_trigger_drop(
+                writer, &(RowTrigger){name_of(table, is_swapped), .name = shadow->label});
+            if (shadow->is_undo && shadow->other != NULL &&
+                column_conversion(shadow->other->change) != NULL) {
+                writer_mark(writer, shadow->other->change);
+            }
+            EMIT("ALTER TABLE %s DROP COLUMN IF EXISTS %s;", QUALIFIED(name_of(table, is_swapped)),
+                 NAME(shadow->name));
+            shadow_write_function_drop(writer, shadow);
+            shadow_write_function_drop(writer, shadow->other);
+        }
+    }
+    return buffer_text(&writer->sql);
+}
