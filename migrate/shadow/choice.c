@@ -101,17 +101,23 @@ static void add_shadow(ShadowPlan *plan, const Change *change, bool is_undo, Sha
     VECTOR_PUSH(arena, owner->shadows, shadow);
 }
 
+/* The second pass is for columns that only get longer, in a table whose rows are copied anyway.
+ * Changing those in place would have the server go through their twins again. */
 void shadow_choose(ShadowPlan *plan, const Pairing *pairing, const ShadowPlan *forward) {
-    OBJECTS_EACH(change, pairing->changes) {
-        if (column_change(change) != COLUMN_TYPE) {
-            continue;
-        }
-        Shadow *other = forward != NULL ? shadow_of_column(forward, old_table(change)->name,
-                                                           change->from->name.name)
-                                        : NULL;
-        if (other != NULL || (change->hazards & HAZARD_REWRITE) != 0 ||
-            rebuilds_index(plan->arena, change)) {
-            add_shadow(plan, change, pairing->purpose == DIFF_UNDO, other);
+    for (int pass = 0; pass < 2; pass++) {
+        OBJECTS_EACH(change, pairing->changes) {
+            if (column_change(change) != COLUMN_TYPE ||
+                shadow_of_column(plan, new_table(change)->name, change->to->name.name) != NULL) {
+                continue;
+            }
+            Shadow *other = forward != NULL ? shadow_of_column(forward, old_table(change)->name,
+                                                               change->from->name.name)
+                                            : NULL;
+            if (other != NULL || (change->hazards & HAZARD_REWRITE) != 0 ||
+                rebuilds_index(plan->arena, change) ||
+                (pass == 1 && name_map_get(&plan->by_table, new_table(change)->name) != NULL)) {
+                add_shadow(plan, change, pairing->purpose == DIFF_UNDO, other);
+            }
         }
     }
 }

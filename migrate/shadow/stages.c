@@ -199,7 +199,13 @@ static void add_all(const Stager *stager, const Pairing *pairing, const ChangeLi
         add_preparation(stager, pairing->from, edit->from);
     }
     size_t first = plan->stages.count;
-    online_add_stages(stager->planner, edit, &changes);
+    ChangeList others = {0};
+    OBJECTS_EACH(change, changes) {
+        if (change->to == NULL || !twins_include(stager->forward, change->to)) {
+            VECTOR_PUSH(stager->arena, others, change);
+        }
+    }
+    online_add_stages(stager->planner, edit, &others);
     for (size_t index = first; stager->back->tables.count > 0 && index < plan->stages.count;
          index++) {
         if (plan->stages.items[index].suffix == NULL) {

@@ -141,6 +141,7 @@ static void write_rules(Writer *writer, const Swap *swap) {
 static void write_turned_trigger(Writer *writer, const ShadowPlan *plan, const Shadow *other) {
     Writer own = shadow_writer((const ShadowPlan *)plan->substitute.inverse);
     own.sql = writer->sql;
+    own.memos = writer->memos;
     shadow_write_function(&own, other);
     const RowTrigger trigger =
         shadow_trigger(&own, other, other->is_undo ? SYNC_CAREFUL : SYNC_STRICT);
@@ -148,6 +149,7 @@ static void write_turned_trigger(Writer *writer, const ShadowPlan *plan, const S
                 "/* From here on the trigger keeps the other column in step, for the way back. */");
     gentle_write_trigger_function(&own, &trigger);
     writer->sql = own.sql;
+    writer->memos = own.memos;
 }
 
 void shadow_write_swap(Writer *writer, const ShadowPlan *plan, const ChangeList *changes) {

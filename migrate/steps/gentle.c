@@ -21,8 +21,13 @@ void gentle_write_batches(Writer *writer, QualifiedName table, const char *assig
 /* Unless the search path names the temporary schema, that comes first. Then the application could
  * put a table or a type of its own in the place of one that the function uses. */
 const char *gentle_write_user_settings(Writer *writer) {
-    EMIT("SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), "
-         "''), 'pg_temp'), true)\nWHERE current_setting('search_path') NOT LIKE '%%pg_temp';");
+    static const char is_written = 0;
+    if (pointer_map_get(&writer->memos, &is_written) == NULL) {
+        pointer_map_put(&writer->memos, &is_written, &is_written);
+        EMIT("SELECT set_config('search_path', concat_ws(', ', "
+             "nullif(current_setting('search_path'), "
+             "''), 'pg_temp'), true)\nWHERE current_setting('search_path') NOT LIKE '%%pg_temp';");
+    }
     return "\n  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT"
            "\n  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET "
            "bytea_output FROM CURRENT"
