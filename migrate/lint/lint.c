@@ -71,7 +71,9 @@ static void lint_statement(Run *run, const SqlStatement *statement, const LintSi
         whole, file->is_generated};
     file->previous_end = statement->span.end;
     linter->site = site;
-    if (linter->migration->manifest.is_transactional && statement->standalone_command != NULL &&
+    linter->is_in_transaction =
+        linter->migration->manifest.is_transactional || statement->group != NULL;
+    if (linter->is_in_transaction && statement->standalone_command != NULL &&
         !statement->may_run_in_transaction) {
         LINT_REPORT(linter, LINT_IN_TRANSACTION, statement->standalone_command);
     }
@@ -102,9 +104,11 @@ static bool lint_migration(Run *run, Migration *migration) {
         whole->acceptances = acceptance_read_manifest(linter->context, migration);
         read_acceptances(run, &statements);
     }
-    VECTOR_EACH(statement, statements) {
-        lint_statement(run, statement, whole);
-        renew_scratch(linter);
+    for (size_t index = 0; index < statements.count;) {
+        for (size_t end = script_group_end(&statements, index); index < end; index++) {
+            lint_statement(run, &statements.items[index], whole);
+            renew_scratch(linter);
+        }
         if (!migration->manifest.is_transactional) {
             end_transaction(run);
         }

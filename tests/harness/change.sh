@@ -283,9 +283,10 @@ check_lint() {
     local pattern='^LINT0(0.|1[01]|2[2-5])$' report
     report=$(framework migrate lint --from "$((APPLIED_BEFORE + 1))" --json 2>/dev/null) || true
     if [[ ${FLAGS[*]} == *--@(online|expand)* ]] && ! grep -qs '"requiresDowntime": true' "${NEW[@]/%//manifest.json}"; then
-        pattern='^LINT0(0[12]|11|2[2-5])$'
+        pattern='^LINT0(0[125]|11|2[2-5])$'
+        same "$(jq -c '[.findings[].message | select(test("rewrite"))]' <<<"$report")" "[]"
     fi
-    same "$(jq -c --arg allowed "$pattern" '[.findings[], .unchecked[] | .code | select(test($allowed) | not)]' <<<"$report")" "[]"
+    same "$(jq -c --arg allowed "$pattern" '[.findings[], .unchecked[] | select(.code | test($allowed) | not) | .message]' <<<"$report")" "[]"
 }
 
 generate() {

@@ -4,6 +4,7 @@
  * assignment to a field of a row, and it gives lines but no offsets. */
 #include "migrate/lint/postgres/reader.h"
 #include "migrate/sql/command.h"
+#include "migrate/sql/directives.h"
 #include "migrate/sql/words.h"
 #include "migrate/statements/body_steps.h"
 
@@ -101,7 +102,7 @@ static bool take_assignment(PostgresLinter *reader, Statement *part) {
 static void lint_step(PostgresLinter *reader, Statement part, bool has_variables) {
     const SqlToken *first = part.rest.items;
     if (token_is_among(first, "commit rollback")) {
-        if (reader->linter->migration->manifest.is_transactional) {
+        if (reader->linter->is_in_transaction) {
             REPORT(COMMIT_IN_TRANSACTION, NULL);
         }
         postgres_lint_commit(reader);
@@ -171,6 +172,9 @@ void lint_body(PostgresLinter *reader, const char *language, const char *body, S
             previous_end = is_heading ? previous_end : span.end;
         }
 
+        if (text_starts_with(step->start, BATCHED_UPDATE)) {
+            REPORT(BATCHES_IN_BLOCK, NULL);
+        }
         if (step->is_declaration) {
             lint_declaration(reader, part);
         } else {

@@ -1,5 +1,6 @@
 /* Calls of functions and procedures. */
 #include "migrate/lint/postgres/reader.h"
+#include "migrate/sql/scaffolding.h"
 
 #include <stdlib.h>
 
@@ -132,6 +133,10 @@ void lint_call(PostgresLinter *reader, const json_object *call) {
     Linter *linter = reader->linter;
     const QualifiedName name = tree_name(json_get(call, "funcname"));
     const Candidates candidates = candidates_for(reader, call);
+    /* Like a helper block, such a function only works on the scaffolding. */
+    if (scaffolding_is_in(name.name) && reader_is_in_generated_file(reader)) {
+        return;
+    }
     if (candidates.count == 0) {
         lint_built_in(reader, name, call);
     }

@@ -1,6 +1,7 @@
 /* Adding and dropping columns, and changing their defaults and NOT NULL. */
 #include "migrate/lint/postgres/reader.h"
 #include "migrate/sql/expression.h"
+#include "migrate/sql/scaffolding.h"
 #include "migrate/sql/words.h"
 
 enum {
@@ -53,6 +54,7 @@ KnownColumn *reader_define_column(PostgresLinter *reader, KnownRelation *table,
     column->is_required = find_constraint(definition, "CONSTR_NOTNULL") != NULL ||
                           find_constraint(definition, "CONSTR_PRIMARY") != NULL;
     column->has_default = value != NULL && !tree_is_null(value);
+    column->is_scaffolding = scaffolding_is_in(column->name);
     column->is_computed = generation != NULL;
     column->is_virtual = generation != NULL && !is_stored(reader, generation);
     if (identity != NULL || serial_type(definition) != NULL) {
@@ -156,7 +158,14 @@ void lint_drop_table_column(PostgresLinter *reader, KnownRelation *table, json_o
     if (!lint_is_new_column(reader->linter, column)) {
         lint_cascade(reader, command);
     }
+    reader_check_twins(reader, column);
     lint_drop_column(reader->linter, column);
+}
+
+/* Withdraws what report_unless has said of the column, or of the one whose name it has taken. */
+static void restore(PostgresLinter *reader, const KnownColumn *column, const char *verb) {
+    lint_happened(reader->linter, (LintEvent){verb, column, NULL});
+    lint_happened(reader->linter, (LintEvent){verb, column->table, column->name});
 }
 
 void reader_require(PostgresLinter *reader, KnownRelation *table, const char *name) {
@@ -171,7 +180,7 @@ void reader_require(PostgresLinter *reader, KnownRelation *table, const char *na
     }
     /* A child's NOT NULL says nothing of its parent's column. */
     column->is_required |= column->table == table;
-    lint_happened(reader->linter, (LintEvent){"require", column, NULL});
+    restore(reader, column, "require");
 }
 
 void lint_set_not_null(PostgresLinter *reader, KnownRelation *table, json_object *command) {
@@ -182,7 +191,23 @@ void lint_set_not_null(PostgresLinter *reader, KnownRelation *table, json_object
 static void report_unless(PostgresLinter *reader, const KnownColumn *column, Finding *finding,
                           const char *verb) {
     lint_unless(reader->linter, finding, (LintEvent){verb, column, NULL});
+    lint_unless(reader->linter, finding, (LintEvent){verb, column->table, column->name});
     lint_unless(reader->linter, finding, (LintEvent){"drop", column, NULL});
+}
+
+void reader_judge_successor(PostgresLinter *reader, const KnownColumn *old,
+                            const KnownColumn *shadow) {
+    const char *name = lint_column_name(reader->linter, shadow);
+    if (shadow->is_required) {
+        restore(reader, shadow, "require");
+    } else if (old->is_required) {
+        report_unless(reader, shadow, REPORT(ALLOW_NULL, name), "require");
+    }
+    if (shadow->has_default) {
+        restore(reader, shadow, "default");
+    } else if (old->has_default) {
+        report_unless(reader, shadow, REPORT(DROP_DEFAULT, "default", name), "default");
+    }
 }
 
 void lint_drop_not_null(PostgresLinter *reader, KnownRelation *table, json_object *command) {
@@ -238,7 +263,7 @@ void lint_set_default(PostgresLinter *reader, KnownRelation *table, json_object 
             reader_start_counting(reader, column, reader_called_sequence(reader, call));
         }
         column->has_default = true;
-        lint_happened(reader->linter, (LintEvent){"default", column, NULL});
+        restore(reader, column, "default");
     }
 }
 

@@ -1,5 +1,6 @@
 /* DROP. */
 #include "migrate/lint/postgres/reader.h"
+#include "migrate/sql/scaffolding.h"
 
 const char *reader_noun(const PostgresLinter *reader, const char *object_type) {
     char *noun = text_lower(reader_scratch(reader), object_type + strcspn(object_type, "_"));
@@ -95,7 +96,8 @@ static bool drop_routine(PostgresLinter *reader, const Drop *drop) {
         return false;
     }
     bool is_new = routine != NULL && routine->made_in == reader->catalog->migration;
-    if (!is_new && (routine == NULL || !routine->is_trigger)) {
+    if (!is_new && !scaffolding_is_in(drop->name.name) &&
+        (routine == NULL || !routine->is_trigger)) {
         bool has_signature = signature != NULL && !text_equal(drop->noun, "aggregate");
         lint_unless(linter, REPORT(DROP_OBJECT, drop->noun, lint_name(linter, &overloads->known)),
                     (LintEvent){"create routine", overloads->known.schema,

@@ -1,5 +1,6 @@
 /* Row security, policies, triggers, rules, logging and replication. */
 #include "migrate/lint/postgres/reader.h"
+#include "migrate/sql/scaffolding.h"
 
 /* Reports a guard that is lifted, unless the transaction puts it back or drops the table. */
 static void unless_restored(PostgresLinter *reader, Finding *finding, LintEvent event) {
@@ -157,6 +158,8 @@ void lint_drop_guard(PostgresLinter *reader, const char *noun, KnownRelation *ta
     const char *table_name = reader_name(reader, table);
     if (is_in_force(reader, table, guard)) {
         reader_lock(reader, table);
+    }
+    if (is_in_force(reader, table, guard) && !scaffolding_is_in(name)) {
         unless_restored(
             reader,
             text_equal(noun, "policy")
@@ -165,13 +168,16 @@ void lint_drop_guard(PostgresLinter *reader, const char *noun, KnownRelation *ta
             (LintEvent){noun, table, name});
     }
     guard->is_dropped = true;
+    guard->dropped_in = reader->catalog->migration;
 }
 
 void lint_create_trigger(PostgresLinter *reader, json_object *statement) {
     KnownRelation *table = reader_relation(reader, json_get(statement, "relation"));
-    create_guard(
-        reader, table,
-        known_assume_guard(reader->catalog, table, "trigger", tree_text(statement, "trigname")));
+    KnownGuard *trigger =
+        known_assume_guard(reader->catalog, table, "trigger", tree_text(statement, "trigname"));
+    trigger->function =
+        known_existing(reader->catalog, GROUP_ROUTINE, tree_name(json_get(statement, "funcname")));
+    create_guard(reader, table, trigger);
 }
 
 void lint_create_rule(PostgresLinter *reader, json_object *statement) {

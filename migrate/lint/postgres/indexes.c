@@ -54,7 +54,8 @@ void lint_drop_index(PostgresLinter *reader, const json_object *statement, Known
         REPORT(PARTITIONED_CONCURRENTLY, reader_name(reader, table));
     }
     if (!is_concurrent && !reader_is_new(reader, index) &&
-        (table == NULL || !reader_is_new(reader, table))) {
+        (table == NULL || (!reader_is_new(reader, table) &&
+                           map_get(&reader->brief_locks, table->known.name) != table))) {
         Finding *finding = REPORT(DROP_INDEX, reader_name(reader, index));
         lint_unless(linter, finding,
                     table != NULL ? (LintEvent){"drop", table, NULL}

@@ -1,5 +1,6 @@
 /* The locks that a transaction holds, and the statements whose only hazard is their lock. */
 #include "migrate/lint/postgres/reader.h"
+#include "migrate/sql/directives.h"
 
 /* The modes of LOCK, as the parser numbers them. */
 enum {
@@ -36,7 +37,11 @@ void lint_lock(PostgresLinter *reader, json_object *statement) {
     bool precedes_drop = mode == LOCK_ACCESS_EXCLUSIVE && reader->linter->site->is_generated;
     NODES_EACH(range, statement, "relations") {
         KnownRelation *table = reader_relation(reader, range);
-        if (mode >= LOCK_SHARE && !precedes_drop && !reader_is_new(reader, table)) {
+        /* A brief lock is no hazard by itself, but what runs under it may be. */
+        if (mode >= LOCK_SHARE && text_starts_with(reader->sql, BRIEF_LOCK)) {
+            reader_lock(reader, table);
+            map_put(&reader->brief_locks, table->known.name, table);
+        } else if (mode >= LOCK_SHARE && !precedes_drop && !reader_is_new(reader, table)) {
             REPORT(LOCK, mode == LOCK_ACCESS_EXCLUSIVE ? "reads and writes of" : "writes to",
                    reader_name(reader, table));
             reader_lock(reader, table);

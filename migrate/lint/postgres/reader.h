@@ -26,6 +26,7 @@ struct PostgresLinter {
     /* The transaction. */
     KnownRelation *locked; /* the first table in use whose writers it makes wait, or NULL */
     Map locked_tables;     /* all of them, by name */
+    Map brief_locks;       /* those of them that a brief LOCK has taken */
     Map renamed_values;    /* the new name of an enum's value, to its type */
     Map new_values;        /* an enum's value, to the types that it was added to */
 
@@ -110,6 +111,23 @@ void reader_require(PostgresLinter *reader, KnownRelation *table, const char *na
 LintAction lint_add_column, lint_drop_table_column, lint_set_not_null, lint_drop_not_null,
     lint_set_default, lint_set_expression, lint_drop_generation, lint_add_identity,
     lint_set_identity, lint_retype;
+
+/* These two report what a shadow changes when it takes the place of `old`. */
+void reader_judge_conversion(PostgresLinter *reader, const KnownColumn *old,
+                             const KnownColumn *shadow);
+void reader_judge_successor(PostgresLinter *reader, const KnownColumn *old,
+                            const KnownColumn *shadow);
+
+/* shadows.c */
+/* Takes note of the shadow columns that an UpdateStmt fills. */
+void reader_note_copy(const KnownRelation *table, const json_object *update);
+void reader_rename_column(PostgresLinter *reader, KnownColumn *column, const char *name);
+/* Before a column is dropped: reports the keys that it kept when a shadow took its place. */
+void reader_check_twins(PostgresLinter *reader, const KnownColumn *old);
+
+/* directives.c */
+/* Reports a directive that stands where the runner cannot follow it. */
+void lint_directives(PostgresLinter *reader);
 
 /* constraints.c and indexes.c */
 /* `column` is set for a constraint that is written on one. */

@@ -45,6 +45,7 @@ static void rename_relation(PostgresLinter *reader, KnownRelation *relation, con
     known_rename(reader->catalog, &relation->known, to);
     if (relation->key != NULL) {
         relation->key->name = relation->known.name;
+        lint_key_added(reader->linter, relation->table, relation->key);
     }
     VECTOR_EACH(attached, relation->attached) {
         if (to.space != NULL && (*attached)->table == relation && !(*attached)->known.is_dropped) {
@@ -127,7 +128,7 @@ static void rename_member(PostgresLinter *reader, KnownRelation *table, const ch
     KnownKey *key = text_equal(noun, "tabconstraint") ? known_find_key(table, old) : NULL;
     reader_lock(reader, table);
     if (text_equal(noun, "column")) {
-        lint_rename_column(reader->linter, known_assume_column(reader->catalog, table, old), name);
+        reader_rename_column(reader, known_assume_column(reader->catalog, table, old), name);
     }
     if (tree_is_among(noun, "policy trigger rule")) {
         KnownGuard *guard = known_assume_guard(reader->catalog, table, noun, old);

@@ -136,6 +136,20 @@ static void judge(PostgresLinter *reader, const KnownColumn *column, const Known
     }
 }
 
+/* The generator knows more conversions that keep every value, and marks the others. */
+void reader_judge_conversion(PostgresLinter *reader, const KnownColumn *old,
+                             const KnownColumn *shadow) {
+    const Linter *linter = reader->linter;
+    const TypeUse from = old->type;
+    const TypeUse to = shadow->type;
+    const bool keeps =
+        from.name != NULL && (keeps_values(from, to) || is_stored_alike(reader, from, to));
+    if (linter->site->is_generated ? !keeps && linter->migration->manifest.breaking.count > 0
+                                   : !keeps || shadow->is_converted) {
+        REPORT(CONVERT, lint_column_name(linter, shadow), reader_type_name(reader, to));
+    }
+}
+
 void lint_retype(PostgresLinter *reader, KnownRelation *table, json_object *command) {
     const json_object *definition = tree_unwrap(json_get(command, "def"));
     const json_object *collation = json_get(json_get(definition, "collClause"), "collname");

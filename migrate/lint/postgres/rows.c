@@ -117,6 +117,7 @@ static void lint_write(PostgresLinter *reader, const json_object *statement, boo
         return;
     }
     check_assignments(reader, table, statement);
+    reader_note_copy(table, statement);
     if (is_for_every_row(reader, table, statement) &&
         (!is_update || overwrites(reader, table, statement))) {
         REPORT(EVERY_ROW, is_update ? "overwrites" : "deletes", reader_name(reader, table));

@@ -2,6 +2,7 @@
 #include "migrate/lint/postgres/reader.h"
 #include "migrate/sql/directives.h"
 #include "migrate/sql/effects.h"
+#include "migrate/sql/scaffolding.h"
 #include "migrate/sql/words.h"
 
 PostgresLinter *postgres_lint_new(Linter *linter, int version) {
@@ -19,7 +20,7 @@ PostgresLinter *postgres_lint_new(Linter *linter, int version) {
 
 void postgres_lint_commit(PostgresLinter *reader) {
     reader->locked = NULL;
-    reader->locked_tables = reader->new_values = reader->renamed_values =
+    reader->locked_tables = reader->brief_locks = reader->new_values = reader->renamed_values =
         (Map){.arena = reader->linter->arena};
 }
 
@@ -180,6 +181,7 @@ void lint_sql(PostgresLinter *reader, const char *sql) {
     const char *outer = reader->sql;
     reader->sql = sql;
     lint_version(reader);
+    lint_directives(reader);
     if (!lint_newer_not_null(reader)) {
         json_object *wrapped = reader_parse(reader, sql);
         if (wrapped == NULL) {
@@ -195,7 +197,8 @@ void postgres_lint_statement(PostgresLinter *reader, const SqlStatement *stateme
     const Linter *linter = reader->linter;
     bool is_helper =
         text_starts_with(statement->text, HELPER_BLOCK) && reader_is_in_generated_file(reader);
-    bool makes_nothing = words_start_with(statement->text, "insert update delete copy comment");
+    bool makes_nothing = words_start_with(statement->text, "insert update delete copy comment") &&
+                         !scaffolding_is_in(statement->text);
     if (!is_helper && (linter->is_wanted || !makes_nothing)) {
         reader->statement_number++;
         lint_sql(reader, statement->text);

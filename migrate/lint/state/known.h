@@ -37,6 +37,8 @@ typedef struct {
 
 typedef struct KnownType KnownType;
 typedef struct KnownRelation KnownRelation;
+typedef struct KnownGuard KnownGuard;
+typedef struct KnownOverloads KnownOverloads;
 
 /* A type as a column has it, such as varchar(20)[]. It is zeroed if it is not known. */
 typedef struct {
@@ -63,6 +65,11 @@ typedef struct {
     bool has_autoincrement; /* in SQLite */
     bool skips_nulls;       /* in SQLite, NOT NULL ON CONFLICT IGNORE */
     bool is_dropped;
+    /* An online change. No code uses scaffolding, and another column has its values. */
+    bool is_scaffolding;
+    bool is_filled, is_converted; /* by an UPDATE; with more than casts */
+    const KnownGuard *keeper;     /* the trigger that has set it since before that */
+    const char *former_name;      /* of a column that was given the name of scaffolding */
 } KnownColumn;
 
 typedef VECTOR(KnownColumn *) KnownColumns;
@@ -104,7 +111,7 @@ typedef struct KnownKey {
 } KnownKey;
 
 /* A policy, a trigger or a rule of a PostgreSQL table. */
-typedef struct {
+struct KnownGuard {
     const char *noun;
     const char *name;
     long made_in;
@@ -112,8 +119,10 @@ typedef struct {
     bool is_permissive;
     bool is_restrictive;            /* neither is set for a policy that no migration made */
     bool opens_reads, opens_writes; /* its USING, or its WITH CHECK, is always true */
+    const KnownOverloads *function; /* of a trigger; may be NULL */
+    long dropped_in;                /* the last migration that dropped it, or 0 */
     bool is_dropped;
-} KnownGuard;
+};
 
 typedef struct {
     const char *right; /* "SELECT", "ALL" */
@@ -178,10 +187,10 @@ typedef struct {
 } KnownRoutine;
 
 /* The routines that share a name. */
-typedef struct {
+struct KnownOverloads {
     Known known;
     VECTOR(KnownRoutine *) routines;
-} KnownOverloads;
+};
 
 typedef struct {
     Arena *arena;

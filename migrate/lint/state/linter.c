@@ -1,6 +1,7 @@
 #include "migrate/lint/state/linter.h"
 
 #include "base/text.h"
+#include "migrate/sql/scaffolding.h"
 
 static const char *find_reason(const LintSite *site, Code code) {
     for (; site != NULL; site = site->outer) {
@@ -75,12 +76,13 @@ bool lint_is_new(const Linter *linter, const Known *known) {
 }
 
 bool lint_is_new_column(const Linter *linter, const KnownColumn *column) {
-    return column->made_in == linter->catalog.migration ||
+    return column->is_scaffolding || column->made_in == linter->catalog.migration ||
            lint_is_new(linter, &column->table->known);
 }
 
 bool lint_is_in_use(const Linter *linter, const Known *known) {
-    return !lint_is_new(linter, known) && known->renamed_in != linter->catalog.migration;
+    return !lint_is_new(linter, known) && known->renamed_in != linter->catalog.migration &&
+           !scaffolding_is_in(known->name);
 }
 
 const char *lint_name(const Linter *linter, const Known *known) {

@@ -32,7 +32,8 @@ typedef struct {
     KnownCatalog catalog;
     Findings findings;
     const Migration *migration;
-    bool is_wanted; /* false for a migration that is read only for what it makes */
+    bool is_wanted;         /* false for a migration that is read only for what it makes */
+    bool is_in_transaction; /* of the whole migration, or of a group */
     const LintSite *site;
     const char *routine; /* the one whose body is being read, or NULL */
     Map reported;
@@ -66,6 +67,7 @@ bool lint_happened(Linter *linter, LintEvent event);
 
 /* Whether this migration made it, so that it has no rows and no users. */
 bool lint_is_new(const Linter *linter, const Known *known);
+/* Also true of scaffolding, which has no users and no values of its own. */
 bool lint_is_new_column(const Linter *linter, const KnownColumn *column);
 /* Whether running code can know it by its present name. */
 bool lint_is_in_use(const Linter *linter, const Known *known);
@@ -74,7 +76,7 @@ const char *lint_name(const Linter *linter, const Known *known);
 const char *lint_column_name(const Linter *linter, const KnownColumn *column);
 
 /* These report a change that is alike in both engines, and follow it in the catalog. */
-void lint_rename_column(Linter *linter, KnownColumn *column, const char *name);
+Finding *lint_rename_column(Linter *linter, KnownColumn *column, const char *name);
 void lint_drop_column(Linter *linter, KnownColumn *column);
 /* Reports a constraint or a unique index that goes, unless another takes its place. `key` is NULL
  * for one that is not known. */

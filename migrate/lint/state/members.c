@@ -1,13 +1,16 @@
 /* Changes to columns and keys that are judged alike in both engines. */
 #include "base/text.h"
 #include "migrate/lint/state/linter.h"
+#include "migrate/sql/scaffolding.h"
 
-void lint_rename_column(Linter *linter, KnownColumn *column, const char *name) {
+Finding *lint_rename_column(Linter *linter, KnownColumn *column, const char *name) {
+    Finding *finding = NULL;
     if (!lint_is_new_column(linter, column) && column->renamed_in != linter->catalog.migration) {
-        LINT_REPORT(linter, LINT_RENAME, lint_column_name(linter, column));
+        finding = LINT_REPORT(linter, LINT_RENAME, lint_column_name(linter, column));
     }
     column->name = arena_copy(linter->arena, name);
     column->renamed_in = linter->catalog.migration;
+    return finding;
 }
 
 void lint_drop_column(Linter *linter, KnownColumn *column) {
@@ -73,7 +76,8 @@ Finding *lint_drop_key(Linter *linter, KnownRelation *table, KnownKey *key, cons
     if (key != NULL) {
         key->is_dropped = true;
     }
-    if (lint_is_new(linter, &table->known) || (key != NULL && is_redundant(linter, table, key))) {
+    if (lint_is_new(linter, &table->known) || scaffolding_is_in(name) ||
+        (key != NULL && is_redundant(linter, table, key))) {
         return NULL;
     }
     Finding *finding =
