@@ -11,7 +11,8 @@ check_engine() {
     run framework migrate up
     while IFS='|' read -r code statements; do
         "$write_stepwise" 002_swap "CREATE TABLE early (a int); $statements" "SELECT 1;"
-        refused 3 "$code" framework migrate up
+        exits 3 framework migrate up
+        stderr_has "$code"
         state_is 002_swap pending
     done <<'CASES'
 MIG040|BEGIN; SELECT 1;
@@ -26,7 +27,8 @@ CASES
     exits 3 framework migrate up
     stderr_has "3 statements ran"
     cp "$STDERR" "$TEST_FOLDER/warnings"
-    refused 2 MIG037 framework migrate repair 2
+    exits 2 framework migrate repair 2
+    stderr_has MIG037
     same "$("$@" "SELECT a, b FROM t")" "2|1"
     "$@" "CREATE TABLE later (a int)"
     run framework migrate up
