@@ -292,10 +292,12 @@ check_lint() {
 generate() {
     run framework migrate generate "${FLAGS[@]}"
     mapfile -t -s "$APPLIED_BEFORE" NEW < <(migration_folders)
-    same "${#NEW[@]}" "${ABOUT[migrations]:-1}" "the number of new migrations"
-    if says "data.sql has"; then file_has "$(last data.sql)" "${VALUES[@]}"; fi
-    check_sql up.sql
-    check_sql down.sql
+    if [[ -z $IS_MADE_ONLINE ]]; then
+        same "${#NEW[@]}" "${ABOUT[migrations]:-1}" "the number of new migrations"
+        if says "data.sql has"; then file_has "$(last data.sql)" "${VALUES[@]}"; fi
+        check_sql up.sql
+        check_sql down.sql
+    fi
     run framework migrate generate --check
     check_lint
 }
@@ -327,8 +329,8 @@ check_failure() {
     exits 3 framework migrate up
     stderr_has "${VALUES[@]}"
     # The steps of an online change before the one that failed stay, until they are rolled back.
-    if grep -qs _shadow: "${NEW[@]/%//up.sql}"; then
-        run framework migrate drift
+    if [[ -n $IS_MADE_ONLINE ]] || grep -qs _shadow: "${NEW[@]/%//up.sql}"; then
+        [[ -n $IS_MADE_ONLINE ]] || run framework migrate drift
         run framework migrate rollback --to "$APPLIED_BEFORE"
     fi
     is_unchanged before "the failed migration"
@@ -411,6 +413,15 @@ if [[ $DATABASE != sqlite ]] && (($(server_version) < ${ABOUT[needs]:-0})); then
     exit 0
 fi
 read -ra FLAGS <<<"${ABOUT[flags]:-}"
+IS_MADE_ONLINE=
+if [[ -n ${ONLINE:-} ]]; then
+    if [[ $DATABASE == sqlite || ${FLAGS[*]} == *--@(online|expand)* ]] || is_hand_written || says refused; then
+        echo "There is nothing to learn from --online here."
+        exit 0
+    fi
+    IS_MADE_ONLINE=yes
+    FLAGS+=(--online --allow-downtime)
+fi
 set_up_database
 build_before
 use_dsl after
