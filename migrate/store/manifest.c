@@ -24,6 +24,7 @@ static const Member members[] = {
     {"transactional", json_type_boolean, false, "false"},
     {"downTransactional", json_type_boolean, false, "false"},
     {"contract", json_type_boolean, false, "true"},
+    {"briefLock", json_type_string, false, "\"70ms\""},
     {"accept", json_type_object, false, "{\"LINT002\": \"why that is fine\"}"},
     {"rollback", json_type_object, false, "{\"cannotRestore\": [], \"derived\": []}"},
 };
@@ -141,6 +142,17 @@ static const char *read_irreversible(const ManifestReader *reader, const json_ob
     return reason != NULL && *reason != '\0' ? reason : is_marked ? "no reason is given" : NULL;
 }
 
+static bool read_brief_lock(const ManifestReader *reader, const json_object *root, long *wait) {
+    const char *text = json_get_string(root, "briefLock");
+    if (text == NULL || (text_to_milliseconds(text, wait) && *wait > 0)) {
+        return true;
+    }
+    context_error(reader->context, MIG009, NO_SPAN, "\"briefLock\" in %s is not a time above 0",
+                  reader->source->path)
+        ->hint = "Write it like \"briefLock\": \"70ms\".";
+    return false;
+}
+
 static bool read_root(const ManifestReader *reader, const json_object *root,
                       MigrationManifest *manifest) {
     json_object *rollback = json_get(root, "rollback");
@@ -163,7 +175,8 @@ static bool read_root(const ManifestReader *reader, const json_object *root,
             arena_copy(reader->arena, json_object_to_json_string(json_get(root, "accept")));
     }
     read_breaking(reader, root, manifest);
-    return read_dependencies(reader, root, &manifest->dependencies) &&
+    return read_brief_lock(reader, root, &manifest->brief_lock_wait) &&
+           read_dependencies(reader, root, &manifest->dependencies) &&
            read_places(reader, rollback, "cannotRestore", &manifest->cannot_restore) &&
            read_places(reader, rollback, "derived", &manifest->derived);
 }

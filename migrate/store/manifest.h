@@ -31,6 +31,7 @@ typedef struct {
     bool is_transactional;
     bool is_down_transactional; /* the same, unless it says "downTransactional" */
     bool is_contract;           /* only `migrate up --contract` runs it */
+    long brief_lock_wait;       /* milliseconds; 0 for the usual time */
     const char *accepted;     /* the JSON of "accept": lint codes and their reasons; may be NULL */
     const char *irreversible; /* why it cannot be undone; NULL if it can */
     /* The hashes of up.sql and down.sql as they were generated; NULL in a hand-written manifest. */

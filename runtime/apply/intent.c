@@ -22,8 +22,7 @@ SqlEffects intent_effects(const Database *database, const SqlStatements *stateme
     return effects;
 }
 
-/* What a string holds, or NULL for any other token. */
-static const char *string_content(Arena *arena, const SqlToken *token) {
+const char *intent_string_content(Arena *arena, const SqlToken *token) {
     if (token->kind != SQL_TOKEN_QUOTED || (*token->text != '$' && *token->text != '\'')) {
         return NULL;
     }
@@ -47,7 +46,7 @@ SqlEffects intent_block_effects(Arena *arena, const SqlStatement *block) {
         const char *start = NULL;
         SqlTokens rest = words_of(arena, arena_format(arena, "%s\n;", texts.items[index]));
         for (bool is_code = index == 0; rest.count > 0; words_take(&rest, "?")) {
-            const char *content = is_code ? string_content(arena, rest.items) : NULL;
+            const char *content = is_code ? intent_string_content(arena, rest.items) : NULL;
             is_code = index == 0 || tokens_match(&rest, "execute");
             if (content != NULL) {
                 VECTOR_PUSH(arena, texts, content);
@@ -93,7 +92,7 @@ static void read_unparsed_delete(Arena *arena, const char *sql, Intent *intent) 
 /* A helper block may move rows between partitions. Another one puts back all that it deletes. */
 static void read_moves(Arena *arena, const SqlStatement *block, Intent *intent) {
     const SqlTokens words = words_of(arena, block->text);
-    const char *body = words.count > 1 ? string_content(arena, &words.items[1]) : NULL;
+    const char *body = words.count > 1 ? intent_string_content(arena, &words.items[1]) : NULL;
     for (SqlTokens rest = words_of(arena, body != NULL ? body : ""); rest.count > 0;) {
         if (!words_take(&rest, "with moved as ( delete from")) {
             words_take(&rest, "?");

@@ -2,10 +2,13 @@
 #ifndef RUNTIME_APPLY_INTENT_H
 #define RUNTIME_APPLY_INTENT_H
 
+#include "migrate/sql/token.h"
 #include "runtime/apply/work.h"
 
 /* The effects of the statements, in their order. */
 SqlEffects intent_effects(const Database *database, const SqlStatements *statements);
+/* What a string holds, or NULL for any other token. */
+const char *intent_string_content(Arena *arena, const SqlToken *token);
 /* The effects of each ALTER TABLE that a DO block spells out, whether or not it is reached. */
 SqlEffects intent_block_effects(Arena *arena, const SqlStatement *block);
 /* Whether the effect discards all that a table or column holds. */

@@ -22,11 +22,13 @@ struct LossCheck {
     bool *is_watched; /* by statement */
     Strings suspects; /* the keys of what an attempt destroyed without naming it */
     Strings doubts;   /* what the driver has to look at more closely */
+    Holdings indexed; /* the columns whose values have an index of ours */
     /* The rest belongs to one attempt. */
     size_t first, last;
     StoredValues values;
     MovedRowsList moved;
     VECTOR(Stretch) stretches;
+    bool is_watching; /* the last stretch has not been stopped */
 };
 
 static bool has_row_change(const RuleDelta *delta) {
@@ -82,7 +84,23 @@ bool loss_check_begin(LossCheck *check, size_t first, size_t last) {
     check->last = last;
     check->values = stored_values_new(check->execution->database, LOOK_LOCKED);
     check->stretches.count = check->moved.count = 0;
+    check->is_watching = false;
     return check->execution->work->direction == DIRECTION_DOWN && first < last;
+}
+
+bool loss_check_defer(LossCheck *check, size_t lock) {
+    const SqlStatement *statements = check->execution->work->statements.items;
+    bool is_unchanged = check->suspects.count == 0;
+    check->values.indexed = &check->indexed;
+    for (size_t index = check->first; index < lock; index++) {
+        is_unchanged &= !intent_is_unforeseeable(&statements[index]);
+    }
+    VECTOR_EACH(effect, check->effects) {
+        is_unchanged &= effect->span.start < statements[check->first].span.start ||
+                        effect->span.start >= statements[lock].span.start ||
+                        effect->kind == EFFECT_SESSION || effect->kind == EFFECT_OPAQUE;
+    }
+    return is_unchanged;
 }
 
 static Verdict refuse(const LossCheck *check, const Losses *losses) {
@@ -107,6 +125,9 @@ Verdict loss_check_before(LossCheck *check) {
     if (!is_found) {
         return fault_in_check(check);
     }
+    if (check->values.unindexed.count > 0) {
+        return VERDICT_UNSURE;
+    }
     /* Whoever passes --force after a refusal has to know all that goes, so the statements still run
      * if they may discard more. */
     for (size_t index = check->first; index < check->last; index++) {
@@ -117,6 +138,28 @@ Verdict loss_check_before(LossCheck *check) {
     return check->values.losses.count > 0 ? refuse(check, &check->values.losses) : VERDICT_PASSED;
 }
 
+void loss_check_pass(LossCheck *check, size_t index, Requests *requests) {
+    Database *database = check->execution->database;
+    if (check->is_watched[index] && !check->is_watching) {
+        VECTOR_PUSH(database->context->arena, check->stretches,
+                    (Stretch){database->driver->losses->start(database, &check->doubts, requests),
+                              &check->execution->work->statements.items[index]});
+        check->is_watching = true;
+    }
+}
+
+static void stop_watching(LossCheck *check, bool is_last, Requests *requests) {
+    if (check->is_watching) {
+        check->execution->database->driver->losses->stop(VECTOR_LAST(check->stretches).watch,
+                                                         is_last, requests);
+        check->is_watching = false;
+    }
+}
+
+void loss_check_end(LossCheck *check, Requests *requests) {
+    stop_watching(check, true, requests);
+}
+
 bool loss_check_add(LossCheck *check, size_t index, Requests *requests) {
     Database *database = check->execution->database;
     const LossDriver *driver = database->driver->losses;
@@ -124,16 +167,13 @@ bool loss_check_add(LossCheck *check, size_t index, Requests *requests) {
     if (!check->is_watched[index]) {
         return false;
     }
-    if (index == check->first || !check->is_watched[index - 1]) {
-        VECTOR_PUSH(database->context->arena, check->stretches,
-                    (Stretch){driver->start(database, &check->doubts, requests), statement});
-    }
+    loss_check_pass(check, index, requests);
     Watch *watch = VECTOR_LAST(check->stretches).watch;
     moved_rows_add(&check->values, VECTOR_LAST(check->stretches).first, statement, &check->moved,
                    requests);
     driver->add(watch, statement, &check->intents[index], requests);
     if (index + 1 == check->last || !check->is_watched[index + 1]) {
-        driver->stop(watch, index + 1 == check->last, requests);
+        stop_watching(check, index + 1 == check->last, requests);
     }
     return true;
 }
@@ -216,4 +256,32 @@ Verdict loss_check_after(LossCheck *check, bool has_run) {
         }
     }
     return is_up ? VERDICT_PASSED : judge_rollback(check, &losses, &destroyed);
+}
+
+bool loss_check_prepare(LossCheck *check) {
+    Database *database = check->execution->database;
+    VECTOR_EACH(holding, check->values.unindexed) {
+        VECTOR_PUSH(database->context->arena, check->indexed, *holding);
+        if (!database->driver->losses->index_values(database, holding, true)) {
+            check->execution->is_blameless = true;
+            return false;
+        }
+    }
+    return true;
+}
+
+void loss_check_clear_up(LossCheck *check) {
+    Database *database = check->execution->database;
+    const Fault fault = database->fault;
+    VECTOR_EACH(holding, check->indexed) {
+        if (fault.kind == FAULT_LOST || observer_cancelled(&database->observer) ||
+            !database->driver->losses->index_values(database, holding, false)) {
+            context_warning(database->context, DB006, NO_SPAN,
+                            "an index of the rollback check may be left on %s",
+                            loss_label(database->context->arena, &holding->place))
+                ->hint = "It refuses no write, and the next rollback drops it.";
+        }
+    }
+    check->indexed.count = 0;
+    database->fault = fault;
 }

@@ -26,10 +26,22 @@ bool loss_check_plan(Execution *execution);
 
 /* For the statements from `first` up to `last`. Returns whether loss_check_before is needed. */
 bool loss_check_begin(LossCheck *check, size_t first, size_t last);
+/* For a step with a brief lock at `lock`. Returns whether loss_check_before can wait until that is
+ * taken. Either way it then reads no table to its end. */
+bool loss_check_defer(LossCheck *check, size_t lock);
 /* Inside the transaction, before the statements. */
 Verdict loss_check_before(LossCheck *check);
 /* Appends that statement and returns true, if it is one that is watched. */
 bool loss_check_add(LossCheck *check, size_t index, Requests *requests);
+/* In place of that, for a brief lock. */
+void loss_check_pass(LossCheck *check, size_t index, Requests *requests);
+/* After the last statement, which may have been a brief lock. */
+void loss_check_end(LossCheck *check, Requests *requests);
 Verdict loss_check_after(LossCheck *check, bool has_run);
+/* After VERDICT_UNSURE and the rollback: builds the indexes that the next attempt needs. False with
+ * the database's fault set. */
+bool loss_check_prepare(LossCheck *check);
+/* After the last attempt: drops them, unless they went with their columns. */
+void loss_check_clear_up(LossCheck *check);
 
 #endif

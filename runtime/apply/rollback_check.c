@@ -1,5 +1,6 @@
 #include "runtime/apply/rollback_check.h"
 
+#include "migrate/sql/brief_lock.h"
 #include "runtime/apply/creations.h"
 #include "runtime/apply/intent.h"
 #include "runtime/apply/refusal.h"
@@ -30,8 +31,18 @@ static bool check_files(Database *database, Work *work) {
     return creations_spare(database, &up, work);
 }
 
+static bool has_brief_lock(const Database *database, const Work *work) {
+    VECTOR_EACH(statement, work->statements) {
+        if (brief_lock_read(database->context->arena, statement->text, &(BriefLock){0})) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool find_stored(Database *database, const Works *works, Look look, Losses *losses) {
     StoredValues values = stored_values_new(database, look);
+    const Holdings none = {0};
     Requests begin = {0};
     database->driver->begin_looking(database, &begin);
     bool is_found = database_run(database, &begin, NULL);
@@ -39,6 +50,9 @@ static bool find_stored(Database *database, const Works *works, Look look, Losse
         const Work *work = &works->items[index];
         SqlEffects effects = intent_effects(database, &work->statements);
         values.losses = (Losses){0};
+        /* To see past forced row security takes a lock. A long scan is left to the step's own
+         * check. */
+        values.indexed = has_brief_lock(database, work) ? &none : NULL;
         /* What an earlier run has committed is not followed again: it may have exchanged names. */
         size_t start = work->done_before < work->statements.count
                            ? work->statements.items[work->done_before].span.start

@@ -33,8 +33,42 @@ bool stored_values_are_derived(const Migration *migration, const DataPlace *plac
     return intent_is_scaffolding(place);
 }
 
+static bool has_index(const StoredValues *values, const Holding *holding) {
+    VECTOR_EACH(indexed, *values->indexed) {
+        if (text_equal(indexed->keys.items[0], holding->keys.items[0])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool find_any_value(StoredValues *values, const Holding *holding, const char *query,
+                           Loss *loss) {
+    Database *database = values->database;
+    bool needs_index = values->indexed != NULL && holding->condition == NULL &&
+                       (values->look == LOOK_LOCKED || holding->reveal != NULL);
+    if (needs_index && !has_index(values, holding)) {
+        VECTOR_PUSH(database->context->arena, values->unindexed, *holding);
+        return true;
+    }
+    Requests requests = {0};
+    if (needs_index) {
+        database_add(database, &requests, "SAVEPOINT framework_index", 0);
+        database_add(database, &requests, "SET LOCAL enable_seqscan = off", 0);
+    }
+    const Rows *rows = database_add_kept(database, &requests, query);
+    if (needs_index) {
+        database_add(database, &requests, "ROLLBACK TO framework_index", 0);
+        database_add(database, &requests, "RELEASE framework_index", 0);
+    }
+    bool is_read = database_run(database, &requests, NULL);
+    loss->count = is_read ? (long)rows->count : 0;
+    return is_read;
+}
+
 /* Only a column that is NULL throughout the sample has to be read to its end. */
-static bool count_values(Database *database, const Holding *holding, Loss *loss) {
+static bool count_values(StoredValues *values, const Holding *holding, Loss *loss) {
+    Database *database = values->database;
     Arena *arena = database->context->arena;
     const DataPlace *place = &holding->place;
     const char *table = SQL("%s %s", quote_qualified(arena, place->schema, place->table),
@@ -55,19 +89,18 @@ static bool count_values(Database *database, const Holding *holding, Loss *loss)
     if (loss->count > 0 || !loss->is_least) {
         return true;
     }
-    bool is_read = database_query(
-        database, &rows,
+    return find_any_value(
+        values, holding,
         SQL("SELECT 1 FROM (SELECT %s AS has_value FROM %s) AS whole WHERE has_value LIMIT 1",
             has_value, table),
-        0);
-    loss->count = is_read ? (long)rows.count : 0;
-    return is_read;
+        loss);
 }
 
-static bool count_revealed(Database *database, const Holding *holding, Loss *loss) {
+static bool count_revealed(StoredValues *values, const Holding *holding, Loss *loss) {
+    Database *database = values->database;
     return database_query(database, NULL, "SAVEPOINT framework_reveal", 0) &&
            database_query(database, NULL, holding->reveal, 0) &&
-           count_values(database, holding, loss) &&
+           count_values(values, holding, loss) &&
            database_query(database, NULL, "ROLLBACK TO framework_reveal", 0) &&
            database_query(database, NULL, "RELEASE framework_reveal", 0);
 }
@@ -100,8 +133,7 @@ static bool look_into(StoredValues *values, const Holding *holding) {
         }
         return true;
     }
-    if (!(holding->hidden_query != NULL ? count_revealed : count_values)(database, holding,
-                                                                         &loss)) {
+    if (!(holding->hidden_query != NULL ? count_revealed : count_values)(values, holding, &loss)) {
         return false;
     }
     if (loss.count > 0) {

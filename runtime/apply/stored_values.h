@@ -18,6 +18,10 @@ typedef struct {
     Aliases aliases; /* from the names in the statements to those in the database now */
     Map seen;        /* the keys of what it has looked into, or need not */
     Losses losses;
+    /* Unless this is NULL, no column is read to its end under a lock. It lists those whose values
+     * have an index, and `unindexed` gets the others. */
+    const Holdings *indexed;
+    Holdings unindexed;
     SqlEffects emptied; /* those that drop or empty a table which it found without rows */
 } StoredValues;
 

@@ -121,6 +121,9 @@ typedef struct {
     /* Once they have run. `destroyed` gets the keys of what was dropped or truncated, which can no
      * longer be looked into. */
     bool (*read)(Watch *watch, Losses *losses, Strings *destroyed);
+    /* Outside a transaction, and keeping nobody waiting: builds an index of the rows that have a
+     * value in the column, or without `is_wanted` drops it. NULL where there are no brief locks. */
+    bool (*index_values)(Database *database, const Holding *holding, bool is_wanted);
 } LossDriver;
 
 /* A function that returns false has set `fault`, and has reported nothing. */

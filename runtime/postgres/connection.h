@@ -83,6 +83,12 @@ bool session_send_alone(Connection *connection, const char *sql, const SqlStatem
 
 /* indexes.c */
 extern const IndexDriver postgres_indexes;
+/* In a session: runs concurrent builds or drops, which wait up to `patience` milliseconds for a
+ * lock, or with 0 for as long as it takes. */
+bool indexes_send(Database *database, const Strings *statements, long patience);
+
+/* value_index.c */
+bool value_index_set(Database *database, const Holding *holding, bool is_wanted);
 
 /* holdings.c and watch.c: the parts of a LossDriver. */
 bool holdings_find(Database *database, const SqlEffect *effect, Holdings *holdings);

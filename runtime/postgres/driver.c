@@ -213,9 +213,9 @@ static void add_commit(Database *database, Requests *requests) {
                  session_holds_pooled((Connection *)database) ? "COMMIT AND CHAIN" : "COMMIT", 0);
 }
 
-static const LossDriver losses = {effects_collect, holdings_find, holdings_find_by_key,
-                                  watch_start,     watch_add,     watch_stop,
-                                  watch_read};
+static const LossDriver losses = {effects_collect, holdings_find,  holdings_find_by_key,
+                                  watch_start,     watch_add,      watch_stop,
+                                  watch_read,      value_index_set};
 
 static const Driver driver = {
     .engine = ENGINE_POSTGRES,

@@ -85,10 +85,10 @@ static bool await_builders(Database *database, const Note *note, long patience) 
     }
 }
 
-static bool drop_all(Database *database, const Rows *names, long patience) {
+bool indexes_send(Database *database, const Strings *statements, long patience) {
     Requests lifting = {0};
     Requests restoring = {0};
-    if (names->count == 0) {
+    if (statements->count == 0) {
         return true;
     }
     const Rows *limits = database_add_kept(
@@ -96,17 +96,24 @@ static bool drop_all(Database *database, const Rows *names, long patience) {
         "SELECT current_setting('lock_timeout'), current_setting('statement_timeout')");
     settings_add_one(database, "lock_timeout", SQL("%ld", patience), &lifting);
     settings_add_one(database, "statement_timeout", "0", &lifting);
-    bool is_dropped = database_run(database, &lifting, NULL);
-    for (size_t row = 0; is_dropped && row < names->count; row++) {
-        is_dropped = session_send_alone(
-            (Connection *)database,
-            SQL("DROP INDEX CONCURRENTLY IF EXISTS %s", rows_text(names, row, 0)), NULL);
+    bool is_sent = database_run(database, &lifting, NULL);
+    VECTOR_EACH(sql, *statements) {
+        is_sent = is_sent && session_send_alone((Connection *)database, *sql, NULL);
     }
-    if (is_dropped) {
+    if (is_sent) {
         settings_add_one(database, "lock_timeout", rows_text(limits, 0, 0), &restoring);
         settings_add_one(database, "statement_timeout", rows_text(limits, 0, 1), &restoring);
     }
-    return is_dropped && database_run(database, &restoring, NULL);
+    return is_sent && database_run(database, &restoring, NULL);
+}
+
+static bool drop_all(Database *database, const Rows *names, long patience) {
+    Strings drops = {0};
+    for (size_t row = 0; row < names->count; row++) {
+        VECTOR_PUSH(database->context->arena, drops,
+                    SQL("DROP INDEX CONCURRENTLY IF EXISTS %s", rows_text(names, row, 0)));
+    }
+    return indexes_send(database, &drops, patience);
 }
 
 static bool drop_invalid(Database *database, const Note *note, long patience) {
