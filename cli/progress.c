@@ -19,8 +19,9 @@ enum {
 typedef struct {
     Invocation *invocation;
     bool is_terminal;
-    long printed;       /* when the last plain line was */
-    const char *holder; /* whom it has said that it waits for */
+    long printed;                /* when the last plain line was */
+    const char *holder;          /* whom it has said that it waits for */
+    const SqlStatement *batched; /* the statement whose batches it shows, or NULL */
 } Progress;
 
 /* A signal handler can reach nothing else. */
@@ -74,6 +75,28 @@ static void show_work(Progress *progress, Arena *arena, const Event *event) {
     }
 }
 
+const char *progress_describe_rows(Arena *arena, long rows, long percent) {
+    const char *count = text_counted(arena, (size_t)rows, "row");
+    return percent < 0 ? count : arena_format(arena, "%s (%ld%%)", count, percent);
+}
+
+static void show_batches(Progress *progress, Arena *arena, const Event *event) {
+    long now = clock_milliseconds();
+    const char *line = arena_format(
+        arena, "%s: %.1f s, %s of %s%s%s", event->migration->id, (double)event->elapsed / 1000,
+        progress_describe_rows(arena, event->rows, event->percent), event->table,
+        event->text != NULL ? ", waiting for " : "", event->text != NULL ? event->text : "");
+    progress->batched = event->statement;
+    if (event->elapsed >= QUIET_START) {
+        redraw(progress, arena, line);
+    }
+    if (!progress->is_terminal && event->elapsed >= PLAIN_START &&
+        now - progress->printed >= PLAIN_INTERVAL) {
+        progress->printed = now;
+        output_progress(progress->invocation, "%s", one_line(arena, line, SIZE_MAX));
+    }
+}
+
 static void show_wait(Progress *progress, Arena *arena, const Event *event) {
     const char *name = arena_copy_bytes(arena, event->text, strcspn(event->text, "("));
     if (!text_equal(progress->holder, name)) {
@@ -101,6 +124,7 @@ static void notify(void *data, const Event *event) {
                         event->migration->id);
         break;
     case EVENT_STARTED:
+        progress->batched = NULL;
         progress->printed = clock_milliseconds() - PLAIN_INTERVAL;
         if (invocation->is_verbose) {
             output_progress(invocation, "%s %s: %s", is_up ? "Applying" : "Rolling back",
@@ -109,7 +133,19 @@ static void notify(void *data, const Event *event) {
         }
         break;
     case EVENT_WORKING:
-        show_work(progress, arena, event);
+        if (progress->batched == NULL ||
+            (event->statement != NULL && event->statement != progress->batched)) {
+            progress->batched = NULL;
+            show_work(progress, arena, event);
+        }
+        break;
+    case EVENT_BATCHES:
+        show_batches(progress, arena, event);
+        break;
+    case EVENT_BATCHES_RESUMED:
+        output_progress(invocation, "Resuming %s after %s of %s", event->migration->id,
+                        progress_describe_rows(arena, event->rows, event->percent),
+                        one_line(arena, event->table, SIZE_MAX));
         break;
     case EVENT_RETRYING:
         output_progress(invocation, "%s: a table is locked%s%s; retrying in %ld ms",

@@ -8,5 +8,7 @@
 /* From here on SIGINT, SIGTERM and SIGHUP cancel the runner's work. A second of the first two ends
  * the process. */
 Observer progress_observe(Invocation *invocation);
+/* "1200 rows (40%)". A negative `percent` is left out. */
+const char *progress_describe_rows(Arena *arena, long rows, long percent);
 
 #endif

@@ -1,8 +1,24 @@
 #include "base/text.h"
 #include "cli/connect.h"
 #include "cli/output.h"
+#include "cli/progress.h"
+#include "runtime/batches/cursor.h"
 
 #include <string.h>
+
+static const char *describe_batches(Invocation *invocation, const HalfRun *half_run) {
+    Arena *arena = invocation->context->arena;
+    BatchCursor cursor = cursor_read(arena, half_run->batches);
+    long percent = cursor_percent(&cursor);
+    json_begin_object(&invocation->json, "batches");
+    json_put_integer(&invocation->json, "rows", cursor.rows);
+    if (percent >= 0) {
+        json_put_integer(&invocation->json, "percent", percent);
+    }
+    json_end_object(&invocation->json);
+    return arena_format(arena, ", and the next has gone over %s",
+                        progress_describe_rows(arena, cursor.rows, percent));
+}
 
 static const char *describe_half_run(Invocation *invocation, const HalfRun *half_run) {
     Arena *arena = invocation->context->arena;
@@ -11,7 +27,9 @@ static const char *describe_half_run(Invocation *invocation, const HalfRun *half
     return arena_format(arena, "Half run: %s%s ran%s",
                         text_counted(arena, half_run->done, "statement"),
                         half_run->is_rollback ? " of its rollback" : "",
-                        half_run->is_started ? ", and the next was begun" : "");
+                        half_run->batches != NULL ? describe_batches(invocation, half_run)
+                        : half_run->is_started    ? ", and the next was begun"
+                                                  : "");
 }
 
 static void show_row(Invocation *invocation, const Status *status, const StatusRow *row,

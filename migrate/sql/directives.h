@@ -9,6 +9,9 @@
 
 /* How an UPDATE starts that the runner carries out in batches, each with a commit of its own. */
 #define BATCHED_UPDATE "UPDATE /* framework:batches */"
+#define BATCHED_DELETE "DELETE /* framework:batches */"
+/* The same for one that stands in for a change of the schema, and so fires no trigger. */
+#define QUIET_BATCHED_UPDATE BATCHED_UPDATE " /* framework:no-triggers */"
 /* How a LOCK starts for which the runner waits only a moment, but many times. */
 #define BRIEF_LOCK "LOCK /* framework:brief */"
 /* How the name of a column, index, constraint, function or view starts that is there only during

@@ -15,7 +15,7 @@ void gentle_write_lock(Writer *writer, const Strings *relations) {
 
 void gentle_write_batches(Writer *writer, QualifiedName table, const char *assignments,
                           const char *condition) {
-    EMIT(BATCHED_UPDATE " %s\nSET %s\nWHERE %s;", QUALIFIED(table), assignments, condition);
+    EMIT(QUIET_BATCHED_UPDATE " %s\nSET %s\nWHERE %s;", QUALIFIED(table), assignments, condition);
 }
 
 /* Unless the search path names the temporary schema, that comes first. Then the application could

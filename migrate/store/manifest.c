@@ -3,6 +3,14 @@
 #include "base/text.h"
 #include "migrate/store/version.h"
 
+#define BATCHES_EXAMPLE "{\"time\": \"50ms\", \"pause\": \"0s\", \"maxReplicaLag\": \"10s\"}"
+
+enum {
+    DEFAULT_BATCH_TIME = 50,
+    DEFAULT_REPLICA_LAG = 10000,
+    LONGEST_BATCH_SETTING = 24 * 60 * 60 * 1000
+};
+
 typedef struct {
     const char *key;
     json_type type;
@@ -25,6 +33,7 @@ static const Member members[] = {
     {"downTransactional", json_type_boolean, false, "false"},
     {"contract", json_type_boolean, false, "true"},
     {"briefLock", json_type_string, false, "\"70ms\""},
+    {"batches", json_type_object, false, BATCHES_EXAMPLE},
     {"accept", json_type_object, false, "{\"LINT002\": \"why that is fine\"}"},
     {"rollback", json_type_object, false, "{\"cannotRestore\": [], \"derived\": []}"},
 };
@@ -153,6 +162,47 @@ static bool read_brief_lock(const ManifestReader *reader, const json_object *roo
     return false;
 }
 
+/* Returns what is wrong with the member, or NULL. */
+static const char *read_batch_setting(const char *key, const char *text, BatchSettings *settings) {
+    long *setting = text_equal(key, "time")            ? &settings->time
+                    : text_equal(key, "pause")         ? &settings->pause
+                    : text_equal(key, "maxReplicaLag") ? &settings->max_replica_lag
+                                                       : NULL;
+    if (setting == NULL) {
+        return "is not known";
+    }
+    if (setting == &settings->max_replica_lag && text_equal(text, "off")) {
+        *setting = -1;
+        return NULL;
+    }
+    if (text == NULL || !text_to_milliseconds(text, setting)) {
+        return "is not a time in quotes, such as \"250ms\" or \"2s\"";
+    }
+    return *setting > LONGEST_BATCH_SETTING ? "is longer than a day"
+           : settings->time == 0            ? "has to be more than 0"
+                                            : NULL;
+}
+
+static bool read_batches(const ManifestReader *reader, const json_object *root,
+                         BatchSettings *settings) {
+    json_object *batches = json_get_object(root, "batches");
+    *settings = (BatchSettings){DEFAULT_BATCH_TIME, 0, DEFAULT_REPLICA_LAG};
+    if (batches == NULL) {
+        return true;
+    }
+    json_object_object_foreach(batches, key, value) {
+        const char *problem = read_batch_setting(key, json_text(value), settings);
+        if (problem != NULL) {
+            context_error(reader->context, MIG009, NO_SPAN, "\"%s\" of \"batches\" in %s %s", key,
+                          reader->source->path, problem)
+                ->hint =
+                "Write it like \"batches\": " BATCHES_EXAMPLE ". \"maxReplicaLag\" may be \"off\".";
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool read_root(const ManifestReader *reader, const json_object *root,
                       MigrationManifest *manifest) {
     json_object *rollback = json_get(root, "rollback");
@@ -177,6 +227,7 @@ static bool read_root(const ManifestReader *reader, const json_object *root,
     read_breaking(reader, root, manifest);
     return read_brief_lock(reader, root, &manifest->brief_lock_wait) &&
            read_dependencies(reader, root, &manifest->dependencies) &&
+           read_batches(reader, root, &manifest->batches) &&
            read_places(reader, rollback, "cannotRestore", &manifest->cannot_restore) &&
            read_places(reader, rollback, "derived", &manifest->derived);
 }

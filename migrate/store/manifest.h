@@ -21,6 +21,13 @@ typedef struct {
 
 typedef VECTOR(DataPlace) DataPlaces;
 
+/* "batches". The times are in milliseconds. */
+typedef struct {
+    long time;
+    long pause;
+    long max_replica_lag; /* -1 if replicas are not waited for */
+} BatchSettings;
+
 typedef struct {
     long version; /* of the format */
     const char *description;
@@ -32,6 +39,7 @@ typedef struct {
     bool is_down_transactional; /* the same, unless it says "downTransactional" */
     bool is_contract;           /* only `migrate up --contract` runs it */
     long brief_lock_wait;       /* milliseconds; 0 for the usual time */
+    BatchSettings batches;
     const char *accepted;     /* the JSON of "accept": lint codes and their reasons; may be NULL */
     const char *irreversible; /* why it cannot be undone; NULL if it can */
     /* The hashes of up.sql and down.sql as they were generated; NULL in a hand-written manifest. */

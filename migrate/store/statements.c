@@ -3,7 +3,7 @@
 #include "base/hash.h"
 #include "base/source.h"
 #include "base/text.h"
-#include "migrate/sql/directives.h"
+#include "migrate/sql/batched_update.h"
 
 bool migration_is_as_generated(Arena *arena, const Migration *migration, MigrationFile file) {
     const Source *source = migration->files[file];
@@ -31,14 +31,38 @@ static bool check_standalone(Context *context, SqlStatements *statements, bool i
     return true;
 }
 
+static bool check_batches(Context *context, const Migration *migration,
+                          const SqlStatements *statements, bool is_transactional,
+                          const char *hint) {
+    VECTOR_EACH(statement, *statements) {
+        bool is_batched = batched_update_is(statement->text);
+        if (is_batched && migration->engine == ENGINE_SQLITE) {
+            context_error(context, MIG032, statement->span, "batches are for PostgreSQL only")
+                ->hint =
+                "Leave out the directive. SQLite then changes all rows in one transaction.";
+            return false;
+        }
+        if (is_batched && (is_transactional || statement->group != NULL)) {
+            context_error(context, MIG032, statement->span,
+                          "batches cannot run in a transaction, since each commits")
+                ->hint = is_transactional ? hint : "Move it before the BEGIN or after the COMMIT.";
+            return false;
+        }
+        if (!batched_update_check(context, statement)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* What the first release would refuse, or run in another way. NULL if there is nothing. */
 static const char *find_newer_feature(const MigrationManifest *manifest, const SqlScript *script) {
     VECTOR_EACH(statement, script->statements) {
         if (statement->group != NULL) {
             return "BEGIN and COMMIT in a file that is not transactional";
         }
-        if (text_starts_with(statement->text, BATCHED_UPDATE)) {
-            return "an UPDATE in batches";
+        if (batched_update_is(statement->text)) {
+            return "a statement in batches";
         }
     }
     return manifest->is_contract                                           ? "\"contract\""
@@ -119,7 +143,9 @@ bool migration_up_statements_as_written(Context *context, Migration *migration,
 bool migration_up_statements(Context *context, Migration *migration, SqlStatements *statements) {
     return migration_up_statements_as_written(context, migration, statements) &&
            check_standalone(context, statements, migration->manifest.is_transactional,
-                            MIGRATION_STANDALONE_HINT);
+                            MIGRATION_STANDALONE_HINT) &&
+           check_batches(context, migration, statements, migration->manifest.is_transactional,
+                         MIGRATION_STANDALONE_HINT);
 }
 
 bool migration_down_statements(Context *context, Migration *migration, SqlStatements *statements) {
@@ -131,7 +157,8 @@ bool migration_down_statements(Context *context, Migration *migration, SqlStatem
         return false;
     }
     *statements = down.statements;
-    return check_standalone(
-        context, statements, migration->manifest.is_down_transactional,
-        "Put \"downTransactional\": false in manifest.json, with \"version\": 2.");
+    bool is_transactional = migration->manifest.is_down_transactional;
+    const char *hint = "Put \"downTransactional\": false in manifest.json, with \"version\": 2.";
+    return check_standalone(context, statements, is_transactional, hint) &&
+           check_batches(context, migration, statements, is_transactional, hint);
 }

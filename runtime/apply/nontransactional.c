@@ -8,7 +8,9 @@
 #include "base/hash.h"
 #include "base/json_read.h"
 #include "base/text.h"
+#include "migrate/sql/batched_update.h"
 #include "migrate/sql/words.h"
+#include "runtime/apply/batched.h"
 #include "runtime/apply/intent.h"
 #include "runtime/apply/transaction.h"
 #include "runtime/apply/trial.h"
@@ -184,6 +186,11 @@ static Outcome run_alone(Run *run, const SqlStatement *statement) {
     return has_run ? commit_step(run, 0, 0, next) : OUTCOME_FAULTED;
 }
 
+static Outcome run_batches(Run *run) {
+    Outcome outcome = batched_run(run->execution, &run->note);
+    return outcome == OUTCOME_DONE ? commit_step(run, 0, 0, next_note(run)) : outcome;
+}
+
 /* An unfinished unique index rejects the application's writes, so even a runner that was told to
  * stop drops it first. */
 static void clear_up(Run *run) {
@@ -216,9 +223,12 @@ static Outcome run_in_session(Run *run) {
     if (outcome == OUTCOME_DONE && !database_read_session(database, &run->note.session)) {
         outcome = OUTCOME_FAULTED;
     }
+    outcome = outcome == OUTCOME_DONE ? batched_check(run->execution, &run->note) : outcome;
     while (outcome == OUTCOME_DONE && run->note.done < statements->count) {
         const SqlStatement *statement = &statements->items[run->note.done];
-        outcome = intent_stands_alone(statement) ? run_alone(run, statement) : run_ordinary(run);
+        outcome = batched_update_is(statement->text) ? run_batches(run)
+                  : intent_stands_alone(statement)   ? run_alone(run, statement)
+                                                     : run_ordinary(run);
     }
     database->driver->session->close(database);
     if (outcome == OUTCOME_FAULTED && run->note.indexes != NULL) {

@@ -1,7 +1,6 @@
 #include "runtime/apply/trial.h"
 
-#include "base/text.h"
-#include "migrate/sql/directives.h"
+#include "migrate/sql/batched_update.h"
 #include "migrate/sql/words.h"
 #include "runtime/apply/intent.h"
 #include "runtime/apply/loss_check.h"
@@ -17,7 +16,7 @@ static bool is_validation(Arena *arena, const SqlStatement *statement) {
 static bool is_online(Arena *arena, const Work *work) {
     VECTOR_EACH(statement, work->statements) {
         SqlTokens tokens = words_of(arena, statement->text);
-        if (statement->group != NULL || text_starts_with(statement->text, BATCHED_UPDATE) ||
+        if (statement->group != NULL || batched_update_is(statement->text) ||
             is_validation(arena, statement) || tokens_match(&tokens, "alter table * using index") ||
             tokens_match(&tokens, "alter index * attach partition")) {
             return true;
@@ -28,7 +27,7 @@ static bool is_online(Arena *arena, const Work *work) {
 
 static bool only_changes_rows(const SqlStatement *statement) {
     return words_start_with(statement->text, "insert update delete merge with set reset") &&
-           !text_starts_with(statement->text, BATCHED_UPDATE);
+           !batched_update_is(statement->text);
 }
 
 /* Of an online file it takes the steps before the first that may lock a table. It gives none if no

@@ -21,6 +21,8 @@ typedef enum {
     EVENT_BLOCKED,  /* text: a session that has to finish first; repeats while it waits */
     EVENT_NOTICE,   /* text: a message from the server, with its severity */
     EVENT_FINISHED, /* the migration is committed */
+    EVENT_BATCHES,  /* repeats during a statement in batches; text: what it waits for, or NULL */
+    EVENT_BATCHES_RESUMED, /* such a statement goes on from an earlier run's cursor */
 } EventKind;
 
 /* Valid during the call only. Members that do not apply are zero. */
@@ -34,6 +36,9 @@ typedef struct {
     long elapsed; /* milliseconds on this migration, or in this wait */
     long delay;   /* EVENT_RETRYING: milliseconds until the next attempt */
     const char *text;
+    /* For batches: the rows of the table that they have gone over, and their share or -1. */
+    const char *table;
+    long rows, percent;
 } Event;
 
 /* Every member may be NULL. */

@@ -40,15 +40,25 @@ static const char *member_text(const json_object *state, const char *key) {
     return member != NULL ? json_object_to_json_string_ext(member, JSON_C_TO_STRING_PLAIN) : NULL;
 }
 
-bool half_run_read(Database *database, HalfRun *half_run) {
+/* The state may hold a key of the user's, so a role may be able to read all but that. */
+static bool select_note(Database *database, Rows *rows) {
+    static const char columns[] = "migration_id, phase, done, digest, started";
     const Tracking *tracking = &database->tracking;
+    if (tracking->has_state) {
+        bool is_read = database_query(
+            database, rows, SQL("SELECT %s, state FROM %s", columns, tracking->progress), 0);
+        if (is_read || database->fault.kind != FAULT_DENIED) {
+            return is_read;
+        }
+    }
+    return database_query(database, rows,
+                          SQL("SELECT %s, NULL FROM %s", columns, tracking->progress), 0);
+}
+
+bool half_run_read(Database *database, HalfRun *half_run) {
     Rows rows = {0};
     *half_run = (HalfRun){0};
-    if (tracking->has_progress &&
-        !database_query(database, &rows,
-                        SQL("SELECT migration_id, phase, done, digest, started, %s FROM %s",
-                            tracking->has_state ? "state" : "NULL", tracking->progress),
-                        0)) {
+    if (database->tracking.has_progress && !select_note(database, &rows)) {
         return database->fault.kind == FAULT_DENIED;
     }
     if (rows.count > 0) {
@@ -60,7 +70,8 @@ bool half_run_read(Database *database, HalfRun *half_run) {
                               .digest = rows_text(&rows, 0, 3),
                               .is_started = rows_flag(&rows, 0, 4),
                               .session = member_text(state, "session"),
-                              .indexes = member_text(state, "indexes")};
+                              .indexes = member_text(state, "indexes"),
+                              .batches = member_text(state, "batches")};
     }
     return true;
 }
@@ -79,6 +90,9 @@ static const char *state_text(Arena *arena, const HalfRun *half_run) {
     }
     if (half_run->indexes != NULL) {
         json_put_raw(&json, "indexes", half_run->indexes);
+    }
+    if (half_run->batches != NULL) {
+        json_put_raw(&json, "batches", half_run->batches);
     }
     json_end_object(&json);
     return json_finish(&json);

@@ -25,6 +25,7 @@ typedef struct {
     bool is_started;     /* the next one stands alone, and was begun */
     const char *session; /* the driver's JSON for what they did to the session; may be NULL */
     const char *indexes; /* and for the indexes before the one that was begun; may be NULL */
+    const char *batches; /* the JSON of its cursor, if it runs in batches; may be NULL */
 } HalfRun;
 
 typedef enum {

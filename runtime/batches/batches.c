@@ -1,0 +1,327 @@
+/* The loop of a walk: where it starts, and what follows a batch that has passed or failed. */
+#include "base/hash.h"
+#include "base/text.h"
+#include "runtime/batches/walk.h"
+
+enum {
+    PROGRESS_INTERVAL = 100,
+    REPLICA_PAUSE = 200,
+    /* A wait for a lock is mentioned once it has lasted this long. */
+    QUIET_WAIT = 1000,
+    LONGEST_BACKOFF = 500
+};
+
+#define QUERY_CANCELED "57014"
+
+static const char *hash_statement(Arena *arena, const SqlStatement *statement) {
+    return hash_hex(arena, statement->text, strlen(statement->text));
+}
+
+static void refuse_cursor(Context *context, const Migration *migration, Span span,
+                          const char *change) {
+    context_error(context, MIG027, span, "%s cannot go on: %s since a part of its batches ran",
+                  migration->id, change)
+        ->hint = arena_format(context->arena,
+                              "To start again would change some rows twice. Restore it. Or undo "
+                              "the batches by hand, and start over after `framework migrate "
+                              "repair %ld`.",
+                              migration->number);
+}
+
+bool batches_check_cursor(Database *database, const Migration *migration,
+                          const SqlStatement *statement, HalfRun *note) {
+    Arena *arena = database->context->arena;
+    BatchCursor cursor = cursor_read(arena, note->batches);
+    if (cursor.statement == NULL ||
+        (statement != NULL && text_equal(cursor.statement, hash_statement(arena, statement)))) {
+        return true;
+    }
+    if (!cursor.is_repeatable) {
+        refuse_cursor(database->context, migration, statement != NULL ? statement->span : NO_SPAN,
+                      "the statement has changed");
+        return false;
+    }
+    note->batches = NULL;
+    note->is_started = false;
+    return true;
+}
+
+static Walk start_walk(const BatchJob *job) {
+    Context *context = job->database->context;
+    BatchSettings settings = job->event.migration->manifest.batches;
+    Walk walk = {job,
+                 job->database,
+                 context,
+                 job->event.statement,
+                 .settings = settings,
+                 .pace = pace_start(settings.time)};
+    batched_update_read(context->arena, walk.statement->text, &walk.update);
+    return walk;
+}
+
+/* Sets the cursor before the first row, or at the end if the table is empty. */
+static bool rewind_cursor(Walk *walk, BatchTransaction *transaction) {
+    const WalkedTable *table = &walk->table;
+    BatchCursor cursor = {hash_statement(ARENA, walk->statement), table->order,
+                          walk->update.is_repeatable,
+                          .estimate = table->estimate > 0 ? table->estimate : 0};
+    if (table->key.count == 0) {
+        cursor.place_count = table->page_count * table->page_places;
+    } else if (!key_find_highest(walk, transaction, &cursor)) {
+        return false;
+    }
+    cursor.is_finished = cursor.place_count == 0 && cursor.highest.count == 0;
+    if (cursor.is_finished && !batch_validate(walk, transaction)) {
+        return false;
+    }
+    if (cursor.place_count > 0 && !walk->update.is_quiet) {
+        walk_warn(walk, SQL("%s has no key, so its batches go by pages", table->label),
+                  "A row that the application updates meanwhile moves, and may be passed over. "
+                  "Check for such rows afterwards.");
+    }
+    walk->cursor = cursor;
+    return true;
+}
+
+static BatchOutcome survey(Walk *walk, BatchTransaction *transaction) {
+    const BatchCursor *cursor = &walk->cursor;
+    BatchOutcome outcome = table_survey(walk, transaction);
+    if (outcome != BATCHES_DONE) {
+        return outcome;
+    }
+    if (walk->table.oid == NULL) {
+        walk->database->fault =
+            (Fault){.message = SQL("relation %s does not exist", walk->update.table), "42P01"};
+        return BATCHES_FAULTED;
+    }
+    bool fits = text_equal(cursor->order, walk->table.order) &&
+                cursor->highest.count == walk->table.key.count &&
+                (cursor->last.count == 0 || cursor->last.count == cursor->highest.count);
+    if (!fits && cursor->last.count > 0 && !cursor->is_repeatable) {
+        refuse_cursor(walk->database->context, walk->job->event.migration, walk->statement->span,
+                      SQL("the key of %s has changed", walk->table.label));
+        return BATCHES_REFUSED;
+    }
+    walk->is_surveyed = (walk->table.key.count == 0 || table_protect_cursor(walk, transaction)) &&
+                        (fits || rewind_cursor(walk, transaction));
+    if (walk->is_surveyed && fits && walk->notified == 0) {
+        walk_notify(walk, EVENT_BATCHES_RESUMED, NULL);
+    }
+    return walk->is_surveyed ? BATCHES_DONE : BATCHES_FAULTED;
+}
+
+static void tell_of_wait(Walk *walk, const char *obstacle) {
+    if (!walk->is_waiting) {
+        walk_notify(walk, EVENT_BLOCKED, obstacle);
+    }
+    walk->is_waiting = true;
+    walk_notify(walk, EVENT_BATCHES, obstacle);
+}
+
+static void keep_cursor(Walk *walk, const BatchCursor *cursor) {
+    Arena *arena = arena_child(walk->context->arena);
+    HalfRun *note = walk->job->note;
+    note->batches = cursor_write(arena, cursor);
+    note->is_started = true;
+    walk->cursor = cursor_read(arena, note->batches);
+    arena_free(walk->cursor_arena);
+    walk->cursor_arena = arena;
+}
+
+/* A batch that locks the table leaves the writers as much time as it took. */
+static bool follow_batch(Walk *walk, const BatchResult *result) {
+    long now = clock_milliseconds();
+    long room = walk->table.suspension.lock_mode != NULL && result->elapsed > 0
+                    ? (long)result->elapsed + walk->settings.time / 4
+                    : 0;
+    long pause = result->changed > 0 ? walk->settings.pause : 0;
+    pace_adapt(&walk->pace, result->elapsed, (double)result->changed);
+    walk->refusals = walk->stalled_since = 0;
+    walk->is_waiting = false;
+    if (now - walk->notified >= PROGRESS_INTERVAL || walk->cursor.is_finished) {
+        walk->notified = now;
+        walk_notify(walk, EVENT_BATCHES, NULL);
+    }
+    return walk->cursor.is_finished || walk_rest(walk, pause > room ? pause : room);
+}
+
+/* Returns whether to try again. Writers wait behind a request for the table, so they get more time
+ * between two of those the longer it is refused. */
+static bool yield(Walk *walk, BatchPhase phase) {
+    Database *database = walk->database;
+    Fault fault = database->fault;
+    long now = clock_milliseconds();
+    bool has_shrunk = phase == PHASE_ROWS && pace_shrink(&walk->pace);
+    walk->stalled_since = walk->stalled_since == 0 ? now : walk->stalled_since;
+    walk->refusals += has_shrunk ? 0 : 1;
+    bool is_over = !has_shrunk && now - walk->stalled_since >= database->project.lock_retry_budget;
+    if (is_over || now - walk->stalled_since >= QUIET_WAIT) {
+        const char *obstacle =
+            database->driver->obstacle(database, walk->statement, &(Requests){0});
+        database->driver->abort(database);
+        fault.detail = obstacle != NULL ? SQL("It is blocked by %s.", obstacle) : NULL;
+        tell_of_wait(walk, obstacle != NULL ? obstacle : "a lock");
+    }
+    fault.kind = FAULT_BUSY;
+    database->fault = fault;
+    long backoff =
+        walk->table.suspension.lock_mode != NULL ? walk->settings.time * (walk->refusals + 1) : 1;
+    return !is_over && walk_rest(walk, backoff < LONGEST_BACKOFF ? backoff : LONGEST_BACKOFF);
+}
+
+/* Errors of syntax, of rights, of resources and of the server are the same for any row. */
+static bool may_be_of_one_row(const Fault *fault) {
+    static const char *const classes[] = {"08", "0A", "25", "3F", "42", "53", "55", "57", "58"};
+    for (size_t index = 0; fault->state != NULL && index < COUNT_OF(classes); index++) {
+        if (text_starts_with(fault->state, classes[index])) {
+            return false;
+        }
+    }
+    return fault->state != NULL;
+}
+
+/* The key goes in the detail, because the message is kept in the history, which more roles read. */
+static void name_row(const Walk *walk, const BatchRange *range) {
+    Fault *fault = &walk->database->fault;
+    const char *row = walk->table.key.count > 0 ? key_describe(walk, &range->end.last)
+                                                : pages_describe(walk, walk->cursor.place);
+    fault->detail = SQL("%s%sThe batches stopped at the row of %s with %s.",
+                        fault->detail != NULL ? fault->detail : "",
+                        fault->detail != NULL ? "\n" : "", walk->table.label, row);
+}
+
+/* BATCHES_DONE means to try again. After an error in some row the batches shrink and go on, until
+ * that row is alone in one. */
+static BatchOutcome recover(Walk *walk, BatchPhase phase, const BatchRange *range, long elapsed) {
+    const Fault *fault = &walk->database->fault;
+    bool is_cancelled = text_equal(fault->state, QUERY_CANCELED);
+    if (fault->kind == FAULT_LOST || observer_cancelled(&walk->database->observer)) {
+        return BATCHES_FAULTED;
+    }
+    if (fault->kind == FAULT_ARITHMETIC && (phase == PHASE_FENCE || phase == PHASE_VERSION)) {
+        walk->is_surveyed = false;
+        return phase == PHASE_FENCE ? BATCHES_STALE : BATCHES_DONE;
+    }
+    if (fault->kind == FAULT_DENIED && (phase == PHASE_SUSPENSION || phase == PHASE_LOCK)) {
+        suspension_refuse(walk, SQL("The server says: %s.", fault->message));
+        return BATCHES_REFUSED;
+    }
+    bool is_busy = fault->kind == FAULT_BUSY || (is_cancelled && phase == PHASE_LOCK);
+    if (is_busy && yield(walk, phase)) {
+        return BATCHES_DONE;
+    }
+    if (phase != PHASE_ROWS) {
+        return BATCHES_FAULTED;
+    }
+    bool is_of_row = is_cancelled ? elapsed >= pace_limit(&walk->pace) : may_be_of_one_row(fault);
+    if (is_of_row && !is_busy && pace_shrink(&walk->pace)) {
+        bool holds_table = walk->table.suspension.lock_mode != NULL;
+        return walk_rest(walk, holds_table ? elapsed : 0) ? BATCHES_DONE : BATCHES_FAULTED;
+    }
+    if ((is_of_row || is_busy) && walk->pace.size == 1) {
+        name_row(walk, range);
+    }
+    return BATCHES_FAULTED;
+}
+
+static BatchOutcome run_batch(Walk *walk) {
+    BatchTransaction transaction = {0};
+    BatchRange range = {0};
+    BatchResult result;
+    const char *replica = NULL;
+    if (!replicas_find_lagging(walk, &transaction, &replica)) {
+        return recover(walk, transaction.failed, &range, 0);
+    }
+    if (replica != NULL) {
+        walk->stalled_since = 0;
+        tell_of_wait(walk, SQL("%s, which lags by more than %g s (maxReplicaLag in manifest.json)",
+                               replica, (double)walk->settings.max_replica_lag / 1000));
+        return walk_rest(walk, REPLICA_PAUSE) ? BATCHES_DONE : BATCHES_FAULTED;
+    }
+    if (walk->table.key.count == 0) {
+        range = pages_find_range(walk);
+    } else if (!key_find_range(walk, &transaction, &range)) {
+        return recover(walk, transaction.failed, &range, 0);
+    }
+    long start = clock_milliseconds();
+    BatchOutcome outcome = batch_commit(walk, &transaction, &range, &result);
+    if (outcome != BATCHES_DONE) {
+        return outcome == BATCHES_FAULTED
+                   ? recover(walk, transaction.failed, &range, clock_milliseconds() - start)
+                   : outcome;
+    }
+    /* The last range was not counted. */
+    range.end.rows += range.end.is_finished && range.end.last.count > 0 ? result.changed : 0;
+    keep_cursor(walk, &range.end);
+    return follow_batch(walk, &result) ? BATCHES_DONE : BATCHES_FAULTED;
+}
+
+/* Surveys the table or runs a batch. The database works in an arena of its own meanwhile, so that
+ * memory does not grow with the number of batches. That arena is kept if it holds a survey or a
+ * failure. */
+static BatchOutcome take_step(Walk *walk) {
+    Arena *arena = arena_child(walk->context->arena);
+    Context *context = walk->database->context = ARENA_NEW(arena, Context);
+    context->arena = arena;
+    BatchOutcome outcome = BATCHES_DONE;
+    bool was_surveyed = walk->is_surveyed;
+    if (was_surveyed) {
+        outcome = run_batch(walk);
+    } else {
+        BatchTransaction transaction = {0};
+        outcome = survey(walk, &transaction);
+        if (outcome == BATCHES_FAULTED) {
+            outcome = recover(walk, transaction.failed, &(BatchRange){0}, 0);
+        }
+    }
+    walk->database->context = walk->context;
+    VECTOR_EACH(diagnostic, context->diagnostics) {
+        VECTOR_PUSH(walk->context->arena, walk->context->diagnostics, *diagnostic);
+    }
+    walk->context->error_count += context->error_count;
+    walk->context->warning_count += context->warning_count;
+    if (outcome == BATCHES_DONE && context->diagnostics.count == 0 &&
+        (was_surveyed || !walk->is_surveyed)) {
+        walk->database->fault = (Fault){.message = ""};
+        arena_free(arena);
+    }
+    return outcome;
+}
+
+BatchOutcome batches_run(const BatchJob *job) {
+    Walk walk = start_walk(job);
+    if (!job->database->tracking.has_state) {
+        context_error(walk.context, DB004, walk.statement->span,
+                      "batches need the column \"state\" in %s, which this role may not add",
+                      job->database->tracking.progress)
+            ->hint = "Run this migration as the role that owns the tracking tables.";
+        return BATCHES_REFUSED;
+    }
+    walk.cursor = cursor_read(walk.context->arena, job->note->batches);
+    BatchOutcome outcome = BATCHES_DONE;
+    while (outcome == BATCHES_DONE && !walk.cursor.is_finished) {
+        outcome = take_step(&walk);
+    }
+    return outcome;
+}
+
+BatchOutcome batches_check(const BatchJob *job) {
+    Walk walk = start_walk(job);
+    return table_survey(&walk, &(BatchTransaction){0});
+}
+
+BatchOutcome batches_count(const BatchJob *job, long *count) {
+    Walk *walk = &(Walk){0};
+    BatchTransaction transaction;
+    *walk = start_walk(job);
+    walk_begin(walk, &transaction);
+    database_add(walk->database, &transaction.requests, "SET LOCAL enable_seqscan = on", 0);
+    const Rows *rows =
+        database_add_kept(walk->database, &transaction.requests,
+                          SQL("SELECT count(*) FROM (%s) AS found", batch_select(walk, "true")));
+    if (!walk_finish_reading(walk, &transaction)) {
+        return BATCHES_FAULTED;
+    }
+    *count = rows_number(rows, 0, 0);
+    return BATCHES_DONE;
+}
