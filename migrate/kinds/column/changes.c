@@ -245,7 +245,9 @@ static void judge_type(Pairing *pairing, Change *change) {
         change->hazards = conversion_hazards(&from->type, &to->type);
     }
     if (column_conversion(change) != NULL) {
-        change->hazards |= HAZARD_REWRITE | HAZARD_DROPS_VALUES | HAZARD_REPLACES;
+        change->hazards |= HAZARD_REWRITE | HAZARD_REPLACES;
+        change->hazards |=
+            column_note(change->pair)->back_conversion == NULL ? HAZARD_DROPS_VALUES : 0;
     } else if (pairing->purpose == DIFF_UNDO && from->converted_by != NULL &&
                column_has_other_conversion(pairing, change->pair)) {
         change->hazards |= HAZARD_NOT_RESTORED;

@@ -1,0 +1,1 @@
+INSERT INTO items (price) VALUES (1.5), (NULL);
