@@ -155,8 +155,11 @@ bool generate_from(Context *context, const Base *base, const Compilation *compil
         wanted = (State){schema_without_archives(arena, base->state.schema), base->state.rules};
     }
     *proposal = (Proposal){.state = {base->state.schema, wanted.rules}};
+    PlanOptions with_rules = options->plan;
+    with_rules.old_rules = &base->state.rules;
+    with_rules.new_rules = &wanted.rules;
     if (!plan_migration(context, generate_dialect(base->engine), base->state.schema, wanted.schema,
-                        &options->plan, &proposal->plan)) {
+                        &with_rules, &proposal->plan)) {
         return false;
     }
     bool has_more = options->is_empty || options->plan.with_data;
@@ -181,6 +184,8 @@ bool generate_from(Context *context, const Base *base, const Compilation *compil
                                     .author = drafter.label.author,
                                     .compilation = compilation,
                                     .options = &options->plan,
+                                    .is_online = options->plan.online &&
+                                                 generate_dialect(base->engine)->has_online_changes,
                                     .is_hand_written = options->is_empty};
     add_drafts(&drafter, has_more);
     proposal->snapshot =

@@ -174,6 +174,10 @@ static void put_cost(JsonWriter *json, Arena *arena, const ManifestFacts *facts,
             VECTOR_PUSH(arena, reasons,
                         arena_format(arena, "%s rewrites the table under an exclusive lock",
                                      change->description));
+        } else if ((change->hazards & HAZARD_LOCK) != 0 && facts->is_online) {
+            VECTOR_PUSH(arena, reasons,
+                        arena_format(arena, "%s reads every row under a lock that blocks writes",
+                                     change->description));
         }
     }
     json_put_string(json, "estimatedDuration",

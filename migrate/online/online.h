@@ -6,5 +6,9 @@
 
 /* `up` are the pairing's changes. The stage that has no suffix uses the pairing's own pairs. */
 void online_add_stages(const Planner *planner, const Pairing *pairing, const ChangeList *up);
+/* One stage, even if `up` is empty, for changes that scan nothing. Its down.sql is split as need
+ * be. */
+void online_add_stage(const Planner *planner, Pairing *pairing, const ChangeList *up,
+                      const char *suffix);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef MIGRATE_STAGES_STAGE_H
 #define MIGRATE_STAGES_STAGE_H
 
+#include "config/rule.h"
 #include "migrate/steps/writer.h"
 #include "migrate/store/manifest.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     bool expand;         /* the old application works until the last stage; it implies `online` */
     bool allow_downtime; /* what cannot be done online is done under a lock */
     int postgres;        /* the project's setting */
+    const Rules *old_rules, *new_rules; /* may be NULL */
 } PlanOptions;
 
 /* One migration directory. */
@@ -37,6 +39,7 @@ typedef struct {
     ChangeList changes; /* the edit as a whole, however it is split */
     const Pairing *pairing;
     const char *data_sql; /* a template under with_data; else NULL */
+    Map kept_columns;     /* those that an online change drops in its last stage */
 } Plan;
 
 typedef struct {

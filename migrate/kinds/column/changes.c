@@ -3,6 +3,7 @@
 #include "migrate/kinds/column/column.h"
 #include "migrate/kinds/column/conversion.h"
 #include "migrate/kinds/column/declared_conversion.h"
+#include "migrate/kinds/column/filling.h"
 #include "migrate/kinds/constraint/constraint.h"
 
 ColumnChange column_change(const Change *change) {
@@ -174,6 +175,14 @@ static bool is_constrained(Graph *graph, const Object *domain, bool only_nulls) 
            (typed_is_required(domain) ||
             (!only_nulls && object_members(domain, &domain_check_kind)->count > 0) ||
             is_constrained(graph, domain_of(graph, typed_type(domain)), only_nulls));
+}
+
+bool column_has_constrained_domain(Graph *graph, const Column *column) {
+    return is_constrained(graph, domain_of(graph, &column->type), false);
+}
+
+bool column_has_required_domain(Graph *graph, const Column *column) {
+    return is_constrained(graph, domain_of(graph, &column->type), true);
 }
 
 static void judge_addition(Pairing *pairing, Change *change) {

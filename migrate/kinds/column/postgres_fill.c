@@ -6,7 +6,7 @@
  * before the UPDATE turns those off, and one after it turns them on again, all within the
  * transaction. */
 #include "migrate/kinds/column/conversion.h"
-#include "migrate/kinds/column/placeholder.h"
+#include "migrate/kinds/column/filling.h"
 #include "migrate/kinds/column/postgres_steps.h"
 #include "migrate/steps/blocks.h"
 
@@ -20,94 +20,83 @@
     "= '2'\n"                                                                                      \
     "    ) AS hook (word, name, id, state)"
 
-/* SQL for the value of row number "free"."n". */
-static const char *numbered_value(Writer *writer, const char *table, const Column *column) {
-    static const char *const values[TYPE_RAW + 1] = {
-        [TYPE_VARCHAR] = "'#' || \"free\".\"n\"",
-        [TYPE_TEXT] = "'#' || \"free\".\"n\"",
-        [TYPE_TIMESTAMPTZ] = "timestamptz 'epoch' + \"free\".\"n\" * interval '1 second'",
-        [TYPE_TIMESTAMP] = "timestamp 'epoch' + \"free\".\"n\" * interval '1 second'",
-        [TYPE_DATE] = "date 'epoch' + \"free\".\"n\"::integer",
-        [TYPE_TIME] = "time '00:00' + \"free\".\"n\" * interval '1 microsecond'",
-        [TYPE_INTERVAL] = "\"free\".\"n\" * interval '1 microsecond'",
-        [TYPE_JSONB] = "to_jsonb('#' || \"free\".\"n\")",
-        [TYPE_UUID] = "lpad(to_hex(\"free\".\"n\"), 32, '0')::uuid",
-        [TYPE_BOOLEAN] = "\"free\".\"n\" % 2 = 0",
-        [TYPE_BYTEA] = "int8send(\"free\".\"n\")"};
+/* SQL for the value of the row with that number. */
+static const char *numbered_value(Writer *writer, const Column *column, const char *number) {
+    static const struct {
+        const char *before, *after;
+    } values[TYPE_RAW + 1] = {
+        [TYPE_VARCHAR] = {"'#' || ", ""},
+        [TYPE_TEXT] = {"'#' || ", ""},
+        [TYPE_TIMESTAMPTZ] = {"timestamptz 'epoch' + ", " * interval '1 second'"},
+        [TYPE_TIMESTAMP] = {"timestamp 'epoch' + ", " * interval '1 second'"},
+        [TYPE_DATE] = {"date 'epoch' + ", "::integer"},
+        [TYPE_TIME] = {"time '00:00' + ", " * interval '1 microsecond'"},
+        [TYPE_INTERVAL] = {"", " * interval '1 microsecond'"},
+        [TYPE_JSONB] = {"to_jsonb('#' || ", ")"},
+        [TYPE_UUID] = {"lpad(to_hex(", "), 32, '0')::uuid"},
+        [TYPE_BOOLEAN] = {"", " % 2 = 0"},
+        [TYPE_BYTEA] = {"int8send(", ")"}};
     const char *type = postgres_type(writer->arena, &column->type);
     if (column->type.is_array) {
-        return arena_format(writer->arena, "ARRAY[\"free\".\"n\"]::%s", type);
+        return SQL("ARRAY[%s]::%s", number, type);
     }
     if (column->type.kind == TYPE_ENUM) {
-        return arena_format(
-            writer->arena,
-            "(enum_range(NULL::%s))[1 + \"free\".\"n\" %% cardinality(enum_range(NULL::%s))]", type,
-            type);
+        return SQL("(enum_range(NULL::%s))[1 + %s %% cardinality(enum_range(NULL::%s))]", type,
+                   number, type);
     }
-    return conversion_is_number(&column->type)
-               ? arena_format(writer->arena,
-                              "(SELECT greatest(max(%s), 0) FROM %s) + \"free\".\"n\"",
-                              NAME(column->name), table)
-               : values[column->type.kind];
+    return conversion_is_number(&column->type) ? number
+                                               : SQL("%s%s%s", values[column->type.kind].before,
+                                                     number, values[column->type.kind].after);
 }
 
-static void write_update(Writer *writer, const Change *change) {
+static Column filled_column(Writer *writer, const Change *change) {
     Column column = *new_column(change);
     column.type = type_underlying_in(writer->transition->pairing->new_graph, column.type);
-    column = column_as_written(writer, &column);
-    const char *table = QUALIFIED(column.parent->name);
-    const char *name = NAME(column.name);
-    if (column_change(change) == COLUMN_RECOMPUTE) {
-        EMIT("UPDATE %s SET %s = DEFAULT;", table, name);
-        return;
-    }
+    return column_as_written(writer, &column);
+}
+
+PlaceholderKind column_fill_value(Writer *writer, const Change *change, const char *number,
+                                  const char **sql) {
+    const Column column = filled_column(writer, change);
     Value value;
     PlaceholderKind kind = placeholder_choose_fill(writer, change, &value);
     if (kind == PLACEHOLDER_CONSTANT) {
         value.text = value.kind == VALUE_SQL
                          ? writer_user_sql(writer, FRAGMENT_EXPRESSION, value.text)
                          : value.text;
-        EMIT("UPDATE %s SET %s = %s WHERE %s IS NULL;", table, name,
-             postgres_value(writer->arena, &column.type, value), name);
+        *sql = postgres_value(writer->arena, &column.type, value);
+    } else if (kind == PLACEHOLDER_NUMBERED) {
+        *sql = numbered_value(writer, &column, number);
+    }
+    return kind;
+}
+
+static void write_update(Writer *writer, const Change *change) {
+    const Column column = filled_column(writer, change);
+    const char *table = QUALIFIED(column.parent->name);
+    const char *name = NAME(column.name);
+    if (column_change(change) == COLUMN_RECOMPUTE) {
+        EMIT("UPDATE %s SET %s = DEFAULT;", table, name);
+        return;
+    }
+    const char *number = "\"free\".\"n\"";
+    if (conversion_is_number(&column.type) && !column.type.is_array) {
+        number = SQL("(SELECT greatest(max(%s), 0) FROM %s) + %s", name, table, number);
+    }
+    const char *value = NULL;
+    PlaceholderKind kind = column_fill_value(writer, change, number, &value);
+    if (kind == PLACEHOLDER_CONSTANT) {
+        EMIT("UPDATE %s SET %s = %s WHERE %s IS NULL;", table, name, value, name);
     } else if (kind == PLACEHOLDER_NUMBERED) {
         EMIT("UPDATE %s AS \"row\" SET %s = %s\n"
              "FROM (SELECT ctid AS \"place\", row_number() OVER () AS \"n\" FROM %s WHERE %s IS "
              "NULL)"
              " AS \"free\"\nWHERE \"row\".ctid = \"free\".\"place\";",
-             table, name, numbered_value(writer, table, &column), table, name);
+             table, name, value, table, name);
     }
 }
 
-/* Disabling a trigger keeps writers out until the commit, which an online fill must not do. It can
- * only skip triggers for its own session. That skips the checks of foreign and deferrable keys too,
- * and takes a right that few roles have. */
-static const char *skip_triggers(Writer *writer, const Strings *columns) {
-    return SQL("  SELECT string_agg(format('%%I on %%s', name, id), ', ') FILTER (WHERE state IN "
-               "('O', 'A')),\n"
-               "    bool_and(state IN ('O', 'D')) AND NOT EXISTS (SELECT FROM pg_constraint, "
-               "pg_attribute\n"
-               "      WHERE conrelid = ANY (tables) AND (contype = 'f' OR condeferrable)\n"
-               "        AND attrelid = conrelid AND attnum = ANY (conkey) AND attname IN (%s))\n"
-               "  INTO names, can_skip FROM " HOOKS " WHERE id = ANY (tables);\n"
-               "  IF names IS NOT NULL AND way NOT IN ('fire', 'disable') THEN\n"
-               "    BEGIN\n"
-               "      IF NOT can_skip THEN RAISE insufficient_privilege; END IF;\n"
-               "      commands := ARRAY['SET LOCAL session_replication_role = '\n"
-               "        || current_setting('session_replication_role')];\n"
-               "      SET LOCAL session_replication_role = replica;\n"
-               "    EXCEPTION WHEN insufficient_privilege THEN\n"
-               "      RAISE object_not_in_prerequisite_state USING MESSAGE = 'the fill would fire "
-               "' || names,\n"
-               "        HINT = 'Set framework.fill_triggers, in up.pre.sql or PGOPTIONS, to fire "
-               "(they may '\n"
-               "          || 'change other columns) or to disable (writers wait until the fill is "
-               "done).';\n"
-               "    END;\n"
-               "  END IF;\n",
-               strings_join(writer->arena, columns, ", "));
-}
-
-static void write_suspension(Writer *writer, const Strings *tables, const Strings *columns) {
+static void write_suspension(Writer *writer, const Strings *tables) {
     static const char *queries[] = {
         /* A table whose deferred checks are pending cannot be altered. */
         "SELECT format('SET CONSTRAINTS %s.%I IMMEDIATE', connamespace::regnamespace, conname),\n"
@@ -128,7 +117,6 @@ static void write_suspension(Writer *writer, const Strings *tables, const String
         "    WHERE relreplident <> 'f' AND pg_get_replica_identity_index(id) IS NULL AND way <> "
         "'skip'\n"
         "      AND " BLOCKS_IS_PUBLISHED};
-    bool is_online = writer->transition->spares_writers;
     EMIT("/* A fill changes no other column, so triggers stay out of it. It reaches every row. */");
     blocks_write_suspension(
         writer,
@@ -139,14 +127,12 @@ static void write_suspension(Writer *writer, const Strings *tables, const String
                 "    UNION SELECT inhrelid::regclass FROM pg_inherits JOIN family ON inhparent = "
                 "id) TABLE family);\n"
                 "  way text := coalesce(nullif(current_setting('framework.fill_triggers', true), "
-                "''), '%s');\n%s",
-                strings_join(writer->arena, tables, ", "), is_online ? "skip" : "disable",
-                is_online ? "  names text;\n  can_skip boolean;\n" : ""),
-            SQL("  IF way NOT IN ('fire', 'disable'%s) THEN\n"
-                "    RAISE invalid_parameter_value USING MESSAGE = 'framework.fill_triggers is "
-                "fire or disable';\n"
-                "  END IF;\n%s",
-                is_online ? ", 'skip'" : "", is_online ? skip_triggers(writer, columns) : ""),
+                "''), 'disable');\n",
+                strings_join(writer->arena, tables, ", ")),
+            "  IF way NOT IN ('fire', 'disable') THEN\n"
+            "    RAISE invalid_parameter_value USING MESSAGE = 'framework.fill_triggers is "
+            "fire or disable';\n"
+            "  END IF;\n",
             {queries, COUNT_OF(queries), COUNT_OF(queries)},
             "EXCEPTION WHEN insufficient_privilege THEN\n"
             "  RAISE insufficient_privilege USING MESSAGE = 'the fill needs to ' || first, DETAIL "
@@ -157,15 +143,13 @@ static void write_suspension(Writer *writer, const Strings *tables, const String
 
 void column_write_fills(Writer *writer, const ChangeList *changes) {
     Strings tables = {0};
-    Strings columns = {0};
     OBJECTS_EACH(change, *changes) {
         const char *table = LITERAL(QUALIFIED(change->to->parent->name));
         if (!strings_contain(&tables, table)) {
             VECTOR_PUSH(writer->arena, tables, table);
         }
-        VECTOR_PUSH(writer->arena, columns, LITERAL(change->to->name.name));
     }
-    write_suspension(writer, &tables, &columns);
+    write_suspension(writer, &tables);
     OBJECTS_EACH(change, *changes) {
         write_update(writer, change);
     }

@@ -106,7 +106,8 @@ void column_write_generation_gain(Writer *writer, const Change *change) {
     if (old != NULL) {
         column_write_sequence_copy(writer, old, sequence);
         EMIT("SELECT setval(%s, last_value, is_called) FROM %s;", LITERAL(sequence), old);
-    } else {
+    } else if ((change->hazards & HAZARD_SCAN) != 0) {
+        /* An online change has numbered the rows itself, and knows the position. */
         write_first_position(writer, to);
     }
     if (was_serial) {

@@ -44,7 +44,8 @@ static bool joins_tables_that_change_logging(const Pairing *pairing, const Pair 
 static void assess(Pairing *pairing, Pair *pair) {
     pair->is_remade |=
         pairing->purpose != DIFF_COMPARE && joins_tables_that_change_logging(pairing, pair);
-    if (pair->from == NULL && pairing->purpose != DIFF_COMPARE) {
+    if ((pair->from == NULL || pair->is_remade) && pair->to != NULL &&
+        pairing->purpose != DIFF_COMPARE) {
         Pair *index = pair->note = find_prepared_index(pair);
         if (index != NULL) {
             index->is_taken_over = true;

@@ -18,13 +18,13 @@ change "amount as number and indexed" $'amount as number\n- index on (amount des
 change "has shop id as number" "belongs to Shop"
 change "note as text" $'note as text and required, filled with ""\n- check positive: `amount > 0`'
 migrate --online tighten
-same "$(cd migrations && echo 00[2-9]*)" "002_tighten 003_tighten_fill 004_tighten_validate 005_tighten_build_indexes 006_tighten_attach 007_tighten_drop_indexes"
+same "$(cd migrations && echo 00[2-9]*)" "002_tighten 003_tighten_fill 004_tighten_validate 005_tighten_build_indexes 006_tighten_attach 007_tighten_drop_indexes 008_tighten_drop"
 same "$(grep -c 'NOT VALID' migrations/002_*/up.sql)" 2
 same "$(grep -oE '^(UPDATE|ALTER)' migrations/003_*/up.sql | xargs)" "UPDATE ALTER"
 file_has migrations/005_*/up.sql "UNIQUE INDEX CONCURRENTLY"
 file_has migrations/006_*/up.sql "UNIQUE USING INDEX" "SET NOT NULL"
 file_has migrations/007_*/up.sql "DROP INDEX CONCURRENTLY"
-same "$(jq -sc 'map(.transactional == false), any(.requiresDowntime)' migrations/00[2-7]*/manifest.json)" $'[false,false,false,true,false,true]\nfalse'
+same "$(jq -sc 'map(.transactional == false), any(.requiresDowntime)' migrations/00[2-7]*/manifest.json)" $'[false,true,false,true,false,true]\nfalse'
 sql_is "SELECT pg_relation_filenode('sales')" "$file"
 run framework migrate lint
 same_as_fresh

@@ -4,6 +4,8 @@ SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_
 
 DROP INDEX CONCURRENTLY IF EXISTS "public"."memo_words";
 -- 002_add_column_memos_name
+LOCK /* framework:brief */ TABLE "public"."memos" IN ACCESS EXCLUSIVE MODE;
+
 /* The extensions' types and operators are found without their schema. */
 SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), '"addons"'), true);
 

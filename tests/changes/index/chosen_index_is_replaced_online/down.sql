@@ -1,6 +1,8 @@
 -- 005_drop_index_by_code_on_items_drop_indexes
 CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "_retired:by_code_640a7476" ON "public"."items" ("code");
 -- 004_drop_index_by_code_on_items_attach
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
 ALTER TABLE "public"."items" REPLICA IDENTITY USING INDEX "_retired:by_code_640a7476";
 
 ALTER TABLE "public"."items" CLUSTER ON "_retired:by_code_640a7476";
@@ -36,4 +38,6 @@ $body$;
 
 DROP INDEX CONCURRENTLY IF EXISTS "public"."by_code";
 -- 002_drop_index_by_code_on_items
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
 ALTER INDEX "public"."_retired:by_code_640a7476" RENAME TO "by_code";

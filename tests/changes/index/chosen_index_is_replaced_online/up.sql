@@ -1,11 +1,13 @@
 -- 002_drop_index_by_code_on_items
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
 ALTER INDEX "public"."by_code" RENAME TO "_retired:by_code_640a7476";
 
 /* framework:data */
 -- 003_drop_index_by_code_on_items_build_indexes
 CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "by_code" ON "public"."items" ("code", "id");
 -- 004_drop_index_by_code_on_items_attach
-/* framework:data */
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
 
 ALTER TABLE "public"."items" REPLICA IDENTITY USING INDEX "by_code";
 

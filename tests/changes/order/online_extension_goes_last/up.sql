@@ -1,12 +1,6 @@
 -- 002_drop_extension_pg_trgm
-ALTER INDEX "public"."by_title" RENAME TO "_retired:by_title_7e5b45f8";
-
-/* framework:data */
--- 003_drop_extension_pg_trgm_drop_indexes
-DROP INDEX CONCURRENTLY IF EXISTS "public"."_retired:by_title_7e5b45f8";
--- 004_drop_extension_pg_trgm_drop_extensions
-/* framework:data */
-
+DROP INDEX CONCURRENTLY IF EXISTS "public"."by_title";
+-- 003_drop_extension_pg_trgm_drop
 /* An extension's tables go with it. */
 DO /* framework:helper */ $body$
 DECLARE

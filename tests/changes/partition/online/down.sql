@@ -1,4 +1,8 @@
 -- 006_require_column_events_size_attach
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."events", "public"."sizes", "public"."events_y1", "public"."second_all" IN ACCESS EXCLUSIVE MODE;
+
 /* A key that goes may be the replica identity, which a published table cannot do without. */
 DO /* framework:helper */ $body$
 DECLARE
@@ -32,43 +36,17 @@ ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_fkey";
 
 ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_id_day_key";
 
-DROP INDEX IF EXISTS "public"."idx_events_size";
+ALTER INDEX "public"."events_y1_size_idx" RENAME TO "_retired:events_y1_size_idx_00a102f2";
+
+ALTER INDEX "public"."second_all_size_idx" RENAME TO "_retired:second_all_size_idx_c4f7579a";
 
 ALTER TABLE "public"."events" ALTER COLUMN "size" DROP NOT NULL;
 
-/* The checks below have to see every row, also where row security is forced. */
-DO /* framework:helper */ $body$
-DECLARE
-  first text;
-  later text;
-  commands text[] := '{}';
-BEGIN
-  FOR first, later IN
-    SELECT format('ALTER TABLE %s NO FORCE ROW LEVEL SECURITY', id),
-      format('ALTER TABLE %s FORCE ROW LEVEL SECURITY', id)
-    FROM unnest(ARRAY['"public"."events_y1"', '"public"."sizes"', '"public"."second_all"']::regclass[]) AS id JOIN pg_class AS c ON c.oid = id
-    WHERE relforcerowsecurity AND row_security_active(id)
-  LOOP
-    IF first IS NOT NULL THEN EXECUTE first; END IF;
-    commands := later || commands;
-  END LOOP;
-  PERFORM set_config('framework.forced_row_security', commands::text, true);
-END
-$body$;
+ALTER TABLE "public"."events" ADD CONSTRAINT "events_size_required_check" CHECK ("size" IS NOT NULL) NOT VALID;
 
-ALTER TABLE "public"."events" ADD CONSTRAINT "events_size_required_check" CHECK ("size" IS NOT NULL);
+ALTER TABLE "public"."events_y1" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY ("size") REFERENCES "public"."sizes" ("id") NOT VALID;
 
-CREATE INDEX "events_y1_size_idx" ON "public"."events_y1" ("size");
-
-CREATE UNIQUE INDEX "events_y1_size_id_day_key" ON "public"."events_y1" ("size", "id", "day");
-
-CREATE INDEX "second_all_size_idx" ON "public"."second_all" ("size");
-
-CREATE UNIQUE INDEX "second_all_size_id_day_key" ON "public"."second_all" ("size", "id", "day");
-
-ALTER TABLE "public"."events_y1" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY ("size") REFERENCES "public"."sizes" ("id");
-
-ALTER TABLE "public"."second_all" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY ("size") REFERENCES "public"."sizes" ("id");
+ALTER TABLE "public"."second_all" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY ("size") REFERENCES "public"."sizes" ("id") NOT VALID;
 
 DO /* framework:helper */ $body$
 DECLARE
@@ -80,15 +58,56 @@ BEGIN
 END
 $body$;
 
-DO /* framework:helper */ $body$
-DECLARE
-  command text;
+/* Rows that the application writes meanwhile get their "size" from a trigger. */
+SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
+WHERE current_setting('search_path') NOT LIKE '%pg_temp';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:01:events.size"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+#variable_conflict use_column
 BEGIN
-  FOR command IN SELECT unnest(nullif(current_setting('framework.forced_row_security', true), '')::text[]) LOOP
-    EXECUTE command;
-  END LOOP;
+  NEW."size" := 1;
+  RETURN NEW;
 END
 $body$;
+
+REVOKE ALL ON FUNCTION "public"."_shadow:01:events.size"() FROM PUBLIC;
+
+CREATE TRIGGER "~_shadow:01:events.size" BEFORE INSERT OR UPDATE ON "public"."events"
+  FOR EACH ROW WHEN (NEW."size" IS NULL)
+  EXECUTE FUNCTION "public"."_shadow:01:events.size"();
+
+ALTER TABLE "public"."events" ENABLE ALWAYS TRIGGER "~_shadow:01:events.size";
+
+COMMIT;
+
+BEGIN;
+
+ALTER TABLE "public"."events" VALIDATE CONSTRAINT "events_size_required_check";
+
+ALTER TABLE "public"."events_y1" VALIDATE CONSTRAINT "events_size_fkey";
+
+ALTER TABLE "public"."second_all" VALIDATE CONSTRAINT "events_size_fkey";
+
+COMMIT;
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS "events_y1_size_idx" ON "public"."events_y1" ("size");
+
+CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "events_y1_size_id_day_key" ON "public"."events_y1" ("size", "id", "day");
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS "second_all_size_idx" ON "public"."second_all" ("size");
+
+CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "second_all_size_id_day_key" ON "public"."second_all" ("size", "id", "day");
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."events" IN ACCESS EXCLUSIVE MODE;
+
+DROP INDEX IF EXISTS "public"."idx_events_size";
+
+COMMIT;
 -- 005_require_column_events_size_build_indexes
 DROP INDEX CONCURRENTLY IF EXISTS "public"."events_y1_size_idx";
 
@@ -98,6 +117,8 @@ DROP INDEX CONCURRENTLY IF EXISTS "public"."second_all_size_idx";
 
 DROP INDEX CONCURRENTLY IF EXISTS "public"."second_all_size_id_day_key";
 -- 004_require_column_events_size_validate
+LOCK /* framework:brief */ TABLE "public"."events", "public"."events_y1", "public"."sizes", "public"."second_all" IN ACCESS EXCLUSIVE MODE;
+
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
 DECLARE
@@ -153,8 +174,17 @@ BEGIN
 END
 $body$;
 -- 003_require_column_events_size_fill
+LOCK /* framework:brief */ TABLE "public"."events" IN ACCESS EXCLUSIVE MODE;
+
 ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_required_check";
 -- 002_require_column_events_size
+LOCK /* framework:brief */ TABLE "public"."events", "public"."events_y1", "public"."sizes", "public"."second_all" IN ACCESS EXCLUSIVE MODE;
+
+/* The fill of "size" needs its trigger no longer. */
+DROP TRIGGER IF EXISTS "~_shadow:01:events.size" ON "public"."events";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:01:events.size"();
+
 ALTER TABLE "public"."events_y1" DROP CONSTRAINT IF EXISTS "events_size_fkey";
 
 ALTER TABLE "public"."second_all" DROP CONSTRAINT IF EXISTS "events_size_fkey";
