@@ -31,7 +31,9 @@ same_as_fresh
 round_trip
 run framework migrate verify --scratch "$(new_database scratch)"
 
-change "amount as number" "amount as big number"
-run framework migrate generate --online
+append '- has double as number, computed by `amount * 2`'
+refused 2 MIG053 framework migrate generate --online
+stderr_has "computed column" --allow-downtime
+run framework migrate generate --online --allow-downtime
 stderr_has MIG016 rewrites
-json_is '[.requiresDowntime, (.downtimeReasons[0] | contains("sales.amount"))]' '[true,true]' "$(last manifest.json)"
+json_is '[.requiresDowntime, (.downtimeReasons[0] | contains("sales.double"))]' '[true,true]' "$(last manifest.json)"
