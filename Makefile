@@ -17,6 +17,9 @@ objects = $(patsubst %,$(BUILD)/objects/%.o,$(basename $(1)))
 GRAMMARS := $(call sources,lang,*.y)
 SCANNERS := $(call sources,lang,*.l)
 GRAMMAR_HEADERS := $(GRAMMARS:%.y=$(BUILD)/sources/%.h)
+# An SQL file among the sources becomes a C string, which a C file beside it includes.
+SQL_STRINGS := $(patsubst %,$(BUILD)/sources/%.inc,$(call sources,$(LIBRARY_FOLDERS),*.sql))
+GENERATED_HEADERS := $(GRAMMAR_HEADERS) $(SQL_STRINGS)
 LIBRARY_OBJECTS := $(call objects,$(call sources,$(LIBRARY_FOLDERS),*.c) $(GRAMMARS) $(SCANNERS))
 CLI_OBJECTS := $(call objects,$(call sources,cli,*.c))
 
@@ -37,11 +40,11 @@ all: $(BUILD)/framework
 $(BUILD)/framework: $(CLI_OBJECTS) $(LIBRARY_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
-$(BUILD)/objects/%.o: %.c | $(GRAMMAR_HEADERS)
+$(BUILD)/objects/%.o: %.c | $(GENERATED_HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(COMPILE_FLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/objects/%.o: $(BUILD)/sources/%.c | $(GRAMMAR_HEADERS)
+$(BUILD)/objects/%.o: $(BUILD)/sources/%.c | $(GENERATED_HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(COMPILE_FLAGS) -MMD -MP -c -o $@ $<
 
@@ -52,6 +55,10 @@ $(BUILD)/sources/%.c $(BUILD)/sources/%.h: %.y
 $(BUILD)/sources/%.c: %.l
 	@mkdir -p $(@D)
 	flex -o $@ $<
+
+$(BUILD)/sources/%.sql.inc: %.sql
+	@mkdir -p $(@D)
+	sed 's/[\\"?]/\\&/g; s/.*/"&\\n"/' $< > $@
 
 # The list is rewritten only when a command comes or goes.
 $(BUILD)/sources/commands.def: FORCE

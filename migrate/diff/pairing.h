@@ -49,6 +49,12 @@ typedef struct Substitute {
     void (*review)(const struct Substitute *self, struct Pairing *pairing);
     /* Takes the place of the kind's `plan` for those. */
     void (*plan)(const struct Substitute *self, struct Writer *writer, const Change *change);
+    /* Writes what comes before and after all else in a migration. */
+    void (*surround)(const struct Substitute *self, struct Writer *writer, bool is_start);
+    /* May write a statement that gives an object its query, which is `head`, the query and `tail`.
+     * False if it leaves that to the kind. */
+    bool (*write_query)(const struct Substitute *self, struct Writer *writer, const Object *object,
+                        const char *head, const char *tail);
 } Substitute;
 
 typedef struct Pairing {

@@ -1,7 +1,7 @@
 /* The statements that prove the shadows right, and build the twins on them. */
 #include "migrate/diff/compare.h"
 #include "migrate/kinds/extension/extension.h"
-#include "migrate/shadow/shadow.h"
+#include "migrate/shadow/surroundings.h"
 #include "migrate/steps/blocks.h"
 
 /* An index or a constraint as it is built, on a table that holds rows or can pass it on. */
@@ -256,7 +256,9 @@ const char *shadow_build_sql(const ShadowPlan *plan, bool is_again) {
              twin->is_unique ? "UNIQUE " : "", NAME(twin->name), QUALIFIED(twin->table),
              twin->definition);
     }
+    surroundings_write_indexes(writer, plan);
     write_constraints(writer, &builder.foreign_keys, false);
+    surroundings_write_constraints(writer, plan);
     EMIT("/* Without statistics for the shadows, queries would get bad plans after the swap. */");
     OBJECTS_EACH(table, plan->tables) {
         EMIT("ANALYZE %s;", QUALIFIED(table->pair->from->name));
@@ -268,7 +270,9 @@ const char *shadow_unbuild_sql(const ShadowPlan *plan) {
     Writer own = shadow_writer(plan);
     Writer *writer = &own;
     const Builder builder = list_twins(writer, plan, false);
+    surroundings_write_constraint_drops(writer, plan);
     write_constraints(writer, &builder.foreign_keys, true);
+    surroundings_write_index_drops(writer, plan);
     VECTOR_EACH(twin, builder.indexes) {
         EMIT("DROP INDEX CONCURRENTLY IF EXISTS %s;",
              quote_qualified(writer->arena, twin->table.space, twin->name));

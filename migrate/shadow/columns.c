@@ -2,7 +2,7 @@
 #include "migrate/kinds/column/postgres_steps.h"
 #include "migrate/kinds/column/postgres_syntax.h"
 #include "migrate/kinds/extension/extension.h"
-#include "migrate/shadow/shadow.h"
+#include "migrate/shadow/surroundings.h"
 
 Writer shadow_writer(const ShadowPlan *plan) {
     return (Writer){plan->arena, plan->dialect, &plan->transition, .memos = {.arena = plan->arena},
@@ -23,15 +23,15 @@ static QualifiedName name_of(const ShadowTable *table, bool is_swapped) {
     return (is_swapped ? table->pair->to : table->pair->from)->name;
 }
 
-static void write_lock(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted,
-                       bool is_swapped) {
+static Strings list_tables(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted,
+                           bool is_swapped) {
     Strings tables = {0};
     OBJECTS_EACH(table, plan->tables) {
         if (wanted_of(writer->arena, table, is_wanted).count > 0) {
             VECTOR_PUSH(writer->arena, tables, QUALIFIED(name_of(table, is_swapped)));
         }
     }
-    gentle_write_lock(writer, &tables);
+    return tables;
 }
 
 /* How a value is stored is settled when it is written, so the shadow needs that from the start. */
@@ -57,10 +57,13 @@ static void write_addition(Writer *writer, const Shadow *shadow) {
 const char *shadow_add_sql(const ShadowPlan *plan, ShadowFilter *is_wanted) {
     Writer own = shadow_writer(plan);
     Writer *writer = &own;
-    write_lock(writer, plan, is_wanted, false);
-    if (writer->sql.length > 0) {
-        extension_write_search_path(writer);
+    const Strings tables = list_tables(writer, plan, is_wanted, false);
+    if (tables.count == 0) {
+        return "";
     }
+    extension_write_search_path(writer);
+    surroundings_write_opening(writer, plan, is_wanted);
+    gentle_write_lock(writer, &tables);
     OBJECTS_EACH(table, plan->tables) {
         const ShadowList shadows = wanted_of(writer->arena, table, is_wanted);
         OBJECTS_EACH(shadow, shadows) {
@@ -73,6 +76,7 @@ const char *shadow_add_sql(const ShadowPlan *plan, ShadowFilter *is_wanted) {
             }
         }
     }
+    surroundings_write_trial(writer, plan, is_wanted);
     return buffer_text(&writer->sql);
 }
 
@@ -101,7 +105,16 @@ const char *shadow_copy_sql(const ShadowPlan *plan, ShadowFilter *is_wanted) {
 const char *shadow_drop_sql(const ShadowPlan *plan, ShadowFilter *is_wanted, bool is_swapped) {
     Writer own = shadow_writer(plan);
     Writer *writer = &own;
-    write_lock(writer, plan, is_wanted, is_swapped);
+    Strings tables = list_tables(writer, plan, is_wanted, is_swapped);
+    const Pairing *pairing = plan->transition.pairing;
+    const Table *audit = surroundings_audit_table(is_swapped ? pairing->to : pairing->from);
+    if (tables.count == 0) {
+        return "";
+    }
+    if (audit != NULL) {
+        VECTOR_PUSH(writer->arena, tables, QUALIFIED(audit->name));
+    }
+    gentle_write_lock(writer, &tables);
     OBJECTS_EACH(table, plan->tables) {
         const ShadowList shadows = wanted_of(writer->arena, table, is_wanted);
         OBJECTS_EACH(shadow, shadows) {
@@ -117,5 +130,6 @@ const char *shadow_drop_sql(const ShadowPlan *plan, ShadowFilter *is_wanted, boo
             shadow_write_function_drop(writer, shadow->other);
         }
     }
+    surroundings_write_closing(writer, plan, is_wanted);
     return buffer_text(&writer->sql);
 }

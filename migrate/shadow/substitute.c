@@ -4,7 +4,7 @@
  * again with its grants and comments, in the usual order. Only two kinds of change are then written
  * differently: that of the type, and the making of an index or a constraint that has a twin. */
 #include "migrate/diff/compare.h"
-#include "migrate/shadow/shadow.h"
+#include "migrate/shadow/surroundings.h"
 
 static const ShadowPlan *plan_of(const Substitute *substitute) {
     return (const ShadowPlan *)substitute;
@@ -98,7 +98,24 @@ static void plan_change(const Substitute *self, Writer *writer, const Change *ch
     }
 }
 
+static void surround(const Substitute *self, Writer *writer, bool is_start) {
+    OBJECTS_EACH(change, writer->transition->changes) {
+        if (change->is_substituted && change->verb == VERB_ALTER) {
+            (is_start ? surroundings_write_take_down : surroundings_write_put_back)(writer,
+                                                                                    plan_of(self));
+            return;
+        }
+    }
+}
+
+static bool write_query(const Substitute *self, Writer *writer, const Object *object,
+                        const char *head, const char *tail) {
+    return surroundings_write_view(writer, plan_of(self), as_view(object), head, tail);
+}
+
 void shadow_substitute(ShadowPlan *forward, ShadowPlan *back) {
-    forward->substitute = (Substitute){&back->substitute, prepare, review, plan_change};
-    back->substitute = (Substitute){&forward->substitute, prepare, review, plan_change};
+    forward->substitute =
+        (Substitute){&back->substitute, prepare, review, plan_change, surround, write_query};
+    back->substitute =
+        (Substitute){&forward->substitute, prepare, review, plan_change, surround, write_query};
 }

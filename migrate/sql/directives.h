@@ -12,6 +12,8 @@
 #define BATCHED_DELETE "DELETE /* framework:batches */"
 /* The same for one that stands in for a change of the schema, and so fires no trigger. */
 #define QUIET_BATCHED_UPDATE BATCHED_UPDATE " /* framework:no-triggers */"
+/* How a query starts whose rows are commands, each of which the runner then sends alone. */
+#define EXECUTED_QUERY "SELECT /* framework:execute */"
 /* How a LOCK starts for which the runner waits only a moment, but many times. */
 #define BRIEF_LOCK "LOCK /* framework:brief */"
 /* How the name of a column, index, constraint, function or view starts that is there only during

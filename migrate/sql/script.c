@@ -4,6 +4,7 @@
 #include "base/source.h"
 #include "base/text.h"
 #include "migrate/sql/command.h"
+#include "migrate/sql/directives.h"
 
 #include <string.h>
 
@@ -88,6 +89,9 @@ static bool add_statement(Splitter *splitter, Span span, SqlCommand command) {
         .is_dumped = splitter->is_dump && splitter->script->outer_begin.source != NULL,
         .group = splitter->group,
     };
+    if (text_starts_with(statement.text, EXECUTED_QUERY)) {
+        statement.standalone_command = "a query whose rows are executed";
+    }
     if (command.kind == SQL_COMMAND_COPY_IN && !read_copy_data(splitter, &statement)) {
         return false;
     }

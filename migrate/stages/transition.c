@@ -65,8 +65,16 @@ static void write_data_marker(Writer *writer) {
     }
 }
 
+static void surround(Writer *writer, bool is_start) {
+    const Substitute *substitute = writer->transition->pairing->substitute;
+    if (substitute != NULL) {
+        substitute->surround(substitute, writer, is_start);
+    }
+}
+
 static const char *write_sorted(Writer *writer) {
     const Moves moves = rename_order(writer);
+    surround(writer, true);
     size_t next = write_steps(writer, 0, PRIORITY_RENAMES);
     writer->dialect->write_moves(writer, &moves.early);
     next = write_steps(writer, next, PRIORITY_DATA);
@@ -76,6 +84,7 @@ static const char *write_sorted(Writer *writer) {
     next = write_steps(writer, next, PRIORITY_ARCHIVAL);
     writer->dialect->write_moves(writer, &moves.archival);
     write_steps(writer, next, PRIORITY_COUNT);
+    surround(writer, false);
     return before_marker == 0 && writer->sql.length == after_marker ? ""
                                                                     : buffer_text(&writer->sql);
 }

@@ -4,6 +4,7 @@
 #include "base/source.h"
 #include "base/text.h"
 #include "migrate/sql/batched_update.h"
+#include "migrate/sql/directives.h"
 
 bool migration_is_as_generated(Arena *arena, const Migration *migration, MigrationFile file) {
     const Source *source = migration->files[file];
@@ -63,6 +64,9 @@ static const char *find_newer_feature(const MigrationManifest *manifest, const S
         }
         if (batched_update_is(statement->text)) {
             return "a statement in batches";
+        }
+        if (text_starts_with(statement->text, EXECUTED_QUERY)) {
+            return "a query whose rows are executed";
         }
     }
     return manifest->is_contract                                           ? "\"contract\""

@@ -11,6 +11,7 @@
 #include "migrate/sql/batched_update.h"
 #include "migrate/sql/words.h"
 #include "runtime/apply/batched.h"
+#include "runtime/apply/executed_query.h"
 #include "runtime/apply/intent.h"
 #include "runtime/apply/transaction.h"
 #include "runtime/apply/trial.h"
@@ -191,6 +192,47 @@ static Outcome run_batches(Run *run) {
     return outcome == OUTCOME_DONE ? commit_step(run, 0, 0, next_note(run)) : outcome;
 }
 
+/* A killed runner's session may still be building, so the query waits for that. The note says which
+ * index is being built, but counts the query as done only after its last command. */
+static Outcome run_executed(Run *run, const SqlStatement *query) {
+    Database *database = run->execution->database;
+    const IndexDriver *indexes = database->driver->indexes;
+    HalfRun note = run->note;
+    SqlStatements commands = {0};
+    bool is_over = false;
+    run->execution->blamed = query;
+    if (note.indexes != NULL && !indexes->drop_unfinished(database, note.indexes, 0, &is_over)) {
+        return OUTCOME_FAULTED;
+    }
+    note.is_started = true;
+    note.indexes = NULL;
+    Outcome outcome = executed_query_list(run->execution, note.done, &note, &commands);
+    run->execution->query = query;
+    for (size_t index = 0; outcome == OUTCOME_DONE && index < commands.count; index++) {
+        const SqlStatement *command = &commands.items[index];
+        outcome = indexes->prepare(database, command, false, &note.indexes, &is_over)
+                      ? commit_step(run, 0, 0, note)
+                      : OUTCOME_FAULTED;
+        run->execution->blamed = query;
+        if (outcome == OUTCOME_DONE && !database->driver->session->run_alone(database, command)) {
+            database->fault.position = 0;
+            outcome = OUTCOME_FAULTED;
+        }
+    }
+    run->execution->query = NULL;
+    return outcome == OUTCOME_DONE ? commit_step(run, 0, 0, next_note(run)) : outcome;
+}
+
+static Outcome run_next(Run *run, const SqlStatement *statement) {
+    if (batched_update_is(statement->text)) {
+        return run_batches(run);
+    }
+    if (executed_query_is(statement) && run->execution->database->driver->indexes != NULL) {
+        return run_executed(run, statement);
+    }
+    return intent_stands_alone(statement) ? run_alone(run, statement) : run_ordinary(run);
+}
+
 /* An unfinished unique index rejects the application's writes, so even a runner that was told to
  * stop drops it first. */
 static void clear_up(Run *run) {
@@ -226,9 +268,7 @@ static Outcome run_in_session(Run *run) {
     outcome = outcome == OUTCOME_DONE ? batched_check(run->execution, &run->note) : outcome;
     while (outcome == OUTCOME_DONE && run->note.done < statements->count) {
         const SqlStatement *statement = &statements->items[run->note.done];
-        outcome = batched_update_is(statement->text) ? run_batches(run)
-                  : intent_stands_alone(statement)   ? run_alone(run, statement)
-                                                     : run_ordinary(run);
+        outcome = run_next(run, statement);
     }
     database->driver->session->close(database);
     if (outcome == OUTCOME_FAULTED && run->note.indexes != NULL) {

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "migrate/sql/words.h"
 #include "runtime/apply/aliases.h"
+#include "runtime/apply/executed_query.h"
 #include "runtime/apply/intent.h"
 
 static const struct {
@@ -193,7 +194,7 @@ void refusal_report_files(const Database *database, const Work *work, const SqlS
     report_unrestored(database, work, up);
     VECTOR_EACH(statement, work->statements) {
         if (!work_is_transactional(work) && intent_stands_alone(statement) &&
-            intent_is_unforeseeable(statement)) {
+            intent_is_unforeseeable(statement) && !executed_query_is(statement)) {
             context_error(context, MIG024, statement->span,
                           "rolling back %s runs code that may commit as it goes", migration->id)
                 ->hint =

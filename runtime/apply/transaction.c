@@ -33,11 +33,13 @@ typedef struct {
 
 Event transaction_event(const Execution *execution, EventKind kind, const SqlStatement *statement) {
     const Work *work = execution->work;
+    /* A command that a query gave is counted as that query. */
+    const SqlStatement *counted = execution->query != NULL ? execution->query : statement;
     return (Event){kind,
                    work->migration,
                    work->direction,
                    statement,
-                   statement != NULL ? (size_t)(statement - work->statements.items) + 1 : 0,
+                   statement != NULL ? (size_t)(counted - work->statements.items) + 1 : 0,
                    work->statements.count,
                    .elapsed = clock_milliseconds() - execution->start};
 }
@@ -61,9 +63,15 @@ static size_t add_statements(const Execution *execution, const Attempt *attempt,
             database_add(database, requests, "SET CONSTRAINTS ALL IMMEDIATE", 0);
             database_add(database, requests, "SET CONSTRAINTS ALL DEFERRED", 0);
         }
+        size_t place = requests->count;
         if (execution->check == NULL || !loss_check_add(execution->check, index, requests)) {
             database->driver->add_statement(database, &execution->work->statements.items[index],
                                             requests);
+        }
+        for (; execution->rows != NULL && place < requests->count; place++) {
+            if (requests->items[place].statement != NULL) {
+                requests->items[place].result = execution->rows;
+            }
         }
     }
     return index;

@@ -42,6 +42,8 @@ typedef struct {
     size_t done;                   /* statements that are committed */
     bool is_started;               /* the next one stands alone, and may have committed something */
     const SqlStatement *blamed;    /* for the fault, or NULL */
+    Rows *rows;                    /* gets the result of a step of one statement; may be NULL */
+    const SqlStatement *query;     /* whose rows are being executed, or NULL */
     bool is_in_doubt;              /* the connection broke after COMMIT was sent */
     bool is_blameless;             /* the fault is in a check of ours, and not in the migration */
 } Execution;

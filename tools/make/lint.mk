@@ -28,6 +28,6 @@ lint-shell:
 lint-warnings:
 	@$(MAKE) -s $(if $(filter -Werror,$(CFLAGS)),,BUILD=$(BUILD)/lint CFLAGS='-O2 -Werror') test-programs
 
-lint-tidy: $(GRAMMAR_HEADERS) $(BUILD)/sources/commands.def $(BUILD)/include/framework.h
+lint-tidy: $(GENERATED_HEADERS) $(BUILD)/sources/commands.def $(BUILD)/include/framework.h
 	@printf '%s\n' $(LINT_SOURCES) | xargs -P $(CORES) -I{} \
 		clang-tidy --quiet {} -- $(COMPILE_FLAGS) -I$(BUILD)/include -fno-caret-diagnostics

@@ -65,12 +65,20 @@ static void write_drop(Writer *writer, const Change *change) {
          writer_current_name(writer, change->pair));
 }
 
+static void write_definition(Writer *writer, const View *view, const char *verb) {
+    const Substitute *substitute = writer->transition->pairing->substitute;
+    const char *head = SQL("%s %s%s AS", verb, address(writer, &view->object),
+                           storage_clauses(writer, &view->storage));
+    const char *tail = view->is_materialized ? "\nWITH NO DATA" : "";
+    if (substitute == NULL ||
+        !substitute->write_query(substitute, writer, &view->object, head, tail)) {
+        EMIT("%s\n%s%s;", head, writer_user_sql(writer, FRAGMENT_QUERY, view->query), tail);
+    }
+}
+
 static void write_create(Writer *writer, const Change *change) {
     const View *view = new_view(change);
-    EMIT("CREATE %s%s AS\n%s%s;", address(writer, change->to),
-         storage_clauses(writer, &view->storage),
-         writer_user_sql(writer, FRAGMENT_QUERY, view->query),
-         view->is_materialized ? "\nWITH NO DATA" : "");
+    write_definition(writer, view, "CREATE");
     OBJECTS_EACH(index, view->indexes) {
         index_write(writer, index, "");
     }
@@ -83,9 +91,7 @@ static void write_replacement(Writer *writer, const Change *change) {
     view_remember_options(writer, change->pair, change->to->name, &queries);
     EMIT("/* Replacing a view resets its options, such as security_invoker, so they are kept. */");
     blocks_write_remembering(writer, "view_options", &queries);
-    EMIT("CREATE OR REPLACE %s%s AS\n%s;", address(writer, change->to),
-         storage_clauses(writer, storage_of(change->to)),
-         writer_user_sql(writer, FRAGMENT_QUERY, new_view(change)->query));
+    write_definition(writer, new_view(change), "CREATE OR REPLACE");
     blocks_write_replay(writer, "view_options");
 }
 

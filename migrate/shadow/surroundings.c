@@ -1,0 +1,191 @@
+#include "migrate/shadow/surroundings.h"
+
+#include "migrate/steps/blocks.h"
+
+#include <string.h>
+
+/* The build turns each SQL file into a string. There the helpers are in `public`. */
+static const char helpers[] =
+#include "migrate/shadow/surroundings_catalog.sql.inc"
+    "\n"
+#include "migrate/shadow/surroundings_steps.sql.inc"
+    "\n"
+#include "migrate/shadow/surroundings_swap.sql.inc"
+    ;
+static const char trial_block[] =
+#include "migrate/shadow/surroundings_trial.sql.inc"
+    ;
+static const char routines_block[] =
+#include "migrate/shadow/surroundings_routines.sql.inc"
+    ;
+static const char warnings_block[] =
+#include "migrate/shadow/surroundings_warnings.sql.inc"
+    ;
+
+#define HELPER_IN_FILES "public.\"" SHADOW_PREFIX
+#define HELPER_CREATION "FUNCTION " HELPER_IN_FILES
+
+static const char *replace_all(Arena *arena, const char *text, const char *from, const char *to) {
+    Buffer result = {.arena = arena};
+    for (const char *found = strstr(text, from); found != NULL; found = strstr(text, from)) {
+        buffer_append_bytes(&result, text, (size_t)(found - text));
+        buffer_append(&result, to);
+        text = found + strlen(from);
+    }
+    buffer_append(&result, text);
+    return buffer_text(&result);
+}
+
+/* Both directions use the same helpers. They are beside the first table that has a shadow. */
+static const char *helper_space(const ShadowPlan *plan) {
+    const ShadowPlan *inverse = (const ShadowPlan *)plan->substitute.inverse;
+    const ShadowPlan *first =
+        plan->transition.is_undo && inverse->tables.count > 0 ? inverse : plan;
+    return first->tables.items[0]->pair->from->name.space;
+}
+
+static const char *place_helpers(Writer *writer, const ShadowPlan *plan, const char *sql) {
+    return replace_all(writer->arena, sql, HELPER_IN_FILES,
+                       SQL("%s.\"" SHADOW_PREFIX, NAME(helper_space(plan))));
+}
+
+static const char *helper(Writer *writer, const ShadowPlan *plan, const char *name) {
+    return quote_qualified(writer->arena, helper_space(plan), SQL(SHADOW_PREFIX "%s", name));
+}
+
+static const char *all_helpers(Writer *writer, const ShadowPlan *plan) {
+    Strings names = {0};
+    for (const char *rest = strstr(helpers, HELPER_CREATION); rest != NULL;
+         rest = strstr(rest, HELPER_CREATION)) {
+        rest += strlen(HELPER_CREATION);
+        VECTOR_PUSH(
+            writer->arena, names,
+            helper(writer, plan, arena_copy_bytes(writer->arena, rest, strcspn(rest, "\""))));
+    }
+    return strings_join(writer->arena, &names, ",\n  ");
+}
+
+/* `sql` is the inside of a block from its second declaration on. It can read `plan`. */
+static void write_block(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted,
+                        const char *sql) {
+    const char *body =
+        SQL("DECLARE\n  plan jsonb := %s;\n%s", surroundings_describe(writer, plan, is_wanted),
+            place_helpers(writer, plan, sql));
+    const char *tag = quote_dollar_tag(writer->arena, body);
+    EMIT(HELPER_BLOCK " %s\n%s%s;", tag, body, tag);
+}
+
+/* The audit leaves out columns by name, so it would record a hidden one under its shadow's. */
+static RowTrigger audit_filter(const ShadowPlan *plan, const Table *audit) {
+    return (RowTrigger){audit->name,
+                        {helper_space(plan), "audit filter"},
+                        .body = "  NEW.old_values := NEW.old_values - ARRAY(SELECT key FROM "
+                                "jsonb_each(NEW.old_values)\n"
+                                "    WHERE starts_with(key, '" SHADOW_PREFIX "'));\n"
+                                "  NEW.new_values := NEW.new_values - ARRAY(SELECT key FROM "
+                                "jsonb_each(NEW.new_values)\n"
+                                "    WHERE starts_with(key, '" SHADOW_PREFIX "'));\n"};
+}
+
+static void write_audit_filter(Writer *writer, const ShadowPlan *plan, const Table *audit) {
+    const RowTrigger filter = audit_filter(plan, audit);
+    EMIT("/* The audit records no shadow. */");
+    gentle_write_trigger(writer, &filter);
+}
+
+/* A shadow that only the rollback needs may come and go while the others are there. */
+static bool has_helpers_already(const ShadowPlan *plan, ShadowFilter *is_wanted) {
+    const ShadowPlan *inverse = (const ShadowPlan *)plan->substitute.inverse;
+    OBJECTS_EACH(table, plan->tables) {
+        OBJECTS_EACH(shadow, table->shadows) {
+            if (shadow->other != NULL && (is_wanted == NULL || is_wanted(shadow))) {
+                return false;
+            }
+        }
+    }
+    return inverse->tables.count > 0;
+}
+
+void surroundings_write_opening(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted) {
+    const Table *audit = surroundings_audit_table(plan->transition.pairing->from);
+    bool is_first = !has_helpers_already(plan, is_wanted);
+    if (is_first) {
+        EMIT("%s\nREVOKE ALL ON FUNCTION %s FROM PUBLIC;", place_helpers(writer, plan, helpers),
+             all_helpers(writer, plan));
+    }
+    EMIT("/* Stops at what was made by hand and cannot be kept, warns, and takes the locks. */");
+    write_block(writer, plan, is_wanted, warnings_block);
+    if (is_first && audit != NULL) {
+        write_audit_filter(writer, plan, audit);
+    }
+}
+
+void surroundings_write_trial(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted) {
+    EMIT("/* Tries what was made by hand on the new type, and undoes that. */");
+    write_block(writer, plan, is_wanted, trial_block);
+    EMIT("/* Stops at routines that a further column, or another order of columns, breaks. */");
+    write_block(writer, plan, is_wanted, routines_block);
+}
+
+void surroundings_write_closing(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted) {
+    const Pairing *pairing = plan->transition.pairing;
+    const Table *audit = surroundings_audit_table(pairing->from);
+    if (has_helpers_already(plan, is_wanted)) {
+        return;
+    }
+    audit = audit != NULL ? audit : surroundings_audit_table(pairing->to);
+    if (audit != NULL) {
+        const RowTrigger filter = audit_filter(plan, audit);
+        gentle_write_trigger_drop(writer, &filter);
+    }
+    EMIT("DROP FUNCTION IF EXISTS %s;", all_helpers(writer, plan));
+}
+
+static void write_building(Writer *writer, const ShadowPlan *plan, const char *what,
+                           const char *sorts) {
+    EMIT("/* Twins of the %s that were made by hand. */", what);
+    EMIT(EXECUTED_QUERY " %s(%s,\n  '{%s}');", helper(writer, plan, "build"),
+         surroundings_describe(writer, plan, NULL), sorts);
+}
+
+void surroundings_write_indexes(Writer *writer, const ShadowPlan *plan) {
+    write_building(writer, plan, "indexes and keys", "index,key");
+}
+
+void surroundings_write_constraints(Writer *writer, const ShadowPlan *plan) {
+    write_building(writer, plan, "other constraints and the statistics",
+                   "check,not null,foreign key,statistics");
+}
+
+void surroundings_write_constraint_drops(Writer *writer, const ShadowPlan *plan) {
+    EMIT("/* Drops the twins of what was made by hand, but for indexes. */");
+    write_block(writer, plan, NULL,
+                "  command text;\nBEGIN\n"
+                "  FOR command IN SELECT removal FROM public.\"_shadow:twins\"(plan) WHERE NOT "
+                "is_index LOOP\n"
+                "    PERFORM public.\"_shadow:lock\"(plan, false);\n"
+                "    EXECUTE command;\n"
+                "  END LOOP;\nEND\n");
+}
+
+void surroundings_write_index_drops(Writer *writer, const ShadowPlan *plan) {
+    EMIT(EXECUTED_QUERY " regexp_replace(removal, 'INDEX', 'INDEX CONCURRENTLY')\nFROM %s(%s)\n"
+                        "WHERE is_index;",
+         helper(writer, plan, "twins"), surroundings_describe(writer, plan, NULL));
+}
+
+void surroundings_write_take_down(Writer *writer, const ShadowPlan *plan) {
+    EMIT("/* What was made by hand on the old columns makes way, and comes back at the end. */");
+    write_block(writer, plan, NULL,
+                "BEGIN\n  PERFORM public.\"_shadow:lock\"(plan);\n"
+                "  PERFORM public.\"_shadow:take down\"(plan);\nEND\n");
+}
+
+void surroundings_write_put_back(Writer *writer, const ShadowPlan *plan) {
+    const Pairing *pairing = plan->transition.pairing;
+    const Table *audit = surroundings_audit_table(pairing->to);
+    blocks_write_helper(writer, "", SQL("  PERFORM %s();\n", helper(writer, plan, "put back")));
+    if (audit != NULL && surroundings_audit_table(pairing->from) == NULL) {
+        write_audit_filter(writer, plan, audit);
+    }
+}
