@@ -19,12 +19,27 @@ static const char *size_text(Arena *arena, const StoredTable *table) {
                         table->rows > 0 ? text_counted(arena, (size_t)table->rows, "row") : "");
 }
 
-static const char *work_text(const TableUse *use) {
+static const char *batch_text(Arena *arena, const Outlook *outlook, const TableUse *use) {
+    if (use->is_conditional) {
+        return "for one batch at a time, unless the role may skip triggers";
+    }
+    return arena_format(
+        arena, "changes %s in batches%s",
+        outlook->batched_rows >= 0 ? text_counted(arena, (size_t)outlook->batched_rows, "row")
+                                   : "rows",
+        lock_mode_blocks(use->lock) != NULL ? ", and gives up the lock after each" : "");
+}
+
+static const char *work_text(Arena *arena, const Outlook *outlook, const TableUse *use) {
+    if (outlook->is_batched && (use->table == outlook->uses.items->table || use->is_conditional)) {
+        return batch_text(arena, outlook, use);
+    }
     return use->is_conditional ? "only if the stored rows call for it"
            : use->rewrites     ? "rewrites the table"
            : use->is_dropped   ? "drops the table"
            : use->is_truncated ? "empties the table"
            : use->scans        ? "scans the table"
+           : outlook->is_brief ? "no scan, and it waits only a moment at a time"
                                : "no scan";
 }
 
@@ -96,6 +111,11 @@ static void put_outlook(Invocation *invocation, const Outlook *outlook) {
     json_put_integer(json, "line", (int64_t)source_locate(span.source, span.start).line);
     json_put_boolean(json, "rehearsed", outlook->is_rehearsed);
     json_put_string(json, "lock", outlook->lock);
+    json_put_boolean(json, "batches", outlook->is_batched);
+    if (outlook->is_batched && outlook->batched_rows >= 0) {
+        json_put_integer(json, "batchedRows", outlook->batched_rows);
+    }
+    json_put_boolean(json, "brief", outlook->is_brief);
     put_uses(invocation->context->arena, json, &outlook->uses);
     json_begin_array(json, "counts");
     VECTOR_EACH(tally, outlook->tallies) {
@@ -118,19 +138,21 @@ static const char *held_text(Arena *arena, const TableUse *use) {
                : "";
 }
 
-static void show_use(Invocation *invocation, const char *place, const TableUse *use,
-                     bool is_first) {
+static void show_use(Invocation *invocation, const char *place, const Outlook *outlook,
+                     const TableUse *use, bool is_first) {
     Arena *arena = invocation->context->arena;
     const char *table = qualified_display(arena, use->table->name);
     const char *lock = use->lock != LOCK_MODE_NONE ? lock_mode_name(use->lock) : "no";
     const char *blocks = lock_mode_blocks(use->held);
     output_result(invocation, "%s%s lock on %s (%s); %s%s\n",
                   is_first ? arena_format(arena, "- %s: ", place) : "    and ", lock, table,
-                  size_text(arena, use->table), work_text(use), held_text(arena, use));
+                  size_text(arena, use->table), work_text(arena, outlook, use),
+                  held_text(arena, use));
     markdown_row(invocation,
                  (const char *const[]){place, table, size_text(arena, use->table),
                                        arena_format(arena, "%s%s", lock, held_text(arena, use)),
-                                       blocks != NULL ? blocks : "nothing", work_text(use), NULL});
+                                       blocks != NULL ? blocks : "nothing",
+                                       work_text(arena, outlook, use), NULL});
 }
 
 void outlook_show(Invocation *invocation, const Outlooks *outlooks) {
@@ -160,7 +182,7 @@ void outlook_show(Invocation *invocation, const Outlooks *outlooks) {
             has_table = true;
         }
         VECTOR_EACH(use, shown) {
-            show_use(invocation, place, use, use == shown.items);
+            show_use(invocation, place, outlook, use, use == shown.items);
         }
         VECTOR_EACH(tally, outlook->tallies) {
             output_result(invocation, "    %s\n", tally->message);

@@ -7,7 +7,9 @@
 #include "cli/outlook.h"
 #include "cli/output.h"
 #include "config/layout.h"
+#include "migrate/sql/words.h"
 #include "migrate/store/fold.h"
+#include "runtime/check/held_locks.h"
 
 #include <string.h>
 
@@ -19,6 +21,9 @@ typedef struct {
     Migration *migration;
     SqlStatements statements;
     Strings rules;
+    Strings blocked_tables; /* whose writers wait while they are scanned or rewritten */
+    bool requires_downtime;
+    bool is_transactional;
 } Preview;
 
 static bool read_rules(Context *context, Preview *preview, Direction direction, Rules *rules) {
@@ -57,12 +62,37 @@ static Preview *read_previews(Context *context, MigrationListing *listing,
     return previews;
 }
 
+/* What stands between two statements, from its first block comment on. BEGIN and COMMIT may stand
+ * there too, and are left out. */
+static const char *comments_in(Arena *arena, const char *gap) {
+    const char *start = strstr(gap, "/*");
+    Buffer comments = {.arena = arena};
+    if (start == NULL) {
+        return "";
+    }
+    const SqlTokens words = words_of(arena, gap);
+    VECTOR_EACH(word, words) {
+        if (word->text >= start) {
+            buffer_append_bytes(&comments, start, (size_t)(word->text - start));
+            start = word->text + word->length;
+            start += strspn(start, " \r\n");
+        }
+    }
+    buffer_append(&comments, start);
+    return buffer_text(&comments);
+}
+
 /* Each statement with the comments before it, in running order. */
 static const char *join_sql(Arena *arena, const Preview *preview) {
     Buffer sql = {.arena = arena};
     const Source *source = NULL;
     Map ends = {.arena = arena};
     VECTOR_EACH(statement, preview->statements) {
+        const Span *group = statement->group;
+        if (group != NULL &&
+            (statement == preview->statements.items || statement[-1].group != group)) {
+            buffer_format(&sql, "%sBEGIN;\n", sql.length > 0 ? "\n" : "");
+        }
         const Span *last = map_get(&ends, statement->span.source->path);
         if (source != statement->span.source &&
             (source != NULL || !text_ends_with(statement->span.source->path, "/up.sql")) &&
@@ -74,9 +104,12 @@ static const char *join_sql(Arena *arena, const Preview *preview) {
         size_t start = last != NULL ? last->end : 0;
         const char *gap =
             arena_copy_bytes(arena, source->text + start, statement->span.start - start);
-        const char *comments = strstr(gap, "/*");
-        buffer_format(&sql, "%s%s%s;\n", sql.length > 0 ? "\n" : "",
-                      comments != NULL ? comments : "", statement->text);
+        const char *comments = comments_in(arena, gap);
+        buffer_format(&sql, "%s%s%s;\n", sql.length > 0 ? "\n" : "", comments, statement->text);
+        if (group != NULL &&
+            (statement == &VECTOR_LAST(preview->statements) || statement[1].group != group)) {
+            buffer_append(&sql, "\nCOMMIT;\n");
+        }
         map_put(&ends, source->path,
                 statement->copy_data.source != NULL ? &statement->copy_data : &statement->span);
     }
@@ -108,6 +141,24 @@ static void show_breaking(Invocation *invocation, const MigrationManifest *manif
     output_result(invocation, "%s", count == 0 ? "⚠️  None\n" : "");
 }
 
+/* The manifest's "requiresDowntime" is about up.sql. A rollback is judged by its locks. */
+static void judge_manner(Arena *arena, Preview *preview, Direction direction,
+                         const Outlooks *outlooks) {
+    const MigrationManifest *manifest = &preview->migration->manifest;
+    if (outlooks != NULL) {
+        preview->blocked_tables = held_locks_blocked_tables(arena, outlooks);
+    }
+    preview->requires_downtime = direction == DIRECTION_DOWN && outlooks != NULL
+                                     ? preview->blocked_tables.count > 0
+                                     : manifest->requires_downtime;
+    preview->is_transactional = manifest_is_transactional(manifest, direction == DIRECTION_DOWN);
+}
+
+static const char *describe_blocking(Arena *arena, const Preview *preview) {
+    return arena_format(arena, "Writes to %s wait during a scan or a rewrite.",
+                        strings_join(arena, &preview->blocked_tables, ", "));
+}
+
 static void show(Invocation *invocation, const Preview *preview, Direction direction) {
     JsonWriter *json = &invocation->json;
     const MigrationManifest *manifest = &preview->migration->manifest;
@@ -127,13 +178,17 @@ static void show(Invocation *invocation, const Preview *preview, Direction direc
     json_put_strings(json, "configChanges", &preview->rules);
     show_breaking(invocation, manifest, direction);
     json_put_string(json, "estimatedDuration", manifest->estimated_duration);
-    json_put_boolean(json, "requiresDowntime", manifest->requires_downtime);
-    json_put_boolean(json, "transactional", manifest->is_transactional);
+    json_put_boolean(json, "requiresDowntime", preview->requires_downtime);
+    json_put_boolean(json, "transactional", preview->is_transactional);
     output_result(
         invocation, "\nEstimated duration: %s\n%s%s",
         manifest->estimated_duration != NULL ? manifest->estimated_duration : "unknown",
-        manifest->requires_downtime ? "Requires downtime.\n" : "",
-        manifest->is_transactional ? "" : "Runs statement by statement, not in one transaction.\n");
+        preview->requires_downtime ? "Requires downtime.\n" : "",
+        preview->is_transactional ? "" : "Runs statement by statement, not in one transaction.\n");
+    json_put_strings(json, "blockedTables", &preview->blocked_tables);
+    if (preview->blocked_tables.count > 0) {
+        output_result(invocation, "%s\n", describe_blocking(invocation->context->arena, preview));
+    }
 }
 
 /* In a comment the locks come first, and the SQL is folded away. */
@@ -149,10 +204,13 @@ static void add_to_comment(Invocation *invocation, const Preview *preview, Direc
     VECTOR_EACH(rule, preview->rules) {
         VECTOR_PUSH(arena, notes, *rule);
     }
-    if (manifest->requires_downtime) {
+    if (preview->requires_downtime) {
         VECTOR_PUSH(arena, notes, "It requires downtime.");
     }
-    if (!manifest->is_transactional) {
+    if (preview->blocked_tables.count > 0) {
+        VECTOR_PUSH(arena, notes, describe_blocking(arena, preview));
+    }
+    if (!preview->is_transactional) {
         VECTOR_PUSH(arena, notes, "It runs statement by statement, not in one transaction.");
     }
     if (notes.count > 0) {
@@ -163,8 +221,8 @@ static void add_to_comment(Invocation *invocation, const Preview *preview, Direc
                  join_sql(arena, preview));
 }
 
-static void show_all(Invocation *invocation, const Preview *previews, size_t count,
-                     Direction direction, const DryRun *dry_run) {
+static void show_all(Invocation *invocation, Preview *previews, size_t count, Direction direction,
+                     const DryRun *dry_run) {
     json_begin_array(&invocation->json, "migrations");
     for (size_t index = 0; index < count; index++) {
         const Migration *migration = previews[index].migration;
@@ -173,6 +231,8 @@ static void show_all(Invocation *invocation, const Preview *previews, size_t cou
                                                   direction == DIRECTION_UP ? "" : " (rollback)"));
         markdown_paragraph(invocation, migration->manifest.description);
         json_begin_object(&invocation->json, NULL);
+        judge_manner(invocation->context->arena, &previews[index], direction,
+                     dry_run->migrations != NULL ? &dry_run->migrations[index] : NULL);
         show(invocation, &previews[index], direction);
         if (dry_run->migrations != NULL) {
             outlook_show(invocation, &dry_run->migrations[index]);
@@ -183,9 +243,27 @@ static void show_all(Invocation *invocation, const Preview *previews, size_t cou
         }
     }
     json_end_array(&invocation->json);
-    if (count == 0) {
-        const char *text =
-            direction == DIRECTION_UP ? "Up to date: nothing to apply." : "Nothing to roll back.";
+}
+
+/* Says why no more migrations are shown, if that is not plain. */
+static void show_end(Invocation *invocation, const Status *status, size_t count,
+                     Direction direction) {
+    const size_t next = status->applied_count + count;
+    const char *held = direction == DIRECTION_UP && next < status->rows.count &&
+                               status_is_held(status, &status->rows.items[next])
+                           ? status->rows.items[next].id
+                           : NULL;
+    const char *text =
+        held != NULL
+            ? arena_format(
+                  invocation->context->arena,
+                  "%s is held back: it removes what the old application uses. --contract shows it.",
+                  held)
+        : count > 0                 ? NULL
+        : direction == DIRECTION_UP ? "Up to date: nothing to apply."
+                                    : "Nothing to roll back.";
+    json_put_optional(&invocation->json, "held", held);
+    if (text != NULL) {
         output_result(invocation, "%s\n", text);
         markdown_paragraph(invocation, text);
     }
@@ -242,7 +320,7 @@ void cli_preview(Invocation *invocation, Direction direction, const Range *range
                        "Pass --database URL, or leave the flag out."))) {
         return;
     }
-    const Preview *previews = read_previews(context, status.listing, &selection, direction);
+    Preview *previews = read_previews(context, status.listing, &selection, direction);
     if (previews == NULL) {
         return;
     }
@@ -259,4 +337,5 @@ void cli_preview(Invocation *invocation, Direction direction, const Range *range
     if (selection.count > 0) {
         outlook_show_rehearsal(invocation, &dry_run);
     }
+    show_end(invocation, &status, selection.count, direction);
 }

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "migrate/lint/postgres/postgres.h"
 #include "migrate/lint/sqlite/sqlite.h"
+#include "migrate/sql/batched_update.h"
 #include "migrate/store/fold.h"
 
 /* How far the statements of one file have been read. data.sql runs in the middle of up.sql. */
@@ -61,6 +62,19 @@ static void end_transaction(Run *run) {
     }
 }
 
+/* What `migrate up` would refuse with MIG032. */
+static void lint_batches(Run *run, const SqlStatement *statement) {
+    Linter *linter = run->linter;
+    Context silent = {.arena = linter->scratch};
+    if (batched_update_is(statement->text) && run->sqlite != NULL) {
+        LINT_REPORT(linter, LINT_BATCHES_REFUSED, "Batches are for PostgreSQL only.");
+    } else if (batched_update_is(statement->text) && linter->is_in_transaction) {
+        LINT_REPORT(linter, LINT_BATCHES_IN_TRANSACTION, NULL);
+    } else if (!batched_update_check(&silent, statement)) {
+        LINT_REPORT(linter, LINT_BATCHES_REFUSED, context_first_error(&silent)->detail);
+    }
+}
+
 static void lint_statement(Run *run, const SqlStatement *statement, const LintSite *whole) {
     Linter *linter = run->linter;
     FileState *file = file_state(run, statement->span.source);
@@ -76,6 +90,9 @@ static void lint_statement(Run *run, const SqlStatement *statement, const LintSi
     if (linter->is_in_transaction && statement->standalone_command != NULL &&
         !statement->may_run_in_transaction) {
         LINT_REPORT(linter, LINT_IN_TRANSACTION, statement->standalone_command);
+    }
+    if (linter->is_wanted) {
+        lint_batches(run, statement);
     }
     if (run->postgres != NULL) {
         postgres_lint_statement(run->postgres, statement);

@@ -3,6 +3,7 @@
 #ifndef MIGRATE_SQL_SCAFFOLDING_H
 #define MIGRATE_SQL_SCAFFOLDING_H
 
+#include "base/arena.h"
 #include "migrate/sql/directives.h"
 
 #include <stdbool.h>
@@ -14,5 +15,8 @@
 static inline bool scaffolding_is_in(const char *text) {
     return text != NULL && strstr(text, SHADOW_PREFIX) != NULL;
 }
+
+/* A copy with the names that shadow columns will have: "_shadow:cost" becomes "cost". */
+const char *scaffolding_strip(Arena *arena, const char *text);
 
 #endif

@@ -302,6 +302,13 @@ BatchOutcome batches_run(const BatchJob *job) {
     while (outcome == BATCHES_DONE && !walk.cursor.is_finished) {
         outcome = take_step(&walk);
     }
+    const Driver *driver = job->database->driver;
+    if (driver->after_batches != NULL && (outcome == BATCHES_DONE || outcome == BATCHES_FAULTED)) {
+        const BatchesEnd end = {walk.table.oid, walk.table.suspension.lock_mode,
+                                outcome == BATCHES_FAULTED};
+        return driver->after_batches(job->database, walk.statement, &end) ? BATCHES_DONE
+                                                                          : BATCHES_FAULTED;
+    }
     return outcome;
 }
 

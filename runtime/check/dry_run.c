@@ -1,7 +1,10 @@
 #include "runtime/check/dry_run.h"
 
 #include "base/text.h"
+#include "migrate/sql/batched_update.h"
+#include "migrate/sql/brief_lock.h"
 #include "migrate/sql/words.h"
+#include "runtime/check/held_locks.h"
 #include "runtime/dependents/obstacles.h"
 #include "runtime/runner_state.h"
 
@@ -91,6 +94,13 @@ static TableUses guess_uses(Arena *arena, const Forecast *forecast, const Observ
                                forecast->scans};
         VECTOR_PUSH(arena, uses, guess_use(arena, &own, forecast->rewrites));
     }
+    /* Whether the role can skip triggers without a lock shows only when it tries. */
+    if (forecast->table != NULL && forecast->batch_lock != NULL) {
+        const OtherLock own = {forecast->batch_lock, forecast->table, forecast->bytes,
+                               forecast->rows, false};
+        VECTOR_PUSH(arena, uses, guess_use(arena, &own, false));
+        VECTOR_LAST(uses).is_conditional = true;
+    }
     VECTOR_EACH(other, forecast->other_locks) {
         VECTOR_PUSH(arena, uses, guess_use(arena, other, false));
     }
@@ -138,6 +148,9 @@ static Outlook foresee(Sources *sources, const Migration *migration,
         pass_on_losses(sources->forecaster, &seen->uses);
     }
     const Forecast forecast = forecast_statement(sources->forecaster, migration, statement);
+    outlook.is_batched = batched_update_is(statement->text);
+    outlook.batched_rows = forecast.written_rows;
+    outlook.is_brief = brief_lock_read(arena, statement->text, &(BriefLock){0});
     bool has_run = seen != NULL && !seen->is_omitted && seen->failure == NULL;
     outlook.uses = has_run          ? seen->uses
                    : is_passed_over ? (TableUses){0}
@@ -215,6 +228,9 @@ static Outlooks foresee_migration(Sources *sources, const Status *status,
                                        : foresee(sources, migration, statement);
         VECTOR_PUSH(sources->context->arena, outlooks, outlook);
     }
+    held_locks_carry(
+        sources->context->arena, &outlooks,
+        manifest_is_transactional(&migration->manifest, sources->direction == DIRECTION_DOWN));
     warn_of_unknowns(sources->context, migration, &outlooks);
     obstacles_finish_migration(sources->finder, migration,
                                !rehearsal->has_failed &&
@@ -255,6 +271,10 @@ bool dry_run_make(Runner *runner, const Status *status, const Selection *selecti
     /* A rollback that is refused is rehearsed as it would run with --force. */
     if (settings.direction == DIRECTION_DOWN) {
         settings.is_forced |= !runner_check_rollback(runner, status, selection, settings.is_forced);
+    }
+    /* The copy cannot tell by itself whether the target would hold a contract back. */
+    if (settings.direction == DIRECTION_UP) {
+        settings.range = (Range){.to = VECTOR_LAST(*selection)->id, .with_contract = true};
     }
     if (!rehearse(runner, options, &settings, &sources.rehearsal)) {
         report_interrupt(database);

@@ -19,6 +19,9 @@ typedef struct {
     const char
         *lock; /* on the first of `uses`, or else on a table that is not there yet; may be NULL */
     TableUses uses;
+    bool is_batched;   /* it commits in batches, so it holds its locks for one batch at a time */
+    long batched_rows; /* that it would change; -1 if they were not counted */
+    bool is_brief;     /* a LOCK that waits only a moment each time */
     Tallies tallies;
 } Outlook;
 

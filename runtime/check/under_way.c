@@ -23,7 +23,7 @@ static const StatusRow *find_half_run(const Status *status) {
 static bool is_online_step(Context *context, const Status *status, const StatusRow *row) {
     const char *sql =
         sql_of(context, row, status->half_run.is_rollback ? MIGRATION_DOWN : MIGRATION_UP);
-    return scaffolding_is_in(sql) || strstr(sql, BATCHED_UPDATE) != NULL;
+    return scaffolding_is_in(sql) || strstr(sql, "framework:batches") != NULL;
 }
 
 static bool awaits_scaffolding(Context *context, const Status *status) {

@@ -127,6 +127,13 @@ typedef struct {
 } LossDriver;
 
 /* A function that returns false has set `fault`, and has reported nothing. */
+/* How a statement in batches has ended. */
+typedef struct {
+    const char *table_oid; /* NULL if the table was not found */
+    const char *lock_mode; /* that each batch takes; NULL if it needs none but the statement's */
+    bool is_faulted;
+} BatchesEnd;
+
 struct Driver {
     Engine engine;
     const char *now;      /* SQL for this moment */
@@ -168,6 +175,8 @@ struct Driver {
     /* After FAULT_BUSY: who is in the statement's way, or NULL. It may add to `prelude` what helps
      * the next attempt. May be NULL. */
     const char *(*obstacle)(Database *database, const SqlStatement *statement, Requests *prelude);
+    /* Only a rehearsal has this. It returns whether the run goes on. */
+    bool (*after_batches)(Database *database, const SqlStatement *statement, const BatchesEnd *end);
     /* The part of read_catalog that only waits for the server. May be NULL. */
     bool (*fetch_catalog)(Database *database, Catalog *catalog);
     /* Fills an empty catalog, but for the rows of lookups. What means the same as in `expected` is

@@ -86,6 +86,7 @@ static void alter_column(Forecaster *forecaster, Shadow *shadow, bool is_only, S
     if (tokens_match(&rest, "set not null")) {
         ShadowConstraint *constraint = constraint_not_null(forecaster, name);
         constraint->is_no_inherit = is_only;
+        forecaster->may_spare_scan = true;
         table_add_constraint(forecaster, shadow, constraint);
     } else if (tokens_match(&rest, "drop not null")) {
         drop_not_null(&family, name);
@@ -141,6 +142,7 @@ static void alter_constraint(Forecaster *forecaster, Shadow *shadow, SqlTokens r
     if ((validates && constraint->is_not_valid) || (spreads && !constraint->is_not_valid) ||
         (!was_enforced && !constraint->is_not_enforced)) {
         constraint->is_not_valid = false;
+        forecaster->needs_scan = true;
         count_violations(forecaster, constraint);
     }
 }

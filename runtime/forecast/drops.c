@@ -10,7 +10,8 @@ static void count_loss(Forecaster *forecaster, Shadow *shadow, bool is_only, con
     const ShadowColumn *own = column != NULL ? shadow_column(shadow, column) : NULL;
     if (shadow->is_view || shadow->is_materialized || forecaster->is_moving_rows ||
         text_equal(shadow->name.space, "pg_temp") || query_is_empty(forecaster, shadow, is_only) ||
-        (own != NULL && own->slot == NULL && shadow->children.count == 0)) {
+        (own != NULL && own->slot == NULL && shadow->children.count == 0) ||
+        (column != NULL && copy_count_loss(forecaster, shadow, is_only, column))) {
         return;
     }
     const char *label = shadow_label(forecaster, shadow, column);

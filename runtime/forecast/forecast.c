@@ -1,5 +1,6 @@
 #include "migrate/kinds/table/replaced.h"
 #include "migrate/operation/operation.h"
+#include "migrate/sql/batched_update.h"
 #include "migrate/sql/directives.h"
 #include "runtime/apply/intent.h"
 #include "runtime/forecast/statements.h"
@@ -55,8 +56,12 @@ static void describe(Forecaster *forecaster, const Operations *operations) {
         bool is_live =
             shadow != NULL && shadow->live != NULL && !shadow->is_view && !shadow->is_unreadable;
         if (is_live && forecast->table == NULL) {
-            *forecast = (Forecast){NULL, qualified_display(forecaster->arena, shadow->name),
-                                   shadow->bytes, shadow->rows, .tallies = forecast->tallies};
+            *forecast = (Forecast){NULL,
+                                   qualified_display(forecaster->arena, shadow->name),
+                                   shadow->bytes,
+                                   shadow->rows,
+                                   .written_rows = -1,
+                                   .tallies = forecast->tallies};
         }
         /* A generated migration may copy a table into a new one of the same name. */
         bool is_copied = is_live && forecaster->is_generated && operation->new_name != NULL &&
@@ -109,6 +114,9 @@ static void begin_migration(Forecaster *forecaster, const Migration *migration, 
         is_rollback && migration_is_as_generated(forecaster->arena, migration, MIGRATION_DOWN);
     forecaster->previous_end = 0;
     forecaster->settings.count = forecaster->deferred.count = forecaster->deferred_names.count = 0;
+    VECTOR_EACH(setting, forecaster->copy_settings) {
+        PUSH(forecaster->settings, *setting);
+    }
     forecaster->defers_all = forecaster->has_rows_aside = forecaster->is_replica = false;
     forecaster->remaining = (SqlStatements){0};
     forecaster->merged = 0;
@@ -190,12 +198,21 @@ static void begin_statement(Forecaster *forecaster, const Migration *migration,
                                        forecaster->is_generated_down)
                     : NULL;
     forecaster->previous_end = statement->span.end;
-    forecaster->spares_rewrite = false;
+    forecaster->spares_rewrite = forecaster->may_spare_scan = forecaster->needs_scan = false;
+    BatchedUpdate update = {0};
+    forecaster->is_quiet =
+        batched_update_is(statement->text) &&
+        batched_update_read(forecaster->arena, statement->text, &update) == NULL && update.is_quiet;
 }
 
 static void count_deferred_at_end(Forecaster *forecaster) {
-    if (forecaster->deferred.count > 0 &&
-        (!forecaster->migration->manifest.is_transactional || remaining(forecaster).count == 1)) {
+    if (forecaster->deferred.count == 0) {
+        return;
+    }
+    const SqlStatements rest = remaining(forecaster);
+    if (rest.count <= 1 ||
+        (!manifest_is_transactional(&forecaster->migration->manifest, forecaster->is_rollback) &&
+         script_group_end(&rest, 0) == 1)) {
         count_deferred(forecaster);
     }
 }
@@ -224,6 +241,8 @@ static void follow(Forecaster *forecaster, const SqlStatement *statement) {
     }
     forecaster->forecast->rewrites &=
         !forecaster->spares_rewrite || !rewrites_only_for_types(&operations);
+    forecaster->forecast->scans &=
+        !forecaster->may_spare_scan || forecaster->needs_scan || forecaster->forecast->rewrites;
 }
 
 /* The name that a statement ends with. NULL unless it starts with that word. */
@@ -279,7 +298,7 @@ static bool rewind_to_savepoint(Forecaster *forecaster, const Migration *migrati
 
 Forecast forecast_statement(Forecaster *forecaster, const Migration *migration,
                             const SqlStatement *statement) {
-    Forecast forecast = {0};
+    Forecast forecast = {.written_rows = -1};
     if (rewind_to_savepoint(forecaster, migration, statement)) {
         forecaster->statement = statement;
         forecaster->forecast = &forecast;

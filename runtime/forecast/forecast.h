@@ -39,6 +39,8 @@ typedef struct {
     long rows; /* the planner's estimate, or -1 */
     bool scans;
     bool rewrites;
+    long written_rows;      /* of an UPDATE or a DELETE; -1 if they were not counted */
+    const char *batch_lock; /* that batches may need to keep triggers or rules out; may be NULL */
     Tallies tallies;
     VECTOR(OtherLock) other_locks;
 } Forecast;

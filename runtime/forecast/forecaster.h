@@ -77,6 +77,7 @@ struct Forecaster {
     Strings cascaded_routines; /* dropped with what calls them */
     long writes;               /* the number of the last one, which the rows that it wrote carry */
     long sequence_moves;       /* how often any sequence may have been moved to who knows where */
+    Strings copy_settings;     /* those with which the functions of shadow columns were made */
     VECTOR(Refusal) refusals;
     PastStatements past;
     size_t rewinds; /* to a savepoint */
@@ -98,11 +99,15 @@ struct Forecaster {
 
     /* The statement at hand. */
     bool is_generated;
-    bool is_lookup_removal;  /* which fails where a foreign key would act */
-    bool is_in_code;         /* a block or a routine runs it */
-    bool may_not_count;      /* it may not be reached, or a handler may catch its error */
-    bool is_moving_rows;     /* between partitions, which sets nothing off */
-    bool spares_rewrite;     /* its changes of type need none */
+    bool is_lookup_removal; /* which fails where a foreign key would act */
+    bool is_in_code;        /* a block or a routine runs it */
+    bool may_not_count;     /* it may not be reached, or a handler may catch its error */
+    bool is_moving_rows;    /* between partitions, which sets nothing off */
+    bool spares_rewrite;    /* its changes of type need none */
+    bool may_spare_scan; /* the schema may make a part of it needless, as a check does SET NOT NULL
+                          */
+    bool needs_scan;     /* another part, or that one after all, has to see the rows */
+    bool is_quiet;       /* its batches keep triggers and rules out */
     bool has_several_writes; /* so foreign keys are checked at its end */
     const SqlStatement *statement;
     Forecast *forecast;

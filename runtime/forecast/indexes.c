@@ -230,6 +230,8 @@ void follow_create_index(Forecaster *forecaster, SqlTokens rest, bool is_unique)
     constraint_add(forecaster, shadow, index, false);
     if (!is_only || shadow->partition_key == NULL) {
         count_violations(forecaster, index);
+    } else {
+        forecaster->may_spare_scan = true;
     }
 }
 

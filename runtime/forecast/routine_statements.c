@@ -1,4 +1,5 @@
 /* Routines and triggers that statements make, call or set off. */
+#include "migrate/sql/scaffolding.h"
 #include "runtime/forecast/statements.h"
 
 #define ROUTINE_OPTIONS                                                                            \
@@ -79,6 +80,11 @@ void follow_create_routine(Forecaster *forecaster, SqlTokens rest) {
         read_option(forecaster, routine, &rest);
     }
     routine->body = routine->body != NULL ? routine->body : "";
+    /* It keeps the settings that it is made with, and later migrations call it. */
+    if (scaffolding_is_in(name) && words_mention(forecaster->statement->text, "current")) {
+        forecaster->copy_settings = forecaster->settings;
+        FIELD_UNSHARE(forecaster->arena, forecaster->copy_settings);
+    }
     /* A pending one with as many parameters may be an overload, and then neither is inlined. */
     ShadowRoutines *routines = stored_routines(forecaster, name);
     if (words_mention(forecaster->statement->text, "replace")) {
@@ -101,6 +107,9 @@ void follow_drop_routine(Forecaster *forecaster, SqlTokens rest) {
         const Parameters parameters = routine_read_parameters(forecaster, list);
         if (name != NULL) {
             forget_routines(stored_routines(forecaster, name), list != NULL ? &parameters : NULL);
+            if (scaffolding_is_in(name)) {
+                forecaster->copy_settings.count = 0;
+            }
             if (cascades) {
                 PUSH(forecaster->cascaded_routines, name);
             }
@@ -239,7 +248,7 @@ void follow_triggers(Forecaster *forecaster, Shadow *shadow, WriteEvent event) {
         } else if (trigger->is_before_row) {
             has_effect |= doubt_row(forecaster, shadow, trigger, body);
         }
-        if (has_effect) {
+        if (has_effect && !scaffolding_is_in(trigger->name)) {
             tally_gap(forecaster, "it is not run",
                       SQL("what the %s %s on %s does",
                           trigger->routine != NULL ? "trigger" : "rule", trigger->name,

@@ -58,10 +58,15 @@ static const char *take_choice(Forecaster *forecaster, SqlTokens *rest, const ch
     }
     if (tokens_match(rest, "raise") && !tokens_match(rest, "raise notice") &&
         !tokens_match(rest, "raise warning")) {
-        syntax_take_tokens(rest, ";");
+        SqlTokens words = syntax_take_tokens(rest, ";");
+        const char *why = words_take(&words, "raise ? using message =")
+                              ? syntax_take_string(arena, &words)
+                              : NULL;
         words_take(rest, ";");
-        return "CASE WHEN (SELECT '" SIMULATED_ERROR "a function raises an error')::integer > 0 "
-               "THEN framework_nothing END";
+        return SQL(
+            "CASE WHEN (SELECT %s)::integer > 0 THEN framework_nothing END",
+            LITERAL(SQL(SIMULATED_ERROR "%s",
+                        why != NULL && words.count == 0 ? why : "a function raises an error")));
     }
     if (!words_take(rest, "if")) {
         return tokens_match(rest, "end") ? fallback : NULL;
@@ -83,12 +88,37 @@ static const char *take_choice(Forecaster *forecaster, SqlTokens *rest, const ch
     return otherwise != NULL ? SQL("CASE %s ELSE %s END", JOIN(branches, " "), otherwise) : NULL;
 }
 
+/* DECLARE result integer := (...); BEGIN RETURN result; END */
+static const char *take_assignment(Forecaster *forecaster, SqlTokens *rest) {
+    Arena *arena = forecaster->arena;
+    const char *name = words_take_name(arena, rest);
+    const char *type = syntax_take(arena, rest, ": = ;");
+    const char *value = words_take(rest, ": =") ? syntax_take(arena, rest, ";") : NULL;
+    return type != NULL && value != NULL && words_take(rest, "; begin return") &&
+                   text_equal(words_take_name(arena, rest), name) && words_take(rest, ";")
+               ? type_assign(forecaster, value, type_read(forecaster, type, false))
+               : NULL;
+}
+
+/* A handler that only raises another error changes no count. */
+static void take_raising_handler(SqlTokens *rest) {
+    SqlTokens after = *rest;
+    if (words_take(&after, "exception when ? then raise") && after.count > 0 &&
+        !token_is_among(after.items, "debug log info notice warning")) {
+        syntax_take_tokens(&after, ";");
+        words_take(&after, ";");
+        *rest = after;
+    }
+}
+
 /* The body as an expression, or NULL. */
 static const char *body_as_value(Forecaster *forecaster, const ShadowRoutine *routine) {
     SqlTokens rest = words_of(forecaster->arena, routine->body != NULL ? routine->body : "");
     if (text_equal(routine->language, "plpgsql")) {
-        const char *value =
-            words_take(&rest, "begin") ? take_choice(forecaster, &rest, NULL) : NULL;
+        const char *value = words_take(&rest, "begin")     ? take_choice(forecaster, &rest, NULL)
+                            : words_take(&rest, "declare") ? take_assignment(forecaster, &rest)
+                                                           : NULL;
+        take_raising_handler(&rest);
         return tokens_match(&rest, "end $") || tokens_match(&rest, "end ; $") ? value : NULL;
     }
     SqlTokens query = syntax_take_tokens(&rest, ";");

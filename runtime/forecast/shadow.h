@@ -79,7 +79,8 @@ typedef struct {
     /* Its stand-in only tells equal values from others: numbers for those of a sequence, or lower
      * case for citext. */
     bool is_approximate;
-    bool is_refused; /* the check before its conversion has failed */
+    bool is_refused;  /* the check before its conversion, or its copy, has failed */
+    const char *copy; /* the value that a shadow column was last filled with; may be NULL */
 } ShadowColumn;
 
 typedef enum {

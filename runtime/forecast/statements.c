@@ -60,6 +60,18 @@ static void follow_alter_schema(Forecaster *forecaster, SqlTokens rest) {
     }
 }
 
+static void follow_lock(Forecaster *forecaster, SqlTokens rest) {
+    const char *lock = forecaster->is_in_code ? NULL : forecaster->forecast->lock;
+    words_take(&rest, "table");
+    do {
+        words_take(&rest, "only");
+        Shadow *shadow = shadow_find(forecaster, syntax_take_name(forecaster->arena, &rest));
+        if (lock != NULL && shadow != NULL && !shadow->is_view) {
+            forecast_note_lock(forecaster, shadow, lock, false);
+        }
+    } while (words_take(&rest, ","));
+}
+
 static void follow_unknown(Forecaster *forecaster, SqlTokens rest) {
     (void)rest;
     forecaster->is_unsure = true;
@@ -134,6 +146,7 @@ void follow_tokens(Forecaster *forecaster, SqlTokens tokens) {
                  {"drop routine", follow_drop_routine},
                  {"drop trigger", follow_drop_trigger},
                  {"drop rule", follow_drop_trigger},
+                 {"lock", follow_lock},
                  {"truncate", follow_truncate},
                  {"insert into", follow_insert},
                  {"copy", follow_copy},

@@ -159,6 +159,9 @@ typedef struct {
 /* These return the number of rows. */
 Count write_update(Forecaster *forecaster, const Write *write);
 Count write_delete(Forecaster *forecaster, const Write *write);
+/* write_update in two parts. The first reports nothing. */
+Count write_count(Forecaster *forecaster, const Write *write);
+void write_update_counted(Forecaster *forecaster, const Write *write, const Count *count);
 /* Takes the list after SET. */
 void write_take_values(Forecaster *forecaster, SqlTokens *rest, Write *write);
 /* Takes an UPDATE or DELETE from its table on. False if it cannot be followed, which is said. */
@@ -166,6 +169,16 @@ bool write_take(Forecaster *forecaster, SqlTokens *rest, WriteEvent event, Write
 /* Notes that rows are written, and what that sets off. `columns` is NULL for whole rows. */
 void write_note(Forecaster *forecaster, Shadow *shadow, bool is_only, WriteEvent event,
                 const Count *count, const Strings *columns);
+
+/* copies.c */
+
+/* Whether the UPDATE only fills shadow columns. copy_follow then stands in for write_update. */
+bool copy_is(const Write *write);
+Count copy_follow(Forecaster *forecaster, Write *write);
+/* Whether it is on a column whose copy has failed, so that there is nothing more to say. */
+bool copy_was_refused(Forecaster *forecaster, const ShadowConstraint *constraint);
+/* For a column that is dropped. False unless another column has its values, or had them first. */
+bool copy_count_loss(Forecaster *forecaster, Shadow *shadow, bool is_only, const char *column);
 
 /* write_statements.c */
 

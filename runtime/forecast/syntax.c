@@ -173,3 +173,30 @@ size_t syntax_operand_start(const SqlToken *tokens, size_t last) {
     }
     return at;
 }
+
+static void add_conditions(Arena *arena, const char *sql, Strings *conditions) {
+    SqlTokens rest = syntax_unwrap(arena, sql);
+    SqlTokens after_or = rest;
+    SqlTokens after_and = rest;
+    syntax_take_tokens(&after_or, "or between");
+    syntax_take_tokens(&after_and, "and");
+    if (after_or.count > 0 || after_and.count == 0) {
+        VECTOR_PUSH(arena, *conditions, sql);
+        return;
+    }
+    do {
+        const char *part = syntax_take(arena, &rest, "and");
+        add_conditions(arena, part != NULL ? part : "true", conditions);
+    } while (words_take(&rest, "and"));
+}
+
+Strings syntax_conditions(Arena *arena, const char *sql) {
+    Strings conditions = {0};
+    add_conditions(arena, sql, &conditions);
+    return conditions;
+}
+
+const char *syntax_required_column(Arena *arena, const char *condition) {
+    SqlTokens rest = syntax_unwrap(arena, condition);
+    return tokens_match(&rest, "? is not null $") ? words_take_name(arena, &rest) : NULL;
+}

@@ -22,6 +22,11 @@ const char *syntax_take_string(Arena *arena, SqlTokens *rest);
 /* The tokens of an expression without the brackets around the whole of it. */
 SqlTokens syntax_unwrap(Arena *arena, const char *sql);
 
+/* The conditions that `sql` joins with AND, or else itself. */
+Strings syntax_conditions(Arena *arena, const char *sql);
+/* The column of a condition such as `title IS NOT NULL`, or NULL. */
+const char *syntax_required_column(Arena *arena, const char *condition);
+
 /* The token that opens what the one at `index` closes, or that token itself. */
 size_t syntax_opener(const SqlToken *tokens, size_t index);
 /* Whether a bracket after it is that of a call, as after lower but not after WHEN. */

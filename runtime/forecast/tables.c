@@ -13,6 +13,26 @@ static bool is_required(Forecaster *forecaster, Shadow *shadow, const char *colu
     return false;
 }
 
+/* The server then takes the check's word for it, and scans nothing. */
+static bool has_valid_check(Forecaster *forecaster, Shadow *shadow, const char *column) {
+    const ShadowConstraints constraints = constraints_over(forecaster, shadow, true);
+    VECTOR_EACH(each, constraints) {
+        const ShadowConstraint *check = *each;
+        if (check->kind != SHADOW_CHECK || check->is_not_valid || check->is_not_enforced ||
+            check->is_dropped || check->may_be_absent ||
+            (check->is_no_inherit && shadow->children.count > 0)) {
+            continue;
+        }
+        const Strings conditions = syntax_conditions(forecaster->arena, check->condition);
+        VECTOR_EACH(condition, conditions) {
+            if (text_equal(syntax_required_column(forecaster->arena, *condition), column)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* The index of ADD PRIMARY KEY USING INDEX has been built, and only changes its name. */
 static ShadowConstraint *adopt_index(Forecaster *forecaster, const Shadow *shadow,
                                      const ShadowConstraint *key) {
@@ -41,7 +61,10 @@ void table_add_constraint(Forecaster *forecaster, Shadow *shadow, ShadowConstrai
         constraint->may_be_absent = forecaster->may_not_count;
         constraint_add(forecaster, shadow, constraint, false);
         forecast_note_lock(forecaster, constraint->target, "SHARE ROW EXCLUSIVE", false);
-        if (!constraint->is_not_valid) {
+        if (!constraint->is_not_valid &&
+            (constraint->kind != SHADOW_NOT_NULL ||
+             !has_valid_check(forecaster, shadow, constraint->columns.items[0]))) {
+            forecaster->needs_scan = true;
             count_violations(forecaster, constraint);
         }
     }

@@ -1,4 +1,5 @@
 /* Turns counts into what a dry run says. */
+#include "migrate/sql/scaffolding.h"
 #include "runtime/apply/refusal.h"
 #include "runtime/forecast/query.h"
 
@@ -48,7 +49,8 @@ bool tally_count(Forecaster *forecaster, Verdict verdict, const Count *count, co
               SQL("%s would %s: %s%s%s",
                   count->rows > 0 ? text_counted(forecaster->arena, (size_t)count->rows, "row")
                                   : "at least 1 row",
-                  verdict == VERDICT_LOSES ? "lose data" : "fail", what,
+                  verdict == VERDICT_LOSES ? "lose data" : "fail",
+                  scaffolding_strip(forecaster->arena, what),
                   count->error != NULL ? SQL(" (%s)", count->error) : "",
                   !is_unsure                  ? ""
                   : forecaster->may_not_count ? ", if the code gets there and does not catch it"

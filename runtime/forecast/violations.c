@@ -1,4 +1,5 @@
 /* Counts the rows that break a constraint. */
+#include "migrate/sql/scaffolding.h"
 #include "runtime/forecast/statements.h"
 
 static Count count_orphans(Forecaster *forecaster, const ShadowConstraint *key, const char *rows) {
@@ -26,6 +27,28 @@ static Count count_orphans(Forecaster *forecaster, const ShadowConstraint *key, 
             found));
 }
 
+static Count count_false(Forecaster *forecaster, const ShadowConstraint *check, const char *rows,
+                         const char *condition) {
+    return query_count_where(forecaster, rows, check->table->name.name, SQL("NOT (%s)", condition));
+}
+
+/* The check of an online change says several things, none of which the user wrote as a check. */
+static bool tell_conditions(Forecaster *forecaster, const ShadowConstraint *check, Shadow *shadow,
+                            const char *rows) {
+    const Strings conditions = syntax_conditions(forecaster->arena, check->condition);
+    bool is_told = false;
+    VECTOR_EACH(condition, conditions) {
+        const char *column = syntax_required_column(forecaster->arena, *condition);
+        const ShadowColumn *own = shadow_column(shadow, column);
+        if (own != NULL && !own->is_refused) {
+            const Count count = count_false(forecaster, check, rows, *condition);
+            is_told |= tally_count(forecaster, VERDICT_FAILS, &count,
+                                   SQL("NULL in %s", shadow_label(forecaster, shadow, column)));
+        }
+    }
+    return is_told;
+}
+
 static void count_breaking_rows(Forecaster *forecaster, const ShadowConstraint *constraint,
                                 Shadow *shadow, bool is_written) {
     bool is_only = !constraint_is_inherited(constraint);
@@ -40,7 +63,11 @@ static void count_breaking_rows(Forecaster *forecaster, const ShadowConstraint *
         rows = query_step(forecaster, SQL("SELECT * FROM %s WHERE " WRITE_COLUMN " = %ld OFFSET 0",
                                           rows, forecaster->writes));
     }
-    if (constraint->kind == SHADOW_INDEX) {
+    if (copy_was_refused(forecaster, constraint)) {
+        if (constraint->kind == SHADOW_CHECK) {
+            tell_conditions(forecaster, constraint, shadow, rows);
+        }
+    } else if (constraint->kind == SHADOW_INDEX) {
         count_index_violations(forecaster, constraint, all, rows);
     } else if (constraint->kind == SHADOW_NOT_NULL) {
         /* IS NULL is also true of a row whose attributes are. */
@@ -50,8 +77,11 @@ static void count_breaking_rows(Forecaster *forecaster, const ShadowConstraint *
         tally_count(forecaster, VERDICT_FAILS, &count,
                     SQL("NULL in %s", shadow_label(forecaster, shadow, column)));
     } else if (constraint->kind == SHADOW_CHECK) {
-        const Count count =
-            query_count_where(forecaster, rows, alias, SQL("NOT (%s)", constraint->condition));
+        const Count count = count_false(forecaster, constraint, rows, constraint->condition);
+        if (count.rows > 0 && scaffolding_is_in(constraint->name) &&
+            tell_conditions(forecaster, constraint, shadow, rows)) {
+            return;
+        }
         tally_count(forecaster, VERDICT_FAILS, &count,
                     SQL("the check (%s) is %s", constraint->shown,
                         count.error != NULL ? "not met" : "false"));

@@ -1,4 +1,5 @@
 /* Reads UPDATE, DELETE and WITH. */
+#include "migrate/sql/scaffolding.h"
 #include "runtime/forecast/statements.h"
 
 void write_give_up(Forecaster *forecaster, Shadow *shadow, const char *reason) {
@@ -152,10 +153,30 @@ bool write_take(Forecaster *forecaster, SqlTokens *rest, WriteEvent event, Write
     return event == EVENT_DELETE || write->values.count > 0;
 }
 
+/* Disabling a trigger keeps writers out, and disabling a rule readers too. */
+static void note_batches(Forecaster *forecaster, const Write *write, WriteEvent event,
+                         const Count *count) {
+    Forecast *forecast = forecaster->forecast;
+    const Shadows family = shadow_family(forecaster, write->table, write->is_only);
+    forecast->written_rows = count->rows;
+    VECTOR_EACH(member, family) {
+        VECTOR_EACH(trigger, (*member)->triggers) {
+            if (forecaster->is_quiet && !trigger->is_disabled && (trigger->events & event) != 0 &&
+                !scaffolding_is_in(trigger->name) &&
+                (forecast->batch_lock == NULL || trigger->routine == NULL)) {
+                forecast->batch_lock =
+                    trigger->routine == NULL ? "ACCESS EXCLUSIVE" : "SHARE ROW EXCLUSIVE";
+            }
+        }
+    }
+}
+
 void follow_update(Forecaster *forecaster, SqlTokens rest) {
     Write write;
     if (write_take(forecaster, &rest, EVENT_UPDATE, &write)) {
-        const Count count = write_update(forecaster, &write);
+        const Count count =
+            copy_is(&write) ? copy_follow(forecaster, &write) : write_update(forecaster, &write);
+        note_batches(forecaster, &write, EVENT_UPDATE, &count);
         if (forecaster->fill != NULL) {
             tally_refusal(forecaster, LOSS_INVENTED, forecaster->fill, &count);
         }
@@ -165,7 +186,8 @@ void follow_update(Forecaster *forecaster, SqlTokens rest) {
 void follow_delete(Forecaster *forecaster, SqlTokens rest) {
     Write write;
     if (write_take(forecaster, &rest, EVENT_DELETE, &write)) {
-        write_delete(forecaster, &write);
+        const Count count = write_delete(forecaster, &write);
+        note_batches(forecaster, &write, EVENT_DELETE, &count);
     }
 }
 

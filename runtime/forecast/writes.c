@@ -19,7 +19,7 @@ void write_note(Forecaster *forecaster, Shadow *shadow, bool is_only, WriteEvent
         }
         /* Generated SQL keeps triggers out of a fill, and out of a move. */
         if (count->rows != 0 && !forecaster->is_replica && !forecaster->is_moving_rows &&
-            !(forecaster->is_generated && event != EVENT_DELETE)) {
+            !forecaster->is_quiet && !(forecaster->is_generated && event != EVENT_DELETE)) {
             follow_triggers(forecaster, member, event);
         }
     }
@@ -29,32 +29,43 @@ static const char *joined_with(Forecaster *forecaster, const Write *write) {
     return write->from != NULL ? SQL(", %s", write->from) : "";
 }
 
-/* The rows that it takes. An error in their values or in the condition is reported. */
-static Count count_written(Forecaster *forecaster, const Write *write, const char *rows) {
+/* A number that takes all of a row's new values to work out. */
+static const char *sum_of_values(Forecaster *forecaster, const Write *write) {
     Strings values = {0};
-    Strings columns = {0};
     VECTOR_EACH(value, write->values) {
         PUSH(values, SQL("num_nulls(%s)",
                          value->value != NULL && !value->is_numbered ? value->value : "NULL"));
+    }
+    return values.count > 0 ? JOIN(values, " + ") : "0";
+}
+
+Count write_count(Forecaster *forecaster, const Write *write) {
+    return query_count(forecaster,
+                       SQL("SELECT count(*), sum(%s) FROM %s AS %s%s WHERE %s",
+                           sum_of_values(forecaster, write),
+                           query_rows(forecaster, write->table, write->is_only), NAME(write->alias),
+                           joined_with(forecaster, write), write->condition));
+}
+
+/* Reports an error in the rows' values or in the condition. */
+static void report_errors(Forecaster *forecaster, const Write *write, const char *rows,
+                          const Count *count) {
+    Strings columns = {0};
+    VECTOR_EACH(value, write->values) {
         PUSH(columns, value->column);
     }
-    const char *computed = values.count > 0 ? JOIN(values, " + ") : "0";
-    Count count = query_count(forecaster, SQL("SELECT count(*), sum(%s) FROM %s AS %s%s WHERE %s",
-                                              computed, rows, NAME(write->alias),
-                                              joined_with(forecaster, write), write->condition));
-    Count errors = count;
-    errors.rows = count.rows > 0 ? 0 : count.rows;
-    if (count.error != NULL && write->from == NULL) {
-        errors.rows =
-            query_count_where(forecaster, rows, write->alias,
-                              SQL("CASE WHEN %s THEN %s < 0 END", write->condition, computed))
-                .rows;
+    Count errors = *count;
+    errors.rows = count->rows > 0 ? 0 : count->rows;
+    if (count->error != NULL && write->from == NULL) {
+        errors.rows = query_count_where(forecaster, rows, write->alias,
+                                        SQL("CASE WHEN %s THEN %s < 0 END", write->condition,
+                                            sum_of_values(forecaster, write)))
+                          .rows;
     }
     const char *label = shadow_label(forecaster, write->table, NULL);
     tally_count(forecaster, VERDICT_FAILS, &errors,
-                values.count > 0 ? SQL("the new value of %s in %s", JOIN(columns, ", "), label)
-                                 : SQL("the DELETE from %s", label));
-    return count;
+                columns.count > 0 ? SQL("the new value of %s in %s", JOIN(columns, ", "), label)
+                                  : SQL("the DELETE from %s", label));
 }
 
 /* With other tables to read, the new values are found by a join and then matched by number. */
@@ -146,40 +157,45 @@ static void count_row_by_row(Forecaster *forecaster, const Write *write, const S
     }
 }
 
-Count write_update(Forecaster *forecaster, const Write *write) {
+void write_update_counted(Forecaster *forecaster, const Write *write, const Count *count) {
     Shadow *shadow = write->table;
     Strings columns = {0};
-    if (query_is_empty(forecaster, shadow, write->is_only)) {
-        return (Count){.is_runnable = true};
-    }
     const char *before = query_rows(forecaster, shadow, write->is_only);
-    const Count count = count_written(forecaster, write, before);
+    report_errors(forecaster, write, before, count);
     bool is_in_stored_order =
         !shadow->is_written && write->from == NULL && text_equal(write->condition, "true");
-    if (count.rows == 0 && !count.provenance.is_doubtful) {
-        return count;
+    if (count->rows == 0 && !count->provenance.is_doubtful) {
+        return;
     }
     VECTOR_EACH(value, write->values) {
         PUSH(columns, value->column);
         shadow_column(shadow, value->column)->is_doubtful |= value->value == NULL;
     }
     forecaster->writes++;
-    if (count.is_runnable) {
+    if (count->is_runnable) {
         replace_rows(forecaster, write, EVENT_UPDATE);
     }
-    write_note(forecaster, shadow, write->is_only, EVENT_UPDATE, &count, &columns);
-    if (count.rows > 0) {
+    write_note(forecaster, shadow, write->is_only, EVENT_UPDATE, count, &columns);
+    if (count->rows > 0) {
         size_t known = forecaster->forecast->tallies.count;
         columns_regenerate(forecaster, shadow, write->is_only, &columns);
         partition_move_rows(forecaster, shadow, &columns);
         forecaster->before_update = before;
         count_after_change(forecaster, shadow, write->is_only, &columns, true);
         forecaster->before_update = NULL;
-        if (count.rows > 1 && forecaster->forecast->tallies.count == known) {
+        if (count->rows > 1 && forecaster->forecast->tallies.count == known) {
             count_row_by_row(forecaster, write, &columns, before, is_in_stored_order);
         }
         references_follow(forecaster, write, EVENT_UPDATE, before);
     }
+}
+
+Count write_update(Forecaster *forecaster, const Write *write) {
+    if (query_is_empty(forecaster, write->table, write->is_only)) {
+        return (Count){.is_runnable = true};
+    }
+    const Count count = write_count(forecaster, write);
+    write_update_counted(forecaster, write, &count);
     return count;
 }
 
@@ -192,7 +208,8 @@ Count write_delete(Forecaster *forecaster, const Write *write) {
     const Write own = {shadow, write->is_only, write->alias,
                        .condition =
                            write->from != NULL ? matches(forecaster, write) : write->condition};
-    const Count count = count_written(forecaster, &own, before);
+    const Count count = write_count(forecaster, &own);
+    report_errors(forecaster, &own, before, &count);
     if (count.rows == 0 && !count.provenance.is_doubtful) {
         return count;
     }

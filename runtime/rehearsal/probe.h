@@ -40,5 +40,7 @@ bool probe_read_failed(Probe *probe, Contact *contact);
  * PostgreSQL documents. Call the first before it, and the second after it. */
 bool probe_before_alone(Probe *probe, const SqlStatement *statement, TableUses *uses);
 bool probe_after_alone(Probe *probe, TableUses *uses);
+/* For a statement in batches, each of which takes that lock on the table with that oid. */
+void probe_add_batches(Probe *probe, const char *oid, LockMode lock, TableUses *uses);
 
 #endif

@@ -71,3 +71,11 @@ bool probe_after_alone(Probe *probe, TableUses *uses) {
     }
     return true;
 }
+
+void probe_add_batches(Probe *probe, const char *oid, LockMode lock, TableUses *uses) {
+    const Watched *watched = oid != NULL ? map_get(&probe->by_id, oid) : NULL;
+    if (watched != NULL) {
+        VECTOR_PUSH(probe->arena, *uses,
+                    (TableUse){watched->stored, watched->name, lock, lock, .scans = true});
+    }
+}

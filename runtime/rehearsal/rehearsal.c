@@ -57,6 +57,9 @@ static bool is_stop_certain(const Stage *stage, const Diagnostic *error) {
     if (error->code == DB004 || text_equal(error->sql_state, "42501")) {
         return !differences->in_rights;
     }
+    if (error->code == MIG033) {
+        return !differences->in_rights && !differences->in_schema;
+    }
     if (error->code == MIG004 || error->code == MIG005) {
         return error->span.source == NULL && error->sql_state != NULL &&
                text_starts_with(error->sql_state, "23") && !differences->in_rows;

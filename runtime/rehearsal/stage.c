@@ -2,6 +2,7 @@
 
 #include "base/source.h"
 #include "base/text.h"
+#include "migrate/sql/batched_update.h"
 #include "migrate/sql/words.h"
 #include "runtime/apply/intent.h"
 
@@ -179,10 +180,15 @@ static bool run_statement(Database *database, const Request *request, Rows *rows
     return !has_savepoint || send(database, "RELEASE " SAVEPOINT);
 }
 
+/* The runner sends each batch with the checks around it, and after_batches sums them up. */
+static bool is_watched(const Request *request) {
+    return request->statement != NULL && !batched_update_is(request->statement->text);
+}
+
 static bool run(Database *database, const Request *requests, size_t count, Rows *rows) {
     Stage *stage = stage_of(database);
     for (size_t first = 0, last = 0; first < count; first = last) {
-        if (requests[first].statement != NULL) {
+        if (is_watched(&requests[first])) {
             last++;
             if (!run_statement(database, &requests[first], rows)) {
                 database->fault.index = first;
@@ -190,7 +196,7 @@ static bool run(Database *database, const Request *requests, size_t count, Rows 
             }
             continue;
         }
-        for (; last < count && requests[last].statement == NULL; last++) {
+        for (; last < count && !is_watched(&requests[last]); last++) {
             stage->is_new_transaction |= words_start_with(requests[last].sql, "begin commit");
         }
         if (!stage->real->run(database, requests + first, last - first, rows)) {
@@ -230,6 +236,27 @@ static bool run_alone(Database *database, const SqlStatement *statement) {
     return true;
 }
 
+/* The copy lacks the rows, so most often no batch has run. But the runner has had the server read
+ * the statement, and has found out which lock a batch needs. */
+static bool after_batches(Database *database, const SqlStatement *statement,
+                          const BatchesEnd *end) {
+    Stage *stage = stage_of(database);
+    const Contact contact = {.reads_stored = probe_has_stored_rows(stage->probe),
+                             .reads_any = true};
+    if (end->is_faulted) {
+        const Fault fault = database->fault;
+        return !is_for_runner(database) && judge_fault(database, statement, &fault, &contact);
+    }
+    const LockMode lock =
+        end->lock_mode != NULL ? lock_mode_read(end->lock_mode) : LOCK_MODE_ROW_EXCLUSIVE;
+    TableUses uses = {0};
+    probe_add_batches(stage->probe, end->table_oid, lock, &uses);
+    doubt_note_run(database, &stage->differences, statement, &contact);
+    observe(database, statement, (Observation){.uses = uses});
+    stage->is_new_transaction = true;
+    return true;
+}
+
 void stage_install(Stage *stage, Database *copy) {
     stage->omitted.arena = copy->context->arena;
     stage->real = copy->driver;
@@ -237,6 +264,7 @@ void stage_install(Stage *stage, Database *copy) {
     stage->session.run_alone = run_alone;
     stage->own = (StageDriver){*copy->driver, stage};
     stage->own.driver.run = run;
+    stage->own.driver.after_batches = after_batches;
     stage->own.driver.session = &stage->session;
     copy->driver = &stage->own.driver;
 }

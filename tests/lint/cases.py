@@ -68,7 +68,7 @@ def lint(engine, case, folder):
         (path / "up.sql").write_text(text + "\n")
         (path / "down.sql").write_text("")
         (path / "manifest.json").write_text(json.dumps({
-            "id": path.name, "version": 1, "description": "", "timestamp": "2030-01-01T00:00:00Z", "dslHashes": {},
+            "id": path.name, "version": 2, "description": "", "timestamp": "2030-01-01T00:00:00Z", "dslHashes": {},
             "transactional": number < len(texts) or "alone" not in case.flags}))
     (folder / "framework.json").write_text(json.dumps(settings))
     run = subprocess.run(["framework", "-C", folder, "migrate", "lint", str(len(texts)), "--json"],

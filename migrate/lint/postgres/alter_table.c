@@ -109,6 +109,8 @@ void lint_alter_table(PostgresLinter *reader, json_object *statement) {
             reader_lock(reader, table);
         }
     }
+    reader->is_only = !tree_flag(range, "inh");
     run_actions(reader, table, statement, true);
     run_actions(reader, table, statement, false);
+    reader->is_only = false;
 }

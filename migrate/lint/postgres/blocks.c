@@ -3,8 +3,8 @@
  * libpg_query's own parser for PL/pgSQL is not used. It has no catalog, so it refuses a valid
  * assignment to a field of a row, and it gives lines but no offsets. */
 #include "migrate/lint/postgres/reader.h"
+#include "migrate/sql/batched_update.h"
 #include "migrate/sql/command.h"
-#include "migrate/sql/directives.h"
 #include "migrate/sql/words.h"
 #include "migrate/statements/body_steps.h"
 
@@ -172,7 +172,7 @@ void lint_body(PostgresLinter *reader, const char *language, const char *body, S
             previous_end = is_heading ? previous_end : span.end;
         }
 
-        if (text_starts_with(step->start, BATCHED_UPDATE)) {
+        if (batched_update_is(step->start)) {
             REPORT(BATCHES_IN_BLOCK, NULL);
         }
         if (step->is_declaration) {

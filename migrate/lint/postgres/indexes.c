@@ -2,6 +2,10 @@
 #include "migrate/lint/postgres/reader.h"
 
 void reader_build_index(PostgresLinter *reader, KnownRelation *table, const KnownKey *key) {
+    /* The partitions' indexes are attached later. */
+    if (reader->is_only && table->is_partitioned) {
+        return;
+    }
     if (!reader_take_over(reader, table, key) && !reader_is_new(reader, table)) {
         LINT_REPORT(reader->linter,
                     key->kind == KEY_EXCLUSION ? LINT_BUILD_EXCLUSION

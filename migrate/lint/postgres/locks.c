@@ -1,6 +1,6 @@
 /* The locks that a transaction holds, and the statements whose only hazard is their lock. */
 #include "migrate/lint/postgres/reader.h"
-#include "migrate/sql/directives.h"
+#include "migrate/sql/brief_lock.h"
 
 /* The modes of LOCK, as the parser numbers them. */
 enum {
@@ -35,10 +35,14 @@ void lint_lock(PostgresLinter *reader, json_object *statement) {
     /* The generator locks a table before the backfill if it drops one of its columns afterwards.
      * That drop has a finding of its own, so the lock adds none. */
     bool precedes_drop = mode == LOCK_ACCESS_EXCLUSIVE && reader->linter->site->is_generated;
+    bool is_brief = brief_lock_read(reader_scratch(reader), reader->sql, &(BriefLock){0});
+    if (is_brief && !reader->linter->is_in_transaction) {
+        REPORT(LOCK_ALONE, NULL);
+    }
     NODES_EACH(range, statement, "relations") {
         KnownRelation *table = reader_relation(reader, range);
         /* A brief lock is no hazard by itself, but what runs under it may be. */
-        if (mode >= LOCK_SHARE && text_starts_with(reader->sql, BRIEF_LOCK)) {
+        if (mode >= LOCK_SHARE && is_brief) {
             reader_lock(reader, table);
             map_put(&reader->brief_locks, table->known.name, table);
         } else if (mode >= LOCK_SHARE && !precedes_drop && !reader_is_new(reader, table)) {

@@ -21,6 +21,7 @@ struct PostgresLinter {
     /* The statement that is being read. */
     const char *sql;
     long statement_number; /* of the outermost */
+    bool is_only;          /* it is an ALTER TABLE ONLY */
     int depth;             /* of blocks and calls */
 
     /* The transaction. */
@@ -124,10 +125,6 @@ void reader_note_copy(const KnownRelation *table, const json_object *update);
 void reader_rename_column(PostgresLinter *reader, KnownColumn *column, const char *name);
 /* Before a column is dropped: reports the keys that it kept when a shadow took its place. */
 void reader_check_twins(PostgresLinter *reader, const KnownColumn *old);
-
-/* directives.c */
-/* Reports a directive that stands where the runner cannot follow it. */
-void lint_directives(PostgresLinter *reader);
 
 /* constraints.c and indexes.c */
 /* `column` is set for a constraint that is written on one. */

@@ -136,6 +136,15 @@ static void judge(PostgresLinter *reader, const KnownColumn *column, const Known
     }
 }
 
+static bool is_called_breaking(const PostgresLinter *reader, const KnownColumn *column) {
+    VECTOR_EACH(note, reader->linter->migration->manifest.breaking) {
+        if (note->message != NULL && strstr(note->message, FORMAT(".%s ", column->name)) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The generator knows more conversions that keep every value, and marks the others. */
 void reader_judge_conversion(PostgresLinter *reader, const KnownColumn *old,
                              const KnownColumn *shadow) {
@@ -144,7 +153,7 @@ void reader_judge_conversion(PostgresLinter *reader, const KnownColumn *old,
     const TypeUse to = shadow->type;
     const bool keeps =
         from.name != NULL && (keeps_values(from, to) || is_stored_alike(reader, from, to));
-    if (linter->site->is_generated ? !keeps && linter->migration->manifest.breaking.count > 0
+    if (linter->site->is_generated ? !keeps && is_called_breaking(reader, shadow)
                                    : !keeps || shadow->is_converted) {
         REPORT(CONVERT, lint_column_name(linter, shadow), reader_type_name(reader, to));
     }

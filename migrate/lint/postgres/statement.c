@@ -181,7 +181,6 @@ void lint_sql(PostgresLinter *reader, const char *sql) {
     const char *outer = reader->sql;
     reader->sql = sql;
     lint_version(reader);
-    lint_directives(reader);
     if (!lint_newer_not_null(reader)) {
         json_object *wrapped = reader_parse(reader, sql);
         if (wrapped == NULL) {

@@ -2,6 +2,7 @@
  * If every partition has one, the server builds and validates nothing. */
 #include "base/buffer.h"
 #include "migrate/lint/postgres/reader.h"
+#include "migrate/sql/scaffolding.h"
 
 /* The same text for the same tree, wherever it stood in its statement. */
 static void append_tree(Buffer *text, json_object *tree) {
@@ -58,7 +59,8 @@ const char *reader_key_definition(PostgresLinter *reader, const json_object *nod
     for (size_t index = 0; index < COUNT_OF(clauses); index++) {
         append_tree(&text, json_get(node, clauses[index]));
     }
-    return arena_copy(reader->linter->arena, buffer_text(&text));
+    /* A twin is compared only after its columns have taken their names. */
+    return scaffolding_strip(reader->linter->arena, buffer_text(&text));
 }
 
 /* A constraint takes over only a constraint, and no bare index. */
