@@ -87,6 +87,11 @@ static void show_batches(Progress *progress, Arena *arena, const Event *event) {
         progress_describe_rows(arena, event->rows, event->percent), event->table,
         event->text != NULL ? ", waiting for " : "", event->text != NULL ? event->text : "");
     progress->batched = event->statement;
+    /* Batches may take hours, so their warnings do not wait for the end of the command. */
+    if (progress->invocation->context->diagnostics.count >
+        progress->invocation->diagnostics_shown) {
+        output_diagnostics(progress->invocation);
+    }
     if (event->elapsed >= QUIET_START) {
         redraw(progress, arena, line);
     }

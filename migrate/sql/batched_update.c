@@ -127,7 +127,27 @@ static bool read_assignments(Arena *arena, SqlTokens list, BatchedUpdate *update
     VECTOR_EACH(value, values) {
         update->is_repeatable &= !reads_own_columns(arena, *value, update);
     }
+    /* A shadow column only ever follows from the others, even where its SQL names the whole row. */
+    update->is_repeatable |= text_starts_with(update->columns.items[0], SHADOW_PREFIX);
     return true;
+}
+
+/* Whether one of the condition's terms, which only AND joins, is `column IS NULL`. */
+static bool takes_only_nulls(Arena *arena, SqlTokens condition, const BatchedUpdate *update) {
+    SqlTokens rest = condition;
+    take_until(&rest, "or case");
+    if (rest.count > 0) {
+        return false;
+    }
+    do {
+        SqlTokens term = take_until(&condition, "and");
+        const char *column = words_take_name(arena, &term);
+        if (column != NULL && strings_contain(&update->columns, column) &&
+            tokens_match(&term, "is null $")) {
+            return true;
+        }
+    } while (words_take(&condition, "and"));
+    return false;
 }
 
 static bool has_matching_brackets(const SqlTokens *tokens) {
@@ -166,7 +186,7 @@ const char *batched_update_read(Arena *arena, const char *sql, BatchedUpdate *up
         return "WHERE CURRENT OF names a single row.";
     }
     if (has_condition) {
-        take_until(&rest, "returning");
+        update->is_repeatable |= takes_only_nulls(arena, take_until(&rest, "returning"), update);
         update->condition = text_between(arena, sql + strlen(update->head), rest.items - 1);
     }
     return rest.count == 0                    ? NULL

@@ -13,8 +13,8 @@ typedef struct {
     const char *name;  /* the table's own name: not quoted, and without its schema */
     const char *alias; /* quoted; NULL if it has none */
     Strings columns;   /* those that it sets, not quoted */
-    /* No new value is worked out from a column that it sets, as n = n + 1 is. So it does no harm to
-     * meet a row twice. */
+    /* It does no harm to meet a row twice: no new value is worked out from a column that it sets,
+     * as in n = n + 1, or it takes only the rows in which such a column is null. */
     bool is_repeatable;
     const char *head;      /* its text up to the condition, with the word WHERE if it has that */
     const char *sources;   /* what follows FROM, or a DELETE's USING; may be NULL */

@@ -8,6 +8,8 @@
 #include "runtime/apply/transaction.h"
 #include "runtime/batches/batches.h"
 
+#include <string.h>
+
 /* A statement of a rollback whose batches are each checked for losses. */
 typedef struct {
     const Execution *execution;
@@ -108,7 +110,10 @@ static bool may_prepare(const char *sql, const BatchedUpdate *update) {
     if (words_start_with(sql, "insert update delete comment analyze lock begin commit")) {
         return false;
     }
-    if (!words_start_with(sql, "alter create drop") || words_start_with(sql, "drop")) {
+    if (words_start_with(sql, "set reset")) {
+        return strcasestr(sql, "_timeout") == NULL;
+    }
+    if (!words_start_with(sql, "alter create")) {
         return true;
     }
     for (size_t index = 0; index < COUNT_OF(words); index++) {

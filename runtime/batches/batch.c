@@ -36,10 +36,8 @@ static const char *restrict_statement(const Walk *walk, const char *range) {
 static void correct_position(const Walk *walk) {
     size_t *position = &walk->database->fault.position;
     size_t head = 0;
-    for (const char *at = walk->update.head; *at != '\0'; at += text_character_length(at)) {
-        if (text_character_length(at) == 0) {
-            break;
-        }
+    for (const char *at = walk->update.head; text_character_length(at) > 0 && *at != '\0';
+         at += text_character_length(at)) {
         head++;
     }
     *position -= *position > head + 1 ? 1 : 0;
@@ -65,11 +63,14 @@ bool batch_validate(Walk *walk, BatchTransaction *transaction) {
     return false;
 }
 
-/* Whether the range can be passed without locking the table. An error is left for the batch. */
-static bool needs_nothing(Walk *walk, BatchTransaction *transaction, const BatchRange *range) {
+/* Finds out whether the range can be passed without locking the table. An error in the statement's
+ * condition is left for the batch, which finds its row. */
+static bool look_for_rows(Walk *walk, BatchTransaction *transaction, const BatchRange *range,
+                          bool *needs_nothing) {
     const Suspension *suspension = &walk->table.suspension;
+    *needs_nothing = false;
     if (suspension->lock_mode == NULL || suspension->hides_rows) {
-        return false;
+        return true;
     }
     Strings tests = {0};
     VECTOR_EACH(condition, range->conditions) {
@@ -78,7 +79,13 @@ static bool needs_nothing(Walk *walk, BatchTransaction *transaction, const Batch
     walk_begin(walk, transaction);
     const Rows *found = database_add_kept(walk->database, &transaction->requests,
                                           SQL("SELECT %s", strings_join(ARENA, &tests, " OR ")));
-    return walk_finish_reading(walk, transaction) && !rows_flag(found, 0, 0);
+    if (!walk_finish_reading(walk, transaction)) {
+        return walk->database->fault.kind != FAULT_LOST &&
+               walk->database->fault.kind != FAULT_BUSY &&
+               !observer_cancelled(&walk->database->observer);
+    }
+    *needs_nothing = !rows_flag(found, 0, 0);
+    return true;
 }
 
 static const Rows *add_timing(Walk *walk, Requests *requests, const char *limit) {
@@ -131,6 +138,7 @@ static BatchOutcome fail(Walk *walk, BatchTransaction *transaction) {
 static BatchOutcome pass_range(Walk *walk, BatchTransaction *transaction, const BatchRange *range) {
     walk_begin(walk, transaction);
     table_add_version_check(walk, transaction);
+    database_add(walk->database, &transaction->requests, "SET LOCAL synchronous_commit = off", 0);
     add_commit(walk, transaction, range);
     return database_run(walk->database, &transaction->requests, NULL) ? BATCHES_DONE
                                                                       : fail(walk, transaction);
@@ -142,7 +150,11 @@ BatchOutcome batch_commit(Walk *walk, BatchTransaction *transaction, const Batch
     Requests *requests = &transaction->requests;
     long limit = pace_limit(&walk->pace);
     *result = (BatchResult){0};
-    if (needs_nothing(walk, transaction, range)) {
+    bool needs_nothing = false;
+    if (!look_for_rows(walk, transaction, range, &needs_nothing)) {
+        return BATCHES_FAULTED;
+    }
+    if (needs_nothing) {
         return pass_range(walk, transaction, range);
     }
     walk_begin(walk, transaction);

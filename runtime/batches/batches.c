@@ -135,7 +135,7 @@ static bool follow_batch(Walk *walk, const BatchResult *result) {
                     ? (long)result->elapsed + walk->settings.time / 4
                     : 0;
     long pause = result->changed > 0 ? walk->settings.pause : 0;
-    pace_adapt(&walk->pace, result->elapsed, (double)result->changed);
+    pace_adapt(&walk->pace, result->elapsed, result->changed);
     walk->refusals = walk->stalled_since = 0;
     walk->is_waiting = false;
     if (now - walk->notified >= PROGRESS_INTERVAL || walk->cursor.is_finished) {

@@ -16,6 +16,10 @@ static const char exact_output[] = "SELECT set_config('DateStyle', 'ISO', true),
                                    "  set_config('IntervalStyle', 'iso_8601', true),"
                                    "  set_config('extra_float_digits', '3', true)";
 
+/* Poor statistics could make it seem cheaper to sort all the rows that are left. */
+static const char ordered_scan[] = "SELECT set_config('enable_sort', 'off', true),"
+                                   "  set_config('enable_incremental_sort', 'off', true)";
+
 static const char *column_sql(const Walk *walk, size_t index) {
     const KeyColumn *column = &walk->table.key.items[index];
     return SQL("%s.%s::%s%s", table_reference(walk), quote_identifier(ARENA, column->name),
@@ -70,26 +74,29 @@ static Strings cut_range(const Walk *walk, const Strings *low, const Strings *hi
     return parts;
 }
 
-/* The queries below call the key's columns k0, k1 and so on. */
-static const char *order_clause(const Walk *walk, bool is_backwards) {
-    Strings items = {0};
-    VECTOR_EACH(column, walk->table.key) {
-        VECTOR_PUSH(ARENA, items,
-                    SQL("k%zu USING %s NULLS %s", items.count,
-                        is_backwards ? column->after : column->before,
-                        column->has_nulls_first != is_backwards ? "FIRST" : "LAST"));
-    }
-    return SQL("ORDER BY %s", strings_join(ARENA, &items, ", "));
-}
-
+/* The keys of the first rows for which the condition holds, as k0, k1 and so on. The order is that
+ * of the columns themselves, since with a cast the server does not take it for the index's. */
 static const char *select_keys(const Walk *walk, const char *condition, bool is_backwards,
                                long limit) {
     Strings columns = {0};
-    for (size_t index = 0; index < walk->table.key.count; index++) {
-        VECTOR_PUSH(ARENA, columns, SQL("%s AS k%zu", column_sql(walk, index), index));
+    Strings order = {0};
+    VECTOR_EACH(column, walk->table.key) {
+        VECTOR_PUSH(ARENA, columns, SQL("%s AS k%zu", column_sql(walk, order.count), order.count));
+        VECTOR_PUSH(ARENA, order,
+                    SQL("%s.%s%s %s", table_reference(walk), quote_identifier(ARENA, column->name),
+                        column->collation, is_backwards ? column->backwards : column->forwards));
     }
-    return SQL("(SELECT %s FROM %s WHERE %s %s LIMIT %ld)", strings_join(ARENA, &columns, ", "),
-               table_source(walk), condition, order_clause(walk, is_backwards), limit);
+    return SQL("(SELECT %s FROM %s WHERE %s ORDER BY %s LIMIT %ld)",
+               strings_join(ARENA, &columns, ", "), table_source(walk), condition,
+               strings_join(ARENA, &order, ", "), limit);
+}
+
+static const char *order_of_selected(const Walk *walk) {
+    Strings order = {0};
+    VECTOR_EACH(column, walk->table.key) {
+        VECTOR_PUSH(ARENA, order, SQL("k%zu %s", order.count, column->forwards));
+    }
+    return SQL("ORDER BY %s", strings_join(ARENA, &order, ", "));
 }
 
 static const char *encoded_columns(const Walk *walk) {
@@ -109,6 +116,7 @@ static bool ask(Walk *walk, BatchTransaction *transaction, const char *sql, cons
         walk_add_suspension(walk, transaction);
     }
     database_add(walk->database, &transaction->requests, exact_output, 0);
+    database_add(walk->database, &transaction->requests, ordered_scan, 0);
     *rows = database_add_kept(walk->database, &transaction->requests, sql);
     if (hides_rows) {
         walk_add_resumption(walk, transaction);
@@ -143,7 +151,7 @@ static const char *count_shared(const Walk *walk) {
 /* The range ends at the key that is a batch's size ahead, or at the highest if that comes first. */
 static const char *end_query(const Walk *walk) {
     const BatchCursor *cursor = &walk->cursor;
-    const char *order = order_clause(walk, false);
+    const char *order = order_of_selected(walk);
     Strings ahead = {0};
     Strings highest = {0};
     for (size_t index = cursor->last.count; index > 0; index--) {

@@ -2,8 +2,10 @@
 
 enum {
     FIRST_SIZE = 16,
-    /* A batch may go over this many rows, however few of them the last one had to change. */
-    SPARSE_SIZE = 1000,
+    /* A batch may go over this many rows until one has changed some, and from then on at least. */
+    FIRST_CEILING = 8000,
+    LOWEST_CEILING = 1000,
+    SINGLE_BATCHES = 32,
     LARGEST_SIZE = 1000000,
     GROWTH = 2,
     SHRINKAGE = 4,
@@ -13,6 +15,7 @@ enum {
 };
 
 static const double HEADROOM = 1.5;
+static const double CLEAR_ROOM = 1.25;
 static const double SHORTEST_TIME = 0.01;
 
 static double least(double left, double right) {
@@ -24,7 +27,7 @@ static double greatest(double left, double right) {
 }
 
 Pace pace_start(long time) {
-    return (Pace){FIRST_SIZE, (double)time, 0};
+    return (Pace){FIRST_SIZE, (double)time, .ceiling = FIRST_CEILING};
 }
 
 /* A statement may take 200 ms for one row and 210 ms for a thousand, as when it joins a large
@@ -35,16 +38,26 @@ static double target(const Pace *pace) {
 
 /* Rows that need nothing pass quickly, and say nothing of those after them. So the size also stays
  * near the number of rows that are known to be changed in time. */
-void pace_adapt(Pace *pace, double elapsed, double changed) {
-    pace->overhead = pace->size == 1 ? elapsed : least(pace->overhead, elapsed);
-    double ratio = target(pace) / greatest(elapsed, SHORTEST_TIME);
-    double size = (double)pace->size * least(ratio, GROWTH);
-    size = least(size, greatest(SPARSE_SIZE, changed * ratio * HEADROOM));
-    /* Without this, rounding would keep a small size from growing. */
-    if (ratio >= HEADROOM - SHORTEST_TIME && pace->size == 1) {
-        size = GROWTH;
+void pace_adapt(Pace *pace, double elapsed, long changed) {
+    if (pace->size == 1) {
+        pace->overhead = elapsed;
     }
-    pace->size = (long)greatest(1, least(size, LARGEST_SIZE));
+    pace->overhead = least(pace->overhead, elapsed);
+    double ratio = target(pace) / greatest(elapsed, SHORTEST_TIME);
+    if (changed > 0) {
+        pace->ceiling = greatest(LOWEST_CEILING, (double)changed * ratio * HEADROOM);
+    }
+    double size = (double)pace->size * least(ratio, GROWTH);
+    /* Rounding down would keep a small size from growing. */
+    size = ratio >= CLEAR_ROOM ? greatest(size, (double)pace->size + 1) : size;
+    /* Two rows have turned out too slow, so they are not tried again at once. */
+    if (pace->size == 2 && ratio < 1) {
+        pace->single_batches = SINGLE_BATCHES;
+    }
+    pace->single_batches = elapsed * GROWTH > pace->time ? pace->single_batches - 1 : 0;
+    pace->size = pace->single_batches > 0
+                     ? 1
+                     : (long)greatest(1, least(size, least(pace->ceiling, LARGEST_SIZE)));
 }
 
 bool pace_shrink(Pace *pace) {

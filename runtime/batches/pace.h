@@ -7,13 +7,15 @@
 /* Times are in milliseconds. */
 typedef struct {
     long size;
-    double time;     /* that a batch should take */
-    double overhead; /* the least that one has taken since the last batch of a single row */
+    double time;         /* that a batch should take */
+    double overhead;     /* the least that one has taken since the last batch of a single row */
+    double ceiling;      /* for the size */
+    long single_batches; /* how many more take one row, if they stay slow */
 } Pace;
 
 Pace pace_start(long time);
 /* After a batch that took `elapsed`. It changed `changed` of the `size` rows that it went over. */
-void pace_adapt(Pace *pace, double elapsed, double changed);
+void pace_adapt(Pace *pace, double elapsed, long changed);
 /* After one that was rolled back. False if it had a single row already. */
 bool pace_shrink(Pace *pace);
 /* After how long a batch is given up for a smaller one. 0, for never, if it has a single row. */

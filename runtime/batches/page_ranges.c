@@ -9,7 +9,7 @@ enum {
     USUAL_ROWS_PER_PAGE = 100
 };
 
-double pages_places_per_row(const Walk *walk) {
+static double places_per_row(const Walk *walk) {
     const BatchCursor *cursor = &walk->cursor;
     double places = cursor->estimate > 0 ? (double)cursor->place_count / (double)cursor->estimate
                                          : (double)walk->table.page_places / USUAL_ROWS_PER_PAGE;
@@ -32,10 +32,10 @@ BatchRange pages_find_range(const Walk *walk) {
     long first = walk->cursor.place;
     BatchRange range = {.end = walk->cursor};
     BatchCursor *end = &range.end;
-    end->place += size == 1 ? 1 : (long)((double)size * pages_places_per_row(walk));
+    end->place += size == 1 ? 1 : (long)((double)size * places_per_row(walk));
     end->is_finished = end->place >= end->place_count;
     end->place = end->is_finished ? end->place_count : end->place;
-    end->rows = (long)((double)end->estimate * (double)end->place / (double)end->place_count);
+    end->rows = (long)((double)end->place / places_per_row(walk));
     VECTOR_PUSH(ARENA, range.conditions,
                 walk->table.scans_page_ranges
                     ? SQL("%s.ctid >= '%s' AND %s.ctid < '%s'", table, ctid_of(walk, first), table,

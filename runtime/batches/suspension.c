@@ -156,6 +156,7 @@ BatchOutcome suspension_plan(Walk *walk, BatchTransaction *transaction) {
         return BATCHES_REFUSED;
     }
     bool is_owned = true;
+    walk->table.suspension.has_hooks = text_equal(way, "fire") && hooks->count > 0;
     if (!text_equal(way, "fire") &&
         !plan_hooks(walk, transaction, hooks, is_default && !rows_flag(session, 0, 1), &is_owned)) {
         return BATCHES_FAULTED;

@@ -38,8 +38,8 @@ static const char table_query[] =
     "  WHERE relkind <> 'p'"
     ") AS parts WHERE t.oid = to_regclass($1)";
 
-ROW_TYPE(KeyRow, index, name, type, collation, is_descending, has_nulls_first, less, less_equal,
-         equal, greater_equal, greater, is_assigned, generation, is_usable);
+ROW_TYPE(KeyRow, index, name, type, is_enum, collation, is_descending, has_nulls_first, less,
+         less_equal, equal, greater_equal, greater, is_assigned, generation, is_usable);
 
 /* A row for each column of each unique index, the best index first. A key of a table with children
  * serves only if each child has an index for it. Since PostgreSQL 18 a column may be NOT NULL and
@@ -50,6 +50,7 @@ static const char keys_query[] =
     "      SELECT typbasetype, depth + 1 FROM pg_catalog.pg_type JOIN base ON oid = id"
     "      WHERE typtype = 'd')"
     "    SELECT format_type(id, -1) FROM base ORDER BY depth DESC LIMIT 1) AS type,"
+    "  opcintype = 'anyenum'::regtype AS is_enum,"
     "  coalesce((SELECT format(' COLLATE %s.%I', collnamespace::regnamespace, collname)"
     "    FROM pg_catalog.pg_collation WHERE oid = i.indcollation[n]), '') AS collation,"
     "  i.indoption[n] & 1 <> 0 AS is_descending, i.indoption[n] & 2 <> 0 AS has_nulls_first,"
@@ -107,6 +108,28 @@ static bool is_changed(const Walk *walk, const KeyRow *row) {
     return cell_flag(row->is_assigned);
 }
 
+/* The server finds no operator for a domain over an enum, but it does know its order. */
+static const char *sort_order(const Walk *walk, const KeyRow *row, bool is_reversed) {
+    bool ascends = cell_flag(row->is_descending) == is_reversed;
+    return SQL("%s NULLS %s",
+               cell_flag(row->is_enum) ? (ascends ? "ASC" : "DESC")
+                                       : SQL("USING %s", ascends ? row->less : row->greater),
+               cell_flag(row->has_nulls_first) != is_reversed ? "FIRST" : "LAST");
+}
+
+static KeyColumn key_column(const Walk *walk, const KeyRow *row, bool is_reversed) {
+    bool ascends = cell_flag(row->is_descending) == is_reversed;
+    return (KeyColumn){.name = row->name,
+                       .type = row->type,
+                       .collation = row->collation,
+                       .before = ascends ? row->less : row->greater,
+                       .up_to = ascends ? row->less_equal : row->greater_equal,
+                       .equal = row->equal,
+                       .after = ascends ? row->greater : row->less,
+                       .forwards = sort_order(walk, row, is_reversed),
+                       .backwards = sort_order(walk, row, !is_reversed)};
+}
+
 static Candidates list_candidates(const Walk *walk, const Rows *rows) {
     Candidates candidates = {0};
     ROWS_EACH(row, KeyRow, ARENA, rows) {
@@ -116,14 +139,7 @@ static Candidates list_candidates(const Walk *walk, const Rows *rows) {
                                     .is_usable = true});
         }
         Candidate *candidate = &VECTOR_LAST(candidates);
-        bool ascends = cell_flag(row->is_descending) == candidate->is_reversed;
-        VECTOR_PUSH(ARENA, candidate->key,
-                    (KeyColumn){row->name, row->type, row->collation,
-                                .before = ascends ? row->less : row->greater,
-                                .up_to = ascends ? row->less_equal : row->greater_equal,
-                                .equal = row->equal, .after = ascends ? row->greater : row->less,
-                                .has_nulls_first =
-                                    cell_flag(row->has_nulls_first) != candidate->is_reversed});
+        VECTOR_PUSH(ARENA, candidate->key, key_column(walk, row, candidate->is_reversed));
         candidate->is_usable &= cell_flag(row->is_usable);
         candidate->assigned = is_changed(walk, row) ? row->name : candidate->assigned;
     }
@@ -180,7 +196,7 @@ static BatchOutcome choose_key(Walk *walk, const Rows *rows, const TableRow *row
         return refuse(walk, SQL("A part of %s is a foreign table.", table->label),
                       "Write a statement for each of its other parts.");
     }
-    if (!walk->update.is_repeatable && !walk->update.is_quiet) {
+    if (!walk->update.is_repeatable) {
         return refuse(walk,
                       SQL("%s has no key, so a row may be met twice, and the statement reads a "
                           "column that it sets.",

@@ -75,7 +75,8 @@ static void add_limits(Walk *walk, BatchTransaction *transaction, long lock_time
  * behind the second, so its wait is short, and bounded for all partitions together. */
 static void add_table_lock(Walk *walk, BatchTransaction *transaction) {
     const char *table = SQL("%s%s", walk->update.is_only ? "ONLY " : "", walk->update.table);
-    long wait = lock_wait(walk, least(walk->settings.time * 2, walk->table.deadlock_timeout / 4));
+    long wait = walk->job->event.migration->manifest.brief_lock_wait;
+    wait = wait > 0 ? wait : least(walk->settings.time * 2, walk->table.deadlock_timeout / 4) + 1;
     walk_enter(walk, transaction, PHASE_LOCK);
     add_limits(walk, transaction, walk->table.deadlock_timeout + VACUUM_PATIENCE, "0");
     database_add(walk->database, &transaction->requests,
@@ -94,16 +95,17 @@ static void add_all(Walk *walk, BatchTransaction *transaction, const Strings *st
 }
 
 /* A batch of one row holds no other row while it waits, so it can keep its place in the queue for a
- * row that is always in use. */
+ * row that is always in use. A trigger, though, may wait for a second row. */
 void walk_add_suspension(Walk *walk, BatchTransaction *transaction) {
     const Suspension *suspension = &walk->table.suspension;
-    long brief = least(walk->settings.time / 2, walk->table.deadlock_timeout / 10);
-    bool holds_nothing = walk->pace.size == 1 && suspension->lock_mode == NULL;
+    long longest = walk->pace.size > 1 || suspension->lock_mode != NULL
+                       ? least(walk->settings.time / 2, walk->table.deadlock_timeout / 10)
+                   : suspension->has_hooks ? walk->settings.time * 3
+                                           : walk->table.deadlock_timeout;
     if (suspension->lock_mode != NULL) {
         add_table_lock(walk, transaction);
     }
-    add_limits(walk, transaction,
-               lock_wait(walk, holds_nothing ? walk->table.deadlock_timeout : brief), "0");
+    add_limits(walk, transaction, lock_wait(walk, longest), "0");
     if (suspension->lock_mode != NULL) {
         table_add_version_check(walk, transaction);
     }

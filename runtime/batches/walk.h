@@ -27,7 +27,7 @@ typedef struct {
     const char *collation; /* a COLLATE clause, or "" */
     /* The operators, by the order of the walk. For a descending column, `after` is <. */
     const char *before, *up_to, *equal, *after;
-    bool has_nulls_first;
+    const char *forwards, *backwards; /* what follows the column in ORDER BY */
 } KeyColumn;
 
 typedef VECTOR(KeyColumn) Key;
@@ -37,6 +37,7 @@ typedef struct {
     bool is_replica;       /* it sets session_replication_role */
     Strings off, on;       /* statements that need the table locked, and those that undo them */
     const char *lock_mode; /* for those; NULL if there are none */
+    bool has_hooks;        /* triggers or rules of the user's still fire */
     bool hides_rows;       /* even reading the table needs them */
     const char *triggers;  /* the names of those that they disable; may be NULL */
 } Suspension;
@@ -150,8 +151,6 @@ const char *key_describe(const Walk *walk, const Strings *values);
 
 /* page_ranges.c */
 BatchRange pages_find_range(const Walk *walk);
-/* How many places for a row there are to each row, on average. */
-double pages_places_per_row(const Walk *walk);
 const char *pages_describe(const Walk *walk, long place);
 
 /* batch.c */
