@@ -1,21 +1,16 @@
 #include "runtime/apply/locking.h"
 
 #include "base/text.h"
-#include "migrate/sql/brief_lock.h"
-#include "migrate/sql/quote.h"
+#include "runtime/apply/lock_targets.h"
 
 #include <sodium.h>
-#include <string.h>
 
 #define SQL(...) arena_format(database->context->arena, __VA_ARGS__)
 
 /* Times are in milliseconds. */
 enum {
     USUAL_WAIT = 70,
-    /* What a quick try waits for each table after the first. */
     QUICK_WAIT = 1,
-    /* Of so many tries, all but one are quick. */
-    TRIES_PER_FULL_WAIT = 16,
     /* What a statement may take beyond its wait, to go through partitions. */
     GRACE = 20,
     /* Autovacuum gives way after deadlock_timeout. */
@@ -23,25 +18,26 @@ enum {
     ROUND = 1000,
     /* A pause is at least so many times as long as the try before it. */
     PAUSE_FACTOR = 2,
-    LONGEST_PAUSE = 600
+    LONGEST_PAUSE = 600,
+    TRIES_PER_QUICK = 4,
+    TRIES_PER_FULL = 16
 };
 
-typedef struct {
-    LockedName name;
-    const SqlStatement *statement;
-    const char *mode;
-    bool stops_vacuum;
-    /* The rest is found out in each transaction. */
-    const char *sql; /* NULL if it is passed over */
-    bool is_table;
-} Target;
+/* A wait that is a deadlock only costs time, so most tries are short, and there are more of them.
+ */
+typedef enum {
+    TRY_QUICK, /* the whole wait for the first table, and hardly any for the others */
+    TRY_GATED, /* all tables at once, for about as long as the application's transactions take */
+    TRY_FULL,
+} TryKind;
 
 struct Locking {
     Execution *execution;
     size_t end;
-    VECTOR(Target) targets; /* in the order in which they are tried */
+    LockTargets targets; /* in the order in which they are tried */
     size_t tries;
     long pause;
+    long last_quick; /* how long that try took */
     /* The rest belongs to one transaction. */
     long wait;
     const char *statement_timeout; /* the migration's own */
@@ -49,7 +45,6 @@ struct Locking {
 };
 
 ROW_TYPE(SessionRow, statement_timeout, deadlock_timeout, holds_others);
-ROW_TYPE(RelationRow, kind, owner, is_own);
 
 // clang-format off
 static const char session_query[] =
@@ -58,35 +53,29 @@ static const char session_query[] =
     "  EXISTS (SELECT FROM pg_catalog.pg_locks WHERE pid = pg_backend_pid() AND relation >= 16384 "
     "    AND mode NOT IN ('AccessShareLock', 'RowShareLock', 'ShareUpdateExclusiveLock')) AS holds_others";
 
-#define RELATIONS_QUERY \
-    "SELECT c.relkind AS kind, c.relowner::regrole AS owner, pg_has_role(c.relowner, 'USAGE') AS is_own " \
-    "FROM unnest(ARRAY[%s]) WITH ORDINALITY AS wanted (name, place) " \
-    "LEFT JOIN pg_catalog.pg_class c ON c.oid = to_regclass(name) " \
-    "ORDER BY place"
+static const char start_query[] =
+    "SELECT set_config('framework.locking_since', extract(epoch FROM clock_timestamp())::text, true)";
 
 /* $1 is the whole wait, and $2 the most for this table. The server's clock counts from the start of
  * the try, so all of it is one round trip. lock_timeout starts again for each partition, and
  * statement_timeout does not. */
-#define SET_TIME_LEFT \
-    "SELECT set_config('lock_timeout', least(time_left, $2::int)::text, true), " \
-    "  set_config('statement_timeout', (least(time_left, $2::int) + $3::int)::text, true) " \
-    "FROM greatest(1, $1::int - (1000 * (extract(epoch FROM clock_timestamp()) " \
-    "  - current_setting('framework.locking_since')::numeric))::int) AS time_left"
+static const char time_left_query[] =
+    "SELECT set_config('lock_timeout', least(time_left, $2::int)::text, true), "
+    "  set_config('statement_timeout', (time_left + $3::int)::text, true) "
+    "FROM greatest(1, $1::int - (1000 * (extract(epoch FROM clock_timestamp()) "
+    "  - current_setting('framework.locking_since')::numeric))::int) AS time_left";
+
+static const char end_query[] =
+    "SELECT set_config('statement_timeout', $1, true), set_config('lock_timeout', $2, true)";
 // clang-format on
 
 Locking *locking_plan(Execution *execution, size_t first, size_t last) {
     Arena *arena = execution->database->context->arena;
     const SqlStatement *statements = execution->work->statements.items;
     Locking plan = {execution, .end = first};
-    BriefLock lock;
-    for (; execution->database->driver->engine == ENGINE_POSTGRES && plan.end < last &&
-           brief_lock_read(arena, statements[plan.end].text, &lock);
-         plan.end++) {
-        VECTOR_EACH(name, lock.names) {
-            VECTOR_PUSH(arena, plan.targets,
-                        (Target){*name, &statements[plan.end], lock.mode,
-                                 .stops_vacuum = lock.stops_vacuum});
-        }
+    while (execution->database->driver->engine == ENGINE_POSTGRES && plan.end < last &&
+           lock_targets_read(arena, &statements[plan.end], &plan.targets)) {
+        plan.end++;
     }
     Locking *locking = plan.end > first ? ARENA_NEW(arena, Locking) : NULL;
     if (locking != NULL) {
@@ -107,87 +96,28 @@ static long least(long first, long second) {
     return first < second ? first : second;
 }
 
-static void move_to_front(Locking *locking, size_t index) {
-    Target target = locking->targets.items[index];
-    memmove(locking->targets.items + 1, locking->targets.items, index * sizeof target);
-    locking->targets.items[0] = target;
-}
-
-static const char *lock_sql(Database *database, const Target *target, const char *mode) {
-    return SQL("LOCK TABLE %s%s IN %s MODE", target->name.is_only ? "ONLY " : "", target->name.name,
-               mode);
-}
-
-/* LOCK takes a view with all of the tables that it reads, which may be many, and not ours to lock.
- * It refuses a materialized view. Giving either to the owner that it has locks it alone, and
- * changes nothing. */
-static const char *choose_sql(const Locking *locking, const Target *target, const RelationRow *row,
-                              bool has_table) {
-    Database *database = locking->execution->database;
-    if (row->kind == NULL && locking->execution->work->direction == DIRECTION_DOWN) {
-        return NULL;
-    }
-    bool is_alone = text_equal(row->kind, "m") || (has_table && text_equal(row->kind, "v"));
-    return is_alone && cell_flag(row->is_own) && text_equal(target->mode, "ACCESS EXCLUSIVE")
-               ? SQL("ALTER TABLE %s OWNER TO %s", target->name.name, row->owner)
-               : lock_sql(database, target, target->mode);
-}
-
-static void read_targets(Locking *locking, const Rows *relations) {
-    Arena *arena = locking->execution->database->context->arena;
-    bool has_table = false;
-    Target *target = locking->targets.items;
-    ROWS_EACH(row, RelationRow, arena, relations) {
-        target->is_table = text_equal(row->kind, "r") || text_equal(row->kind, "p");
-        has_table |= target++->is_table;
-    }
-    target = locking->targets.items;
-    ROWS_EACH(row, RelationRow, arena, relations) {
-        target->sql = choose_sql(locking, target, row, has_table);
-        target++;
-    }
-    /* A query locks a view before its tables. */
-    for (size_t index = 0, views = 0; locking->tries == 0 && index < locking->targets.count;
-         index++) {
-        Target *targets = locking->targets.items;
-        if (!targets[index].is_table) {
-            Target view = targets[index];
-            memmove(targets + views + 1, targets + views, (index - views) * sizeof view);
-            targets[views++] = view;
-        }
-    }
-}
-
 static bool look_around(Locking *locking) {
     Database *database = locking->execution->database;
-    Arena *arena = database->context->arena;
-    Strings names = {0};
-    VECTOR_EACH(target, locking->targets) {
-        VECTOR_PUSH(arena, names, quote_literal(arena, target->name.name));
-    }
-    Requests requests = {0};
-    const Rows *session = database_add_kept(database, &requests, session_query);
-    const Rows *relations = database_add_kept(
-        database, &requests, SQL(RELATIONS_QUERY, strings_join(arena, &names, ", ")));
-    if (!database_run(database, &requests, NULL)) {
+    const Work *work = locking->execution->work;
+    Rows session;
+    if (!database_query(database, &session, session_query, 0) ||
+        !lock_targets_look_up(database, work->direction, &locking->targets)) {
         return false;
     }
-    long wait = locking->execution->work->migration->manifest.brief_lock_wait;
+    if (locking->tries == 0) {
+        lock_targets_put_views_first(&locking->targets);
+    }
+    long wait = work->migration->manifest.brief_lock_wait;
     if (wait == 0) {
         long usual = database->project.lock_timeout;
         wait = usual > 0 ? least(usual, USUAL_WAIT) : USUAL_WAIT;
     }
-    ROWS_EACH(row, SessionRow, arena, session) {
+    ROWS_EACH(row, SessionRow, database->context->arena, &session) {
         locking->wait = least(wait, cell_number(row->deadlock_timeout) / 2 + 1);
         locking->statement_timeout = row->statement_timeout;
         locking->holds_others = cell_flag(row->holds_others);
     }
-    read_targets(locking, relations);
     return true;
-}
-
-static void add_lock(const Target *target, const char *sql, Arena *arena, Requests *requests) {
-    VECTOR_PUSH(arena, *requests, (Request){sql, .statement = target->statement});
 }
 
 static bool run_blaming(const Locking *locking, const Requests *requests) {
@@ -205,46 +135,53 @@ static bool outwait_vacuum(const Locking *locking) {
     database_add(database, &requests, SQL("SET LOCAL lock_timeout = %ld", wait), 0);
     database_add(database, &requests, "SET LOCAL statement_timeout = 0", 0);
     VECTOR_EACH(target, locking->targets) {
-        if (target->is_table && target->stops_vacuum) {
-            add_lock(target, lock_sql(database, target, "SHARE UPDATE EXCLUSIVE"),
-                     database->context->arena, &requests);
+        if (target->vacuum_sql != NULL) {
+            VECTOR_PUSH(database->context->arena, requests,
+                        (Request){target->vacuum_sql, .statement = target->statement});
         }
     }
     return run_blaming(locking, &requests);
 }
 
-/* Where the application takes the tables in both orders, the wait for a later one is mostly a
- * deadlock, and only luck gets us through. Quick tries give many more chances for the same stall.
- */
-static void add_try(const Locking *locking, Requests *requests) {
-    Database *database = locking->execution->database;
-    const char *whole = SQL("%ld", locking->wait);
-    const char *later = locking->tries % TRIES_PER_FULL_WAIT == 0 || locking->holds_others
-                            ? whole
-                            : SQL("%d", QUICK_WAIT);
-    const char *most = whole;
-    database_add(database, requests, "SAVEPOINT framework_locking", 0);
-    database_add(database, requests,
-                 "SELECT set_config('framework.locking_since', "
-                 "extract(epoch FROM clock_timestamp())::text, true)",
-                 0);
+static Strings list_gates(const Locking *locking) {
+    Strings gates = {0};
     VECTOR_EACH(target, locking->targets) {
-        if (target->sql != NULL) {
-            database_add(database, requests, SET_TIME_LEFT, 3, whole, most, SQL("%d", GRACE));
-            add_lock(target, target->sql, database->context->arena, requests);
-            most = later;
+        if (target > locking->targets.items && target->gate_sql != NULL) {
+            VECTOR_PUSH(locking->execution->database->context->arena, gates, target->gate_sql);
         }
     }
-    database_add(database, requests,
-                 "SELECT set_config('statement_timeout', $1, true), "
-                 "set_config('lock_timeout', $2, true)",
-                 2, locking->statement_timeout, SQL("%ld", locking->wait / 2 + 1));
+    return gates;
+}
+
+static TryKind choose_try(const Locking *locking, const Strings *gates) {
+    if (locking->holds_others || locking->tries % TRIES_PER_FULL == TRIES_PER_FULL - 1) {
+        return TRY_FULL;
+    }
+    return locking->tries % TRIES_PER_QUICK == 0 || gates->count == 0 ? TRY_QUICK : TRY_GATED;
+}
+
+static void add_try(const Locking *locking, long wait, long later_wait, Requests *requests) {
+    Database *database = locking->execution->database;
+    long most = wait;
+    database_add(database, requests, "SAVEPOINT framework_locking", 0);
+    database_add(database, requests, start_query, 0);
+    VECTOR_EACH(target, locking->targets) {
+        if (target->sql != NULL) {
+            database_add(database, requests, time_left_query, 3, SQL("%ld", wait), SQL("%ld", most),
+                         SQL("%d", GRACE));
+            VECTOR_PUSH(database->context->arena, *requests,
+                        (Request){target->sql, .statement = target->statement});
+            most = later_wait;
+        }
+    }
+    database_add(database, requests, end_query, 2, locking->statement_timeout,
+                 SQL("%ld", locking->wait / 2 + 1));
     database_add(database, requests, "RELEASE framework_locking", 0);
 }
 
-/* Returns whether the try failed only for lack of time. The table that it failed on comes first
- * next time. If that did come first, its holder is slow, and the pauses grow. */
-static bool learn_from_failure(Locking *locking, const Requests *requests, long spent) {
+/* The table that the try failed on comes first next time. While the first takes the whole wait, its
+ * holder is a slow one, and the pauses grow. */
+static void learn_from_failure(Locking *locking, const Requests *requests, long spent) {
     Database *database = locking->execution->database;
     Fault *fault = &database->fault;
     if (text_equal(fault->state, "57014") && !observer_cancelled(&database->observer)) {
@@ -256,32 +193,44 @@ static bool learn_from_failure(Locking *locking, const Requests *requests, long 
            locking->targets.items[blocked].sql != requests->items[fault->index].sql) {
         blocked++;
     }
-    long pause = PAUSE_FACTOR * (spent + 1);
-    locking->pause = least(blocked == 0 ? pause + locking->pause : pause, LONGEST_PAUSE);
+    long growth = blocked == 0 && spent >= locking->wait ? locking->pause : 0;
+    locking->pause = least(PAUSE_FACTOR * (spent + 1) + growth, LONGEST_PAUSE);
     if (blocked < locking->targets.count) {
-        move_to_front(locking, blocked);
+        lock_targets_move(&locking->targets, blocked, 0);
     }
-    return fault->kind == FAULT_BUSY;
+}
+
+/* `requests` holds what has to come first. */
+static bool try_once(Locking *locking, Requests *requests) {
+    Database *database = locking->execution->database;
+    const Strings gates = list_gates(locking);
+    TryKind kind = choose_try(locking, &gates);
+    long wait =
+        kind == TRY_GATED ? least(locking->wait, 2 * (locking->last_quick + 1)) : locking->wait;
+    add_try(locking, wait, kind == TRY_QUICK ? QUICK_WAIT : wait, requests);
+    if (kind == TRY_GATED) {
+        database->driver->queue_for(database, &gates, wait);
+    }
+    locking->tries++;
+    long start = clock_milliseconds();
+    if (run_blaming(locking, requests)) {
+        return true;
+    }
+    long spent = clock_milliseconds() - start;
+    locking->last_quick = kind == TRY_QUICK ? spent : locking->last_quick;
+    learn_from_failure(locking, requests, spent);
+    return false;
 }
 
 /* Tries are repeated inside the transaction, so what comes before them need not be. That is not
  * done once it holds other locks, which would last through the pauses. */
-bool locking_take(Locking *locking) {
+static bool try_for_a_round(Locking *locking) {
     Database *database = locking->execution->database;
-    if (!look_around(locking) || (!locking->holds_others && !outwait_vacuum(locking))) {
-        return false;
-    }
     long deadline = clock_milliseconds() + least(ROUND, database->project.lock_retry_budget);
-    for (Requests requests = {0};;) {
-        add_try(locking, &requests);
-        locking->tries++;
-        long start = clock_milliseconds();
-        if (run_blaming(locking, &requests)) {
-            return true;
-        }
-        long now = clock_milliseconds();
-        if (!learn_from_failure(locking, &requests, now - start) || locking->holds_others ||
-            now + locking->pause >= deadline ||
+    Requests requests = {0};
+    while (!try_once(locking, &requests)) {
+        if (database->fault.kind != FAULT_BUSY || locking->holds_others ||
+            clock_milliseconds() + locking->pause >= deadline ||
             !observer_pause(&database->observer, locking_pause(locking))) {
             return false;
         }
@@ -289,4 +238,13 @@ bool locking_take(Locking *locking) {
         database_add(database, &requests, "ROLLBACK TO framework_locking", 0);
         database_add(database, &requests, "RELEASE framework_locking", 0);
     }
+    return true;
+}
+
+bool locking_take(Locking *locking) {
+    Database *database = locking->execution->database;
+    bool is_taken = look_around(locking) && (locking->holds_others || outwait_vacuum(locking)) &&
+                    try_for_a_round(locking);
+    database->driver->queue_for(database, &(Strings){0}, 0);
+    return is_taken;
 }

@@ -3,7 +3,12 @@
  * Whoever comes after a waiting request for a lock queues behind it. So one try waits only a
  * moment, for all of the tables together, and a failed try lets go of them all. That moment is far
  * shorter than deadlock_timeout. So if the application holds b and wants a, while we hold a and
- * want b, we give up before the server would end the application's transaction. */
+ * want b, we give up before the server would end the application's transaction.
+ *
+ * Where the application takes the tables in both orders, most tries end in that way: while we wait
+ * for a, some new transaction takes b. So in a gated try another connection asks for b at the same
+ * moment, and new transactions queue behind it, holding nothing. It never gets the lock, since we
+ * hold b in SHARE UPDATE EXCLUSIVE mode. For that same reason, the server lets us past it. */
 #ifndef RUNTIME_APPLY_LOCKING_H
 #define RUNTIME_APPLY_LOCKING_H
 

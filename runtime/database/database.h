@@ -177,6 +177,9 @@ struct Driver {
     const char *(*obstacle)(Database *database, const SqlStatement *statement, Requests *prelude);
     /* Only a rehearsal has this. It returns whether the run goes on. */
     bool (*after_batches)(Database *database, const SqlStatement *statement, const BatchesEnd *end);
+    /* Sends the first few LOCK statements on other connections, where each waits that long and
+     * keeps nothing. It returns at once. An empty list closes those connections. May be NULL. */
+    void (*queue_for)(Database *database, const Strings *locks, long milliseconds);
     /* The part of read_catalog that only waits for the server. May be NULL. */
     bool (*fetch_catalog)(Database *database, Catalog *catalog);
     /* Fills an empty catalog, but for the rows of lookups. What means the same as in `expected` is

@@ -11,6 +11,10 @@
 #define CLIENT_CHECK "client_connection_check_interval"
 #define CLIENT_CHECK_INTERVAL "250"
 
+enum {
+    MOST_GATES = 4
+};
+
 typedef struct {
     Database database; /* first, so that the one is the other */
     Strings keywords, values;
@@ -21,6 +25,8 @@ typedef struct {
     /* Idle while `main` works, so it ends the moment that this process does. It also asks what a
      * long statement waits for. NULL until it is needed, and behind a pooler. */
     PGconn *side;
+    PGconn *gates[MOST_GATES]; /* NULL for one that could not be opened */
+    size_t gate_count;
     PGresult *result; /* the one being read, so that running out of memory leaks none */
     long side_asked;
     const char *obstacle;
@@ -86,6 +92,10 @@ extern const IndexDriver postgres_indexes;
 /* In a session: runs concurrent builds or drops, which wait up to `patience` milliseconds for a
  * lock, or with 0 for as long as it takes. */
 bool indexes_send(Database *database, const Strings *statements, long patience);
+
+/* gates.c */
+void gates_queue(Database *database, const Strings *locks, long milliseconds);
+void gates_close(Connection *connection);
 
 /* value_index.c */
 bool value_index_set(Database *database, const Holding *holding, bool is_wanted);

@@ -240,6 +240,7 @@ static const Driver driver = {
     .conclude = conclude,
     .add_commit = add_commit,
     .obstacle = locks_obstacle,
+    .queue_for = gates_queue,
     .fetch_catalog = postgres_fetch_catalog,
     .read_catalog = postgres_read_catalog,
     .session = &postgres_session,
@@ -252,6 +253,7 @@ static void close_connection(void *resource) {
     PQclear(connection->result);
     PQfinish(connection->main);
     PQfinish(connection->side);
+    gates_close(connection);
 }
 
 Database *postgres_open(Context *context, const Project *project, const Target *target,
