@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "migrate/statements/statement.h"
+#include "runtime/apply/intent.h"
 #include "runtime/dependents/reading.h"
 #include "runtime/dependents/removals.h"
 #include "runtime/dependents/report.h"
@@ -14,6 +15,7 @@ struct BreakageCheck {
     /* The rest belongs to one attempt. */
     size_t first, last;
     bool is_active;
+    bool is_followed; /* by breakage_check_foresee */
     CatalogRows before, after;
     Map sqlite_faults;
     Breakages breakages;
@@ -114,9 +116,13 @@ static void report(BreakageCheck *check, const char *outcome) {
     check->breakages.count = 0;
 }
 
-static Outcome decide(BreakageCheck *check, bool checks_routines) {
+static void accept_breakages(BreakageCheck *check, bool checks_routines) {
+    breakages_accept(check->execution->database->context->arena, &check->breakages,
+                     check->execution->work->migration, checks_routines);
+}
+
+static Outcome decide(BreakageCheck *check) {
     Arena *arena = check->execution->database->context->arena;
-    breakages_accept(arena, &check->breakages, check->execution->work->migration, checks_routines);
     if (!breakages_have_certain(&check->breakages)) {
         return OUTCOME_DONE;
     }
@@ -130,13 +136,13 @@ static Outcome decide(BreakageCheck *check, bool checks_routines) {
 }
 
 /* `unclear` has the statements that were to be followed, and could not be. */
-static Outcome judge_inventory(BreakageCheck *check, Inventory *inventory, const Strings *unclear) {
+static void find_breakages(BreakageCheck *check, Inventory *inventory, const Strings *unclear) {
     bool checks_routines = inventory->checks_routines;
     const LaterSql later = list_later(check, check->last);
     check->breakages = breakage_find(inventory);
     mending_allow_for(unclear, &check->breakages);
     mending_look_ahead(inventory, &later, &check->breakages);
-    return decide(check, checks_routines);
+    accept_breakages(check, checks_routines);
 }
 
 static Outcome fault_in_check(const BreakageCheck *check) {
@@ -175,7 +181,8 @@ static Outcome follow_statements(BreakageCheck *check) {
     }
     /* What is in doubt is left to the check of each statement, and so are the warnings. */
     const Strings unclear = mending_follow(inventory, &pending);
-    return judge_inventory(check, inventory, &unclear);
+    find_breakages(check, inventory, &unclear);
+    return decide(check);
 }
 
 Outcome breakage_check_plan(Execution *execution) {
@@ -211,7 +218,7 @@ bool breakage_check_begin(BreakageCheck *check, size_t first, size_t last) {
     check->first = first;
     check->last = last;
     check->breakages.count = 0;
-    check->is_active = false;
+    check->is_active = check->is_followed = false;
     for (size_t index = first; index < last; index++) {
         check->is_active |= check->may_remove[index];
     }
@@ -228,6 +235,35 @@ static bool reads_catalog(const BreakageCheck *check) {
 void breakage_check_add_before(BreakageCheck *check, Requests *requests) {
     if (reads_catalog(check)) {
         check->before = reading_add_named(check->execution->database, &check->words, requests);
+    }
+}
+
+/* Whether all that the statements rename and drop shows in their words. */
+static bool follow_step(const BreakageCheck *check, Inventory *inventory) {
+    SqlStatement *statements = check->execution->work->statements.items;
+    for (size_t index = check->first; index < check->last; index++) {
+        SqlStatement *statement = &statements[index];
+        const Strings unclear = mending_follow(inventory, &(SqlStatements){statement, 1, 0});
+        if (check->may_remove[index] && !intent_is_helper(statement) &&
+            (unclear.count > 0 || words_mention(statement->text, "cascade"))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void breakage_check_foresee(BreakageCheck *check) {
+    if (!reads_catalog(check) || check->is_followed) {
+        return;
+    }
+    check->is_followed = true;
+    Arena *arena = check->execution->database->context->arena;
+    Inventory *inventory = inventory_new(arena);
+    reading_apply(inventory, &check->before);
+    inventory_mark(inventory);
+    if (follow_step(check, inventory)) {
+        find_breakages(check, inventory, &(Strings){0});
+        check->is_active = breakages_have_certain(&check->breakages);
     }
 }
 
@@ -249,7 +285,8 @@ Outcome breakage_check_judge(BreakageCheck *check) {
         reading_apply(inventory, &check->before);
         inventory_mark(inventory);
         reading_apply(inventory, &check->after);
-        return judge_inventory(check, inventory, &(Strings){0});
+        find_breakages(check, inventory, &(Strings){0});
+        return decide(check);
     }
     if (!sqlite_breakage_find(database, &check->execution->work->statements, &check->sqlite_faults,
                               &check->breakages)) {
@@ -257,7 +294,8 @@ Outcome breakage_check_judge(BreakageCheck *check) {
     }
     const LaterSql later = list_later(check, check->last);
     sqlite_breakage_look_ahead(&later, &check->breakages);
-    return decide(check, true);
+    accept_breakages(check, true);
+    return decide(check);
 }
 
 void breakage_check_warn(BreakageCheck *check) {

@@ -18,6 +18,9 @@ Outcome breakage_check_plan(Execution *execution);
 /* Before the transaction that runs the statements from `first` up to `last`. */
 bool breakage_check_begin(BreakageCheck *check, size_t first, size_t last);
 void breakage_check_add_before(BreakageCheck *check, Requests *requests);
+/* Once those have run, and before a brief lock. If following the statements shows that they break
+ * no trigger, the catalog is not read again while the application waits. */
+void breakage_check_foresee(BreakageCheck *check);
 void breakage_check_add_after(BreakageCheck *check, Requests *requests);
 /* Once the requests have run. */
 Outcome breakage_check_judge(BreakageCheck *check);

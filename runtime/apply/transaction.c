@@ -105,6 +105,7 @@ static size_t run_through_locks(Execution *execution, Attempt *attempt, size_t f
     if (!send(execution, attempt, requests)) {
         return SIZE_MAX;
     }
+    breakage_check_foresee(execution->breakage_check);
     attempt->last_locking = locking;
     return locking_take(locking) ? locking_end(locking) : SIZE_MAX;
 }

@@ -33,6 +33,15 @@ write migrations/002_more/down.sql "$brief b;
     ALTER TABLE b DROP note;"
 run framework migrate rollback
 
+# A trigger that would break is found before the lock, or after it where a block hides the rename.
+sql "CREATE FUNCTION twice() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.n = 2 * NEW.n; RETURN NEW; END';
+    CREATE TRIGGER twice BEFORE INSERT ON other FOR EACH ROW EXECUTE FUNCTION twice()"
+for statement in "ALTER TABLE other RENAME n TO k" "DO \$\$ BEGIN EXECUTE 'ALTER TABLE other RENAME ' || 'n TO k'; END \$\$"; do
+    write_migration 003_first "$brief other; $statement;" "SELECT 1;"
+    exits 2 framework migrate up
+    stderr_has MIG030 twice
+done
+
 # What a group sets for itself is not in its note, from which a killed run would go on.
 sql "CREATE TABLE notes (state text)"
 write_stepwise 003_first "SELECT 1;" "SELECT 1;"
