@@ -56,7 +56,7 @@ def wait_cells(transactions):
 
 def migration_at(bank, moment):
     """The first that had not ended by then."""
-    rows = bank.query(f"SELECT id FROM _migrations WHERE applied_at >= to_timestamp({moment}) ORDER BY id LIMIT 1")
+    rows = bank.query(f"SELECT migration_id FROM _migrations_history WHERE executed_at >= to_timestamp({moment}) ORDER BY id LIMIT 1")
     return rows[0][0] if rows else ""
 
 

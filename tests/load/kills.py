@@ -6,6 +6,7 @@ and no statement of the application has failed.
 """
 
 import collections
+import json
 import os
 import random
 import subprocess
@@ -18,6 +19,7 @@ from bank import Bank, Migrations, finish, framework
 
 ROWS = 20_000
 RATE = 200  # writes a second, and as many reads
+BATCH_TIME = "20ms"  # so that even these few rows take many batches
 OVERLAP = 0.1  # seconds for which two versions of the application run together
 ROLLBACK_ODDS, POOLER_ODDS, SECOND_KILL_ODDS = 0.3, 0.3, 0.3
 
@@ -28,6 +30,8 @@ class Trial:
     def __init__(self, bank, change):
         self.bank, self.change = bank, change
         self.migrations = Migrations(bank, change, [change.flag])
+        for path in self.migrations.manifests:
+            path.write_text(json.dumps({**json.loads(path.read_text()), "batches": {"time": BATCH_TIME}}, indent=2))
         self.fresh = {is_applied: bank.fresh_schema(change, is_applied) for is_applied in (False, True)}
         self.seconds = {}  # that each step, a pair of migrations' numbers, took when it was left alone
         self.targets = {False: [], True: []}  # the steps that are next, up and down

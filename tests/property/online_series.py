@@ -3,9 +3,10 @@
 The series of series.py, generated with --online. The steps run one at a time, and at one of them
 some are rolled back and run again. Until the edit's own step, the old application writes between
 them. Unless the edit needed --allow-downtime, no step rewrites a table or scans one under a lock
-that blocks writes, up or down: see watch.sql.
+that blocks writes: see watch.sql. Nor does its rollback, unless `generate` warned of that.
 """
 
+import re
 import sys
 
 import rows
@@ -14,32 +15,34 @@ from series import Series, main, open_database, same
 
 NAME = "edit"
 CANNOT_BE_ONLINE = "MIG053"
+ROLLBACK_BLOCKS = {"MIG016", "MIG055"}
 
 
-def error_codes(result):
-    return {item["code"] for item in result["diagnostics"] if item["severity"] == "error"}
+def codes(result, severity):
+    return {item["code"] for item in result["diagnostics"] if item["severity"] == severity}
 
 
 class OnlineSeries(Series):
-    is_gentle = False
+    gentle_commands = ()  # those that may neither rewrite nor block
 
     def steps(self):
         """The new migrations' names, by number."""
         names = {int(path.name.split("_")[0]): path.name.split("_", 1)[1] for path in self.folder.glob("migrations/[0-9]*")}
         return {number: name for number, name in sorted(names.items()) if number > self.number}
 
-    def expect_gentle(self, is_gentle):
-        self.is_gentle = is_gentle
-        self.environment["PGOPTIONS"] = f"-c watch.is_on={'on' if is_gentle else 'off'}"
+    def catalog(self):
+        """A rollback of the swap may leave the functions of the scaffolding for a later step to drop."""
+        return [line for line in self.database.catalog() if not re.match(r'function [^(]*"_shadow:', line)]
 
     def generate(self, editor):
         command = ["generate", NAME, "--online", "--allow-destructive", *["--archive"] * editor.archives]
         result = self.run(*command, statuses=(0, 2))
-        self.expect_gentle(result["ok"])
+        self.gentle_commands = ["up"] if codes(result, "warning") & ROLLBACK_BLOCKS else ["up", "rollback"]
         if not result["ok"]:
-            assert error_codes(result) == {CANNOT_BE_ONLINE}, result
+            assert codes(result, "error") == {CANNOT_BE_ONLINE}, result
             assert not self.steps(), "a refused edit has left a migration"
             self.run(*command, "--allow-downtime")
+            self.gentle_commands = ()
             self.tally["edits with downtime"] += 1
         return True
 
@@ -47,7 +50,9 @@ class OnlineSeries(Series):
         return dict(self.database.query("SELECT oid, relfilenode FROM pg_class WHERE relkind = 'r' AND oid >= 16384 AND pg_relation_size(oid) > 0"))
 
     def run(self, *arguments, **options):
-        files = self.files() if self.is_gentle and arguments[0] in ("up", "rollback") else {}
+        is_gentle = arguments[0] in self.gentle_commands
+        self.environment["PGOPTIONS"] = f"-c watch.is_on={'on' if is_gentle else 'off'}"
+        files = self.files() if is_gentle else {}
         result = super().run(*arguments, **options)
         after = self.files() if files else {}
         assert all(after.get(oid, file) == file for oid, file in files.items()), f"migrate {' '.join(arguments)} rewrote a table"
@@ -78,14 +83,14 @@ class OnlineSeries(Series):
             return self.run("up")
         own_step = next((number for number, name in steps.items() if name == NAME), 0)
         turn = None if self.filled_and_retyped(old_schema, before) else self.random.choice(list(steps))
-        catalogs, number = {self.number: self.database.catalog()}, self.number
+        catalogs, number = {self.number: self.catalog()}, self.number
         while number < max(steps):
             number += 1
             result = self.run("up", "--to", str(number), statuses=(0, 3))
             if not result["ok"]:
                 # A step that is not transactional may have done some of its work.
                 return {**result, "applied": [step for step in steps if step <= number]}
-            catalogs[number] = self.database.catalog()
+            catalogs[number] = self.catalog()
             if number < own_step:
                 self.write_as_old_application(editor, old_schema, before, traces)
             if number == turn:
@@ -93,12 +98,12 @@ class OnlineSeries(Series):
                 self.run("rollback", "--to", str(number), "--force")
                 # What was made by hand does not come back with a table that was dropped.
                 if not self.database.is_lived_in:
-                    same(self.database.catalog(), catalogs[number], f"the rollback to {number} gives another schema")
+                    same(self.catalog(), catalogs[number], f"the rollback to {number} gives another schema")
                 self.tally["turns"] += 1
         return {**result, "applied": list(steps)}
 
     def check_fresh(self):
-        self.expect_gentle(False)
+        self.gentle_commands = ()
         super().check_fresh()
 
 
