@@ -23,7 +23,7 @@ def framework(folder, *arguments):
 
 def finish(command):
     done = subprocess.run(command, capture_output=True, text=True)
-    assert done.returncode == 0, f"{' '.join(command)} exited {done.returncode}\n{done.stdout[-999:]}{done.stderr[-2999:]}"
+    assert done.returncode == 0, f"{' '.join(command)} exited {done.returncode}\n{done.stdout[-999:]}{done.stderr[:2000]}"
 
 
 @dataclasses.dataclass

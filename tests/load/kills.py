@@ -7,6 +7,7 @@ and no statement of the application has failed.
 
 import collections
 import json
+import math
 import os
 import random
 import subprocess
@@ -22,6 +23,8 @@ RATE = 200  # writes a second, and as many reads
 BATCH_TIME = "20ms"  # so that even these few rows take many batches
 OVERLAP = 0.1  # seconds for which two versions of the application run together
 ROLLBACK_ODDS, POOLER_ODDS, SECOND_KILL_ODDS = 0.3, 0.3, 0.3
+
+Kill = collections.namedtuple("Kill", "command migration is_pooled")
 
 
 class Trial:
@@ -53,7 +56,7 @@ class Trial:
             self.seconds[step] = time.monotonic() - start
 
     def kill(self, phase, step):
-        """Only a runner that has connected and has not ended counts as killed."""
+        """A kill counts only if the runner has connected, and has work left."""
         command = self.command(phase)
         runner = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
         while runner.poll() is None and not self.bank.has_runner():
@@ -62,11 +65,10 @@ class Trial:
         runner.kill()
         errors = runner.communicate()[1]
         assert runner.returncode in (0, -9), f"{' '.join(command)} exited {runner.returncode}\n{errors}"
-        if runner.returncode != 0:
-            (applied,), = self.bank.query("SELECT count(*) FROM _migrations")
-            is_rollback = phase.goal < phase.start
-            number = min(int(applied) + (not is_rollback), len(self.migrations.names))
-            self.kills.append(("rollback" if is_rollback else "up", self.migrations.names[number], self.url == os.environ["POOLED_URL"]))
+        applied = len(self.bank.query("SELECT FROM _migrations WHERE success"))
+        if runner.returncode != 0 and applied != phase.goal:
+            is_up = phase.goal > phase.start
+            self.kills.append(Kill("up" if is_up else "rollback", self.migrations.names[applied + is_up], self.url == os.environ["POOLED_URL"]))
 
     def interrupt(self, phase, step):
         if step in self.steps(phase):
@@ -118,7 +120,7 @@ def main(seed, count, names=""):
         for setting in ("statement_timeout = '2s'", "idle_in_transaction_session_timeout = '2s'", "default_transaction_isolation = serializable"):
             bank.admin.query(f"ALTER ROLE {bank.owner_role} SET {setting}")
         for index, change in enumerate(chosen):
-            share = -((len(kills) - int(count)) // (len(chosen) - index))
+            share = math.ceil((int(count) - len(kills)) / (len(chosen) - index))
             if share <= 0:
                 break
             trial = None
@@ -126,13 +128,13 @@ def main(seed, count, names=""):
                 trial = Trial(bank, change)
                 while len(trial.kills) < share:
                     trial.round()
-                places = collections.Counter(f"{command} {name}" for command, name, _ in trial.kills)
+                places = collections.Counter(f"{kill.command} {kill.migration}" for kill in trial.kills)
                 print(f"{change.name}: " + ", ".join(f"{number} in {place}" for place, number in sorted(places.items())), flush=True)
                 kills += trial.kills
             except AssertionError as error:
                 has_failed = True
                 print(f"{change.name} FAILED, after the kills {trial.kills[-2:] if trial else []}:\n{error}", flush=True)
-    print(f"{len(kills)} kills: {sum(kill[0] == 'rollback' for kill in kills)} in a rollback, {sum(kill[2] for kill in kills)} through PgBouncer")
+    print(f"{len(kills)} kills: {sum(kill.command == 'rollback' for kill in kills)} in a rollback, {sum(kill.is_pooled for kill in kills)} through PgBouncer")
     return int(has_failed)
 
 
