@@ -65,12 +65,22 @@ static void record(const Execution *execution, const Fault *fault, bool is_parti
 static const char *rollback_hint(const Execution *execution) {
     const Work *work = execution->work;
     Buffer hint = {.arena = execution->database->context->arena};
-    buffer_format(
-        &hint,
-        "It is marked partial_rollback, which blocks `migrate up`. Mend down.sql and retry, or\n"
-        "keep it applied with `framework migrate repair %ld`, or run the SQL below by hand and\n"
-        "then `framework migrate repair %ld --forget`. Still to run:\n",
-        work->migration->number, work->migration->number);
+    if (execution->done > 0) {
+        buffer_format(
+            &hint,
+            "It is marked partial_rollback, which blocks `migrate up`. Mend the rows or down.sql\n"
+            "and roll back again, or run the SQL below by hand and then\n"
+            "`framework migrate repair %ld --forget --force`. Still to run:\n",
+            work->migration->number);
+    } else {
+        buffer_format(&hint,
+                      "It is marked partial_rollback, which blocks `migrate up`. Mend down.sql and "
+                      "retry, or\n"
+                      "keep it applied with `framework migrate repair %ld`, or run the SQL below "
+                      "by hand and\n"
+                      "then `framework migrate repair %ld --forget`. Still to run:\n",
+                      work->migration->number, work->migration->number);
+    }
     for (size_t index = execution->done; index < work->statements.count;) {
         bool is_group = work->statements.items[index].group != NULL;
         buffer_append(&hint, is_group ? "BEGIN;\n" : "");

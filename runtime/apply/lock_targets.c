@@ -16,6 +16,12 @@ ROW_TYPE(RelationRow, kind, owner, is_own, full_name);
     "FROM unnest(ARRAY[%s]) WITH ORDINALITY AS wanted (name, place) " \
     "LEFT JOIN pg_catalog.pg_class c ON c.oid = to_regclass(name) " \
     "ORDER BY place"
+
+#define FOUND_QUERY \
+    "SELECT c.relnamespace::regnamespace || '.' || quote_ident(c.relname) FROM pg_catalog.pg_class c " \
+    "WHERE c.oid = ANY (nullif(current_setting('framework.also_lock', true), '')::regclass[]) " \
+    "  AND NOT EXISTS (SELECT FROM unnest(ARRAY[%s]) AS name WHERE to_regclass(name) = c.oid) " \
+    "ORDER BY c.oid DESC"
 // clang-format on
 
 bool lock_targets_read(Arena *arena, const SqlStatement *statement, LockTargets *targets) {
@@ -50,15 +56,39 @@ static void choose_sql(Database *database, LockTarget *target, const RelationRow
     }
 }
 
-bool lock_targets_look_up(Database *database, Direction direction, LockTargets *targets) {
-    Arena *arena = database->context->arena;
+static const char *list_names(Arena *arena, const LockTargets *targets) {
     Strings names = {0};
-    Rows relations;
     VECTOR_EACH(target, *targets) {
         VECTOR_PUSH(arena, names, quote_literal(arena, target->name.name));
     }
-    if (!database_query(database, &relations,
-                        SQL(RELATIONS_QUERY, strings_join(arena, &names, ", ")), 0)) {
+    return strings_join(arena, &names, ", ");
+}
+
+bool lock_targets_add_found(Database *database, LockTargets *targets) {
+    Arena *arena = database->context->arena;
+    Requests requests = {0};
+    const Rows *found =
+        database_add_kept(database, &requests, SQL(FOUND_QUERY, list_names(arena, targets)));
+    database_add(database, &requests, "SELECT set_config('framework.also_lock', '', true)", 0);
+    if (!database_run(database, &requests, NULL)) {
+        return false;
+    }
+    for (size_t row = 0; row < found->count; row++) {
+        VECTOR_PUSH(arena, *targets,
+                    (LockTarget){{.name = rows_text(found, row, 0)},
+                                 targets->items[0].statement,
+                                 "ACCESS EXCLUSIVE",
+                                 .stops_vacuum = true,
+                                 .is_found = true});
+    }
+    return true;
+}
+
+bool lock_targets_look_up(Database *database, Direction direction, LockTargets *targets) {
+    Arena *arena = database->context->arena;
+    Rows relations;
+    if (!database_query(database, &relations, SQL(RELATIONS_QUERY, list_names(arena, targets)),
+                        0)) {
         return false;
     }
     bool has_table = false;
@@ -71,7 +101,7 @@ bool lock_targets_look_up(Database *database, Direction direction, LockTargets *
     target = targets->items;
     ROWS_EACH(row, RelationRow, arena, &relations) {
         target->sql = target->vacuum_sql = target->gate_sql = NULL;
-        if (row->kind != NULL || direction == DIRECTION_UP) {
+        if (row->kind != NULL || (direction == DIRECTION_UP && !target->is_found)) {
             choose_sql(database, target, row, has_table);
         }
         target++;

@@ -10,6 +10,7 @@ typedef struct {
     const SqlStatement *statement;
     const char *mode;
     bool stops_vacuum;
+    bool is_found; /* no statement names it */
     /* The rest is set by lock_targets_look_up. */
     bool is_table;
     const char *sql; /* NULL if a rollback finds it missing */
@@ -22,6 +23,10 @@ typedef VECTOR(LockTarget) LockTargets;
 
 /* Appends those of the statement. False if it is not a brief lock. */
 bool lock_targets_read(Arena *arena, const SqlStatement *statement, LockTargets *targets);
+/* A block before the LOCK may have put an array of more relations into framework.also_lock, such as
+ * the views that it found on a table. This appends those that are not yet listed, to be locked
+ * exclusively, and clears the setting. False with the database's fault set. */
+bool lock_targets_add_found(Database *database, LockTargets *targets);
 /* Inside the transaction. False with the database's fault set. */
 bool lock_targets_look_up(Database *database, Direction direction, LockTargets *targets);
 /* A query locks a view before its tables, and so do we at first. */

@@ -101,6 +101,7 @@ static bool look_around(Locking *locking) {
     const Work *work = locking->execution->work;
     Rows session;
     if (!database_query(database, &session, session_query, 0) ||
+        !lock_targets_add_found(database, &locking->targets) ||
         !lock_targets_look_up(database, work->direction, &locking->targets)) {
         return false;
     }

@@ -7,7 +7,8 @@ write_migration 001_tables "CREATE TABLE a (n int); CREATE TABLE other (n int);
     INSERT INTO b SELECT generate_series(1, 12000);
     CREATE VIEW v AS SELECT a.n FROM a, other; CREATE MATERIALIZED VIEW m AS SELECT 1;" "SELECT 1;"
 run framework migrate up
-write_migration 002_more "$brief a, b, v, m; ALTER TABLE b ADD note text;
+write_migration 002_more "SELECT set_config('framework.also_lock', '{v,a}'::regclass[]::oid[]::text, true);
+    $brief a, b, m; ALTER TABLE b ADD note text;
     CREATE TABLE IF NOT EXISTS seen AS SELECT current_setting('lock_timeout') AS timeout,
         (SELECT string_agg(relation::regclass::text, ' ' ORDER BY relation) FROM pg_locks
          WHERE pid = pg_backend_pid() AND mode = 'AccessExclusiveLock' AND relation <= 'm'::regclass) AS locked;" \
