@@ -24,7 +24,7 @@ static void add_dependent(ObstacleFinder *finder, const char *deed, const LiveOb
     const Inventory *inventory = finder->inventory;
     bool is_vague = user->kind == LIVE_OTHER || user->kind == LIVE_PUBLISHED;
     bool is_temporary = user->now.parent != NULL && user->now.parent->kind == LIVE_OTHER;
-    if (user->is_change_unsure || is_temporary ||
+    if (finder->ignores_dependents || user->is_change_unsure || is_temporary ||
         (is_vague && (inventory->doubts & DOUBT_OTHERS) != 0)) {
         return;
     }

@@ -19,8 +19,12 @@ struct ObstacleFinder {
     bool checks_routines;   /* as a session starts */
     bool is_rollback;       /* the current migration's statements are those of down.sql */
     Map said;               /* the messages of this migration, each of which is given once */
-    const Action *action;   /* the one that is being checked */
-    Obstacles found;        /* for its statement */
+    /* An online change drops what was made by hand on its columns, and makes it again, with a
+     * helper. The inventory does not follow that. */
+    const Migration *carrier; /* the last migration that did so */
+    bool ignores_dependents;  /* of the statement at hand */
+    const Action *action;     /* the one that is being checked */
+    Obstacles found;          /* for its statement */
 };
 
 /* It is certain unless the action is conditional, or there are `doubts` or DOUBT_ALL. */

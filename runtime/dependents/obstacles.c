@@ -1,3 +1,4 @@
+#include "migrate/sql/scaffolding.h"
 #include "runtime/dependents/finder.h"
 #include "runtime/dependents/report.h"
 
@@ -47,6 +48,11 @@ Obstacles obstacles_find(ObstacleFinder *finder, const Migration *migration,
     if (finder->inventory == NULL) {
         return finder->found;
     }
+    if (strstr(statement->text, "\"" SHADOW_PREFIX "take down\"(plan);") != NULL) {
+        finder->carrier = migration;
+    }
+    finder->ignores_dependents = finder->carrier == migration ||
+                                 (finder->carrier != NULL && scaffolding_is_in(statement->text));
     Arena *scratch = arena_child(finder->arena);
     const Actions actions = action_read(scratch, statement->text);
     VECTOR_EACH(action, actions) {

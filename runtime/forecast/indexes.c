@@ -228,7 +228,8 @@ void follow_create_index(Forecaster *forecaster, SqlTokens rest, bool is_unique)
     ShadowConstraint *index = constraint_read_index(forecaster, &rest, is_unique);
     index->name = name;
     constraint_add(forecaster, shadow, index, false);
-    if (!is_only || shadow->partition_key == NULL) {
+    if (shadow->partition_key == NULL ||
+        (!is_only && !partitions_have(forecaster, shadow, index))) {
         count_violations(forecaster, index);
     } else {
         forecaster->may_spare_scan = true;

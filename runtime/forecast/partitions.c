@@ -1,5 +1,6 @@
 /* Which partition a row belongs in. */
 #include "migrate/kinds/table/partitioning.h"
+#include "migrate/sql/expression.h"
 #include "runtime/forecast/statements.h"
 
 static bool is_default(const Shadow *partition) {
@@ -191,4 +192,35 @@ void partition_move_rows(Forecaster *forecaster, Shadow *shadow, const Strings *
         }
         partition_insert(forecaster, shadow, rows);
     }
+}
+
+static bool is_same_sql(Forecaster *forecaster, const char *left, const char *right) {
+    return left == NULL || right == NULL ? left == right
+                                         : fragment_equal(forecaster->arena, left, right);
+}
+
+static bool is_alike(Forecaster *forecaster, const ShadowConstraint *own,
+                     const ShadowConstraint *wanted) {
+    if (own->kind != wanted->kind || own->is_dropped || own->is_not_valid) {
+        return false;
+    }
+    return own->kind == SHADOW_FOREIGN_KEY
+               ? own->target == wanted->target && strings_equal(&own->columns, &wanted->columns)
+               : own->kind == SHADOW_INDEX && own->is_unique == wanted->is_unique &&
+                     is_same_sql(forecaster, JOIN(own->keys, ", "), JOIN(wanted->keys, ", ")) &&
+                     is_same_sql(forecaster, own->condition, wanted->condition);
+}
+
+bool partitions_have(Forecaster *forecaster, Shadow *parent, const ShadowConstraint *constraint) {
+    bool have_all = parent->partition_key != NULL;
+    for (size_t index = 0; have_all && index < parent->children.count; index++) {
+        Shadow *partition = parent->children.items[index];
+        bool has = false;
+        stored_load_table(forecaster, partition);
+        VECTOR_EACH(own, partition->constraints) {
+            has = has || is_alike(forecaster, *own, constraint);
+        }
+        have_all = has || partitions_have(forecaster, partition, constraint);
+    }
+    return have_all;
 }

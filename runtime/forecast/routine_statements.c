@@ -296,6 +296,14 @@ static bool follow_body(Forecaster *forecaster, SqlTokens rest) {
 
 void follow_call(Forecaster *forecaster, SqlTokens rest) {
     const char *text = syntax_text(forecaster->arena, rest);
+    if (text_starts_with(forecaster->statement->text, EXECUTED_QUERY)) {
+        if (scaffolding_is_in(text)) {
+            follow_twins(forecaster, rest);
+        } else {
+            tally_gap(forecaster, "they are not known", "the commands that this query gives");
+        }
+        return;
+    }
     if (text == NULL || follow_body(forecaster, rest)) {
         return;
     }

@@ -133,6 +133,9 @@ void follow_expected_losses(Forecaster *forecaster);
 
 /* partitions.c */
 
+/* Whether each partition has such an index or key already, so that the server only attaches those.
+ */
+bool partitions_have(Forecaster *forecaster, Shadow *parent, const ShadowConstraint *constraint);
 /* `rest` is FOR VALUES or DEFAULT. */
 void partition_attach(Forecaster *forecaster, Shadow *parent, Shadow *child, SqlTokens *rest);
 void partition_detach(Forecaster *forecaster, Shadow *parent, Shadow *child);
@@ -179,6 +182,11 @@ Count copy_follow(Forecaster *forecaster, Write *write);
 bool copy_was_refused(Forecaster *forecaster, const ShadowConstraint *constraint);
 /* For a column that is dropped. False unless another column has its values, or had them first. */
 bool copy_count_loss(Forecaster *forecaster, Shadow *shadow, bool is_only, const char *column);
+
+/* twins.c */
+
+/* A generated query whose rows are commands, from its list on. */
+void follow_twins(Forecaster *forecaster, SqlTokens rest);
 
 /* write_statements.c */
 

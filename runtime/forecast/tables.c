@@ -61,9 +61,11 @@ void table_add_constraint(Forecaster *forecaster, Shadow *shadow, ShadowConstrai
         constraint->may_be_absent = forecaster->may_not_count;
         constraint_add(forecaster, shadow, constraint, false);
         forecast_note_lock(forecaster, constraint->target, "SHARE ROW EXCLUSIVE", false);
-        if (!constraint->is_not_valid &&
-            (constraint->kind != SHADOW_NOT_NULL ||
-             !has_valid_check(forecaster, shadow, constraint->columns.items[0]))) {
+        bool is_spared = constraint->kind == SHADOW_NOT_NULL
+                             ? has_valid_check(forecaster, shadow, constraint->columns.items[0])
+                             : partitions_have(forecaster, shadow, constraint);
+        forecaster->may_spare_scan |= is_spared;
+        if (!constraint->is_not_valid && !is_spared) {
             forecaster->needs_scan = true;
             count_violations(forecaster, constraint);
         }

@@ -149,7 +149,7 @@ static bool executes(const SqlStatement *statement, const SqlTokens *tokens) {
 static bool changes_server(const SqlStatement *statement, const SqlTokens *tokens,
                            bool stands_alone) {
     /* What a procedure commits cannot be taken back once it is seen. */
-    if (stands_alone && statement->standalone_command == NULL) {
+    if (stands_alone && words_start_with(statement->text, "do call")) {
         return true;
     }
     return (words_start_with(statement->text, "create alter drop reassign comment") &&

@@ -3,6 +3,7 @@
 #include "base/source.h"
 #include "base/text.h"
 #include "migrate/sql/batched_update.h"
+#include "migrate/sql/directives.h"
 #include "migrate/sql/words.h"
 #include "runtime/apply/intent.h"
 
@@ -20,12 +21,26 @@ static bool send(Database *database, const char *sql) {
     return stage_of(database)->real->run(database, &(Request){.sql = sql}, 1, NULL);
 }
 
+/* Such a command has the place of its query, and what it does is added to what that did. */
+static bool is_given_by_query(const SqlStatement *statement) {
+    return text_starts_with(statement->span.source->text + statement->span.start, EXECUTED_QUERY) &&
+           !text_starts_with(statement->text, EXECUTED_QUERY);
+}
+
 /* The runner may try a transaction again, and then the last attempt counts. */
 static void observe(Database *database, const SqlStatement *statement, Observation seen) {
     Stage *stage = stage_of(database);
     Arena *arena = database->context->arena;
     Observation *observation = ARENA_NEW(arena, Observation);
+    const Observation *earlier = map_get(stage->observations, stage_key(arena, statement));
     *observation = seen;
+    if (earlier != NULL && is_given_by_query(statement)) {
+        observation->uses = earlier->uses;
+        observation->is_omitted |= earlier->is_omitted;
+        VECTOR_EACH(use, seen.uses) {
+            VECTOR_PUSH(arena, observation->uses, *use);
+        }
+    }
     observation->has_rights = !stage->differences.in_rights;
     map_put(stage->observations, stage_key(arena, statement), observation);
 }
@@ -148,8 +163,18 @@ static bool run_statement(Database *database, const Request *request, Rows *rows
         return false;
     }
     stage->is_new_transaction = false;
+    /* An index gives the highest key at once, but the planner reads an empty table instead. */
+    bool finds_highest = words_start_with(statement->text, "select") &&
+                         words_mention(statement->text, "setval") &&
+                         words_mention(statement->text, "max");
+    if (finds_highest && !send(database, "SET LOCAL enable_seqscan = off")) {
+        return false;
+    }
     if (!stage->real->run(database, request, 1, rows)) {
         return recover(database, statement, has_savepoint);
+    }
+    if (finds_highest && !send(database, "SET LOCAL enable_seqscan TO DEFAULT")) {
+        return false;
     }
     /* What ROLLBACK TO changes was the doing of the statements before it. */
     if (words_start_with(statement->text, "rollback")) {
@@ -180,15 +205,18 @@ static bool run_statement(Database *database, const Request *request, Rows *rows
     return !has_savepoint || send(database, "RELEASE " SAVEPOINT);
 }
 
-/* The runner sends each batch with the checks around it, and after_batches sums them up. */
-static bool is_watched(const Request *request) {
-    return request->statement != NULL && !batched_update_is(request->statement->text);
+/* The runner sends each batch with the checks around it, and after_batches sums them up. One that
+ * would reach outside the copy is left out like any statement. */
+static bool is_watched(Stage *stage, const Request *request) {
+    return request->statement != NULL &&
+           (!batched_update_is(request->statement->text) ||
+            reach_check(&stage->reach, request->statement, false) != NULL);
 }
 
 static bool run(Database *database, const Request *requests, size_t count, Rows *rows) {
     Stage *stage = stage_of(database);
     for (size_t first = 0, last = 0; first < count; first = last) {
-        if (is_watched(&requests[first])) {
+        if (is_watched(stage, &requests[first])) {
             last++;
             if (!run_statement(database, &requests[first], rows)) {
                 database->fault.index = first;
@@ -196,7 +224,7 @@ static bool run(Database *database, const Request *requests, size_t count, Rows 
             }
             continue;
         }
-        for (; last < count && !is_watched(&requests[last]); last++) {
+        for (; last < count && !is_watched(stage, &requests[last]); last++) {
             stage->is_new_transaction |= words_start_with(requests[last].sql, "begin commit");
         }
         if (!stage->real->run(database, requests + first, last - first, rows)) {
@@ -212,8 +240,8 @@ static bool run(Database *database, const Request *requests, size_t count, Rows 
 static bool run_alone(Database *database, const SqlStatement *statement) {
     Stage *stage = stage_of(database);
     const char *why = reach_check(&stage->reach, statement, true);
-    const Contact contact = {.reads_stored = statement->standalone_command == NULL &&
-                                             probe_has_stored_rows(stage->probe),
+    const bool runs_code = words_start_with(statement->text, "do call");
+    const Contact contact = {.reads_stored = runs_code && probe_has_stored_rows(stage->probe),
                              .reads_any = true};
     TableUses uses = {0};
     if (why != NULL) {
@@ -229,7 +257,7 @@ static bool run_alone(Database *database, const SqlStatement *statement) {
     if (!probe_after_alone(stage->probe, &uses)) {
         return false;
     }
-    if (statement->standalone_command == NULL) {
+    if (runs_code) {
         doubt_note_run(database, &stage->differences, statement, &contact);
     }
     observe(database, statement, (Observation){.uses = uses, .goes_by_rows = contact.reads_stored});
@@ -243,6 +271,11 @@ static bool after_batches(Database *database, const SqlStatement *statement,
     Stage *stage = stage_of(database);
     const Contact contact = {.reads_stored = probe_has_stored_rows(stage->probe),
                              .reads_any = true};
+    const char *why = reach_check(&stage->reach, statement, false);
+    if (why != NULL && !end->is_faulted) {
+        omit(database, statement, why, (TableUses){0});
+        return true;
+    }
     if (end->is_faulted) {
         const Fault fault = database->fault;
         return !is_for_runner(database) && judge_fault(database, statement, &fault, &contact);

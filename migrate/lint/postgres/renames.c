@@ -1,6 +1,7 @@
 /* RENAME and SET SCHEMA. In a new name, the part that stays as it was is NULL. */
 #include "migrate/kinds/table/replaced.h"
 #include "migrate/lint/postgres/reader.h"
+#include "migrate/sql/quote.h"
 
 /* A generated migration may copy a table into a new one of the same name. To the application that
  * is one rewrite, and the old table is only a step of it. */
@@ -8,6 +9,18 @@ static bool is_being_replaced(const PostgresLinter *reader, const KnownRelation 
                               QualifiedName to) {
     const QualifiedName from = {table->known.schema->name, table->known.name};
     return text_equal(to.name, table_replaced_name(reader_scratch(reader), from).name);
+}
+
+/* A helper block of `migrate generate --expand` makes a view under each old name that it lists. */
+static bool gets_view_from_helper(const PostgresLinter *reader, const Known *known) {
+    Arena *arena = reader_scratch(reader);
+    const char *list = reader_is_in_generated_file(reader)
+                           ? strstr(reader->linter->site->span.source->text,
+                                    "FOR old_name, relation, names IN VALUES")
+                           : NULL;
+    const char *name =
+        quote_literal(arena, quote_qualified(arena, known->schema->name, known->name));
+    return list != NULL && strstr(list, FORMAT("(%s, ", name)) != NULL;
 }
 
 static void judge_relation(PostgresLinter *reader, const KnownRelation *relation,
@@ -23,7 +36,7 @@ static void judge_relation(PostgresLinter *reader, const KnownRelation *relation
         if (relation->table == NULL) {
             REPORT(RENAME_OBJECT, "sequence", name);
         }
-    } else {
+    } else if (!gets_view_from_helper(reader, &relation->known)) {
         lint_unless(linter,
                     text_equal(noun, "table") ? REPORT(RENAME, name)
                                               : REPORT(RENAME_VIEW, noun, name),

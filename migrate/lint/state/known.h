@@ -69,6 +69,7 @@ typedef struct {
     bool is_scaffolding;
     bool is_filled, is_converted; /* by an UPDATE; with more than casts */
     const KnownGuard *keeper;     /* the trigger that has set it since before that */
+    const char *first_name;       /* before the renames of the migration `renamed_in` */
     const char *former_name;      /* of a column that was given the name of scaffolding */
 } KnownColumn;
 

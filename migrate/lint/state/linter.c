@@ -21,6 +21,10 @@ Finding *lint_report(Linter *linter, LintHazard hazard, const char *const *subje
     if (!linter->is_wanted || (rule->scope == SCOPE_HAND_WRITTEN && site->is_generated)) {
         return NULL;
     }
+    /* A contract runs only when the code is gone that it would break. */
+    if (linter->migration->manifest.is_contract && text_equal(rule->class_name, "breaking")) {
+        return NULL;
+    }
     const char *message = lint_rule_message(linter->arena, rule, subjects);
     if (linter->routine != NULL) {
         message = arena_format(linter->arena, "in %s, %s", linter->routine, message);

@@ -8,6 +8,9 @@ Finding *lint_rename_column(Linter *linter, KnownColumn *column, const char *nam
     if (!lint_is_new_column(linter, column) && column->renamed_in != linter->catalog.migration) {
         finding = LINT_REPORT(linter, LINT_RENAME, lint_column_name(linter, column));
     }
+    if (column->renamed_in != linter->catalog.migration) {
+        column->first_name = column->name;
+    }
     column->name = arena_copy(linter->arena, name);
     column->renamed_in = linter->catalog.migration;
     return finding;

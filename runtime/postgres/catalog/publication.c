@@ -36,16 +36,6 @@ static const char query[] =
     "ORDER BY name";
 // clang-format on
 
-static void leave_out_shadow_columns(const CatalogReading *reading, PublishedTable *table) {
-    size_t kept = 0;
-    VECTOR_EACH(column, table->columns) {
-        if (!scaffolding_has_member(reading, table->name, *column)) {
-            table->columns.items[kept++] = *column;
-        }
-    }
-    table->columns.count = kept;
-}
-
 /* A table that the project ignores is somebody else's to publish. */
 static void read_publications(CatalogReading *reading, const Rows *rows) {
     declared_read(reading, rows);
@@ -54,7 +44,7 @@ static void read_publications(CatalogReading *reading, const Rows *rows) {
             as_publication(reading_find_expected(reading, &publication->object));
         size_t kept = 0;
         VECTOR_EACH(table, publication->tables) {
-            leave_out_shadow_columns(reading, table);
+            scaffolding_leave_out_columns(reading, table->name, &table->columns);
             if (!reading_skips_relation(reading, table->name) ||
                 (expected != NULL && publication_table(expected, table->name) != NULL)) {
                 publication->tables.items[kept++] = *table;

@@ -55,9 +55,15 @@ static bool was_left_out(const CatalogReading *reading, Subject subject) {
            map_get(&reading->scaffolding, key_of(reading->arena, subject)) != NULL;
 }
 
-bool scaffolding_has_member(const CatalogReading *reading, QualifiedName owner,
-                            const char *member) {
-    return was_left_out(reading, (Subject){owner, member});
+void scaffolding_leave_out_columns(const CatalogReading *reading, QualifiedName table,
+                                   Strings *columns) {
+    size_t kept = 0;
+    VECTOR_EACH(column, *columns) {
+        if (!was_left_out(reading, (Subject){table, *column})) {
+            columns->items[kept++] = *column;
+        }
+    }
+    columns->count = kept;
 }
 
 /* The names of all that is expected, which are gathered only where there is scaffolding. */

@@ -12,7 +12,8 @@
  * that the queries give their columns: `space`, `name` and `comment`; `table_oid`, `owner_oid` or
  * `table_name` for the owner of a member; `member`, `label` or `detail` for a part of an object. */
 Rows scaffolding_leave_out(CatalogReading *reading, const KindReader *reader, const Rows *rows);
-/* Whether that column, index or constraint was left out. */
-bool scaffolding_has_member(const CatalogReading *reading, QualifiedName owner, const char *member);
+/* Takes the table's columns that were left out off a list of names. */
+void scaffolding_leave_out_columns(const CatalogReading *reading, QualifiedName table,
+                                   Strings *columns);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "runtime/postgres/catalog/declared.h"
+#include "runtime/postgres/catalog/scaffolding.h"
 
 // clang-format off
 static const char query[] =
@@ -47,6 +48,7 @@ static void read_triggers(CatalogReading *reading, const Rows *rows) {
         if (trigger != NULL) {
             trigger->firing = firing_from_letter(row->firing);
             trigger->comment = row->comment;
+            scaffolding_leave_out_columns(reading, table, &trigger->columns);
             note_firing(reading, trigger);
             declared_add(reading, &trigger->object,
                          arena_format(reading->arena, "%s %s", row->firing, row->definition));
