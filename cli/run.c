@@ -4,6 +4,7 @@
 #include "cli/connect.h"
 #include "cli/output.h"
 #include "migrate/artifact/artifact.h"
+#include "runtime/check/rollback_rows.h"
 
 static void write_failure(JsonWriter *json, const char *key, const RunFailure *failure) {
     json_begin_object(json, key);
@@ -115,6 +116,8 @@ void cli_run(Invocation *invocation, Direction direction, const Range *range) {
         is_done = render(invocation, status.listing,
                          (size_t)VECTOR_LAST(selection)->number - (is_up ? 0 : 1), &artifacts);
     }
+    is_done = is_done && (is_up || cli_has(invocation, "--force") ||
+                          rollback_rows_check(runner, &status, &selection));
     is_done = is_done &&
               (is_up ? runner_up(runner, range, &result)
                      : runner_rollback(runner, range, cli_has(invocation, "--force"), &result));
