@@ -250,9 +250,16 @@ KeptPairings kept_split(OnlineEdit *edit) {
     if (!edit->is_undo) {
         report_early_drops(&keeper);
     }
-    if (keeper.kept.used == 0) {
+    const PlanHooks *hooks = edit->is_undo ? NULL : edit->planner->hooks;
+    apply_replacements(&keeper);
+    Schema *amended = hooks != NULL ? hooks->amend_kept(edit->planner, keeper.schema) : NULL;
+    if (keeper.kept.used == 0 && amended == NULL) {
         return (KeptPairings){0};
     }
-    apply_replacements(&keeper);
-    return (KeptPairings){pair_up_to_drops(&keeper), pair_drops(&keeper)};
+    Pairing *first = pair_up_to_drops(&keeper);
+    if (amended != NULL) {
+        keeper.schema = amended;
+        first = pairing_retarget(first, amended);
+    }
+    return (KeptPairings){first, pair_drops(&keeper)};
 }

@@ -205,10 +205,12 @@ void kept_add_rules(Keeper *keeper) {
     keep_row_security(keeper);
     keep_attached(keeper);
     hold_back_loosening(keeper);
+    /* Under --expand the guards are generated again, from the old rules and the new. */
+    const bool keeps_guards = keeper->edit->planner->hooks == NULL || keeper->edit->is_undo;
     OBJECTS_EACH(trigger, keeper->pairing->from->triggers) {
         const Pair *table = pairing_old(keeper->pairing, &table_kind, trigger->name);
-        if (trigger->is_generated && text_equal(trigger->label, FIELD_GUARD) && table != NULL &&
-            pointer_map_get(&keeper->tables, table) != NULL) {
+        if (keeps_guards && trigger->is_generated && text_equal(trigger->label, FIELD_GUARD) &&
+            table != NULL && pointer_map_get(&keeper->tables, table) != NULL) {
             keep_field_guard(keeper, trigger, table);
         }
     }

@@ -80,7 +80,10 @@ static const char *write_transaction(const Planner *planner, const CourseStep *s
     Buffer after = {.arena = arena};
     add_fill_work(undone, &locks, &before, &after);
     add_fill_work(own, &locks, &before, &after);
-    const Strings names = locks_names(&locks);
+    Strings names = locks_names(&locks);
+    if (planner->hooks != NULL) {
+        planner->hooks->add_locks(planner, &step->changes, &names);
+    }
     blockers_mark(step->pairing, &step->changes, names.count > 0);
     bool has_data = own.course != NULL && own.step == ONLINE_PREPARE && !own.course->edit.is_undo;
     const char *changes = write_changes(planner, step, false, has_data);

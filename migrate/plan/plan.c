@@ -3,6 +3,7 @@
 #include "config/validation/strictness.h"
 #include "migrate/diff/diff.h"
 #include "migrate/diff/markers.h"
+#include "migrate/expand/expand.h"
 #include "migrate/kinds/column/column.h"
 #include "migrate/kinds/constraint/constraint.h"
 #include "migrate/kinds/enum/enum.h"
@@ -78,7 +79,7 @@ static const char *data_template(const Planner *planner, const ChangeList *chang
 
 bool plan_migration(Context *context, const Dialect *dialect, const Schema *before,
                     const Schema *wanted, const PlanOptions *options, Plan *plan) {
-    const Planner planner = {context, dialect, options, plan};
+    const Planner planner = {context, dialect, options, .plan = plan};
     size_t errors = context->error_count;
     *plan = (Plan){0};
     wanted = dialect->adapt != NULL ? dialect->adapt(context, wanted) : wanted;
@@ -106,8 +107,11 @@ bool plan_migration(Context *context, const Dialect *dialect, const Schema *befo
     if (dialect->has_enum_types) {
         refusal_check_size(context, &up);
     }
+    if (options->expand && !dialect->has_online_changes) {
+        expand_warn_of_no_effect(context, &up);
+    }
     if (options->online && dialect->has_online_changes) {
-        shadow_add_stages(&planner, pairing, &up);
+        (options->expand ? expand_add_stages : shadow_add_stages)(&planner, pairing, &up);
     } else {
         stage_add(&planner, pairing, up, NULL, STAGE_LOCKING);
     }

@@ -42,12 +42,24 @@ typedef struct {
     Map kept_columns;     /* those that an online change drops in its last stage */
 } Plan;
 
+typedef struct Planner Planner;
+
+/* What --expand adds to the stages of an online change. */
 typedef struct {
+    /* The schema that holds until the drops, with what the old application needs besides. NULL if
+     * that is nothing. Its objects keep their names. */
+    Schema *(*amend_kept)(const Planner *planner, const Schema *kept);
+    /* Adds to the quoted names that the transaction of those changes locks. */
+    void (*add_locks)(const Planner *planner, const ChangeList *changes, Strings *names);
+} PlanHooks;
+
+struct Planner {
     Context *context;
     const Dialect *dialect;
     const PlanOptions *options;
     Plan *plan;
-} Planner;
+    const PlanHooks *hooks; /* may be NULL */
+};
 
 /* How a stage runs beside the application. */
 typedef enum {
