@@ -62,34 +62,49 @@ static void record(const Execution *execution, const Fault *fault, bool is_parti
     }
 }
 
-static const char *rollback_hint(const Execution *execution) {
-    const Work *work = execution->work;
-    Buffer hint = {.arena = execution->database->context->arena};
-    if (execution->done > 0) {
-        buffer_format(
-            &hint,
-            "It is marked partial_rollback, which blocks `migrate up`. Mend the rows or down.sql\n"
-            "and roll back again, or run the SQL below by hand and then\n"
-            "`framework migrate repair %ld --forget --force`. Still to run:\n",
-            work->migration->number);
-    } else {
-        buffer_format(&hint,
-                      "It is marked partial_rollback, which blocks `migrate up`. Mend down.sql and "
-                      "retry, or\n"
-                      "keep it applied with `framework migrate repair %ld`, or run the SQL below "
-                      "by hand and\n"
-                      "then `framework migrate repair %ld --forget`. Still to run:\n",
-                      work->migration->number, work->migration->number);
-    }
-    for (size_t index = execution->done; index < work->statements.count;) {
-        bool is_group = work->statements.items[index].group != NULL;
-        buffer_append(&hint, is_group ? "BEGIN;\n" : "");
-        for (size_t end = script_group_end(&work->statements, index); index < end; index++) {
-            buffer_format(&hint, "%s;\n", work->statements.items[index].text);
+/* The rest of down.sql, or where it starts if it is long. */
+static const char *list_remaining(const Execution *execution) {
+    enum {
+        LONGEST_LISTING = 2000
+    };
+    const SqlStatements *statements = &execution->work->statements;
+    Buffer sql = {.arena = execution->database->context->arena};
+    for (size_t index = execution->done; index < statements->count;) {
+        bool is_group = statements->items[index].group != NULL;
+        buffer_append(&sql, is_group ? "BEGIN;\n" : "");
+        for (size_t end = script_group_end(statements, index); index < end; index++) {
+            buffer_format(&sql, "%s;\n", statements->items[index].text);
         }
-        buffer_append(&hint, is_group ? "COMMIT;\n" : "");
+        buffer_append(&sql, is_group ? "COMMIT;\n" : "");
     }
-    return buffer_text(&hint);
+    if (sql.length <= LONGEST_LISTING) {
+        return buffer_text(&sql);
+    }
+    const SqlStatement *next = &statements->items[execution->done];
+    Span start = next->group != NULL ? *next->group : next->span;
+    return arena_format(sql.arena, "%s, from line %zu to its end", start.source->path,
+                        source_locate(start.source, start.start).line);
+}
+
+static const char *rollback_hint(const Execution *execution) {
+    Arena *arena = execution->database->context->arena;
+    long number = execution->work->migration->number;
+    const char *ways =
+        execution->done > 0
+            ? arena_format(arena,
+                           "Mend the rows or down.sql\n"
+                           "and roll back again, or run the SQL below by hand and then\n"
+                           "`framework migrate repair %ld --forget --force`",
+                           number)
+            : arena_format(arena,
+                           "Mend down.sql and retry, or\n"
+                           "keep it applied with `framework migrate repair %ld`, or run the SQL "
+                           "below by hand and\n"
+                           "then `framework migrate repair %ld --forget`",
+                           number, number);
+    return arena_format(
+        arena, "It is marked partial_rollback, which blocks `migrate up`. %s. Still to run:\n%s",
+        ways, list_remaining(execution));
 }
 
 static const char *choose_hint(const Execution *execution, const Fault *fault) {

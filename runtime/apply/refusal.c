@@ -1,10 +1,13 @@
 #include "runtime/apply/refusal.h"
 
 #include "base/text.h"
+#include "migrate/sql/directives.h"
 #include "migrate/sql/words.h"
 #include "runtime/apply/aliases.h"
 #include "runtime/apply/executed_query.h"
 #include "runtime/apply/intent.h"
+
+#include <string.h>
 
 static const struct {
     const char *before, *after; /* around the list of places */
@@ -142,6 +145,12 @@ static bool only_drops_constraints(Arena *arena, SqlTokens rest) {
     return is_drop && rest.count == 0;
 }
 
+/* Such a block or query looks in the catalog for what is there to drop. */
+static bool drops_scaffolding(const SqlStatement *statement) {
+    return (intent_is_helper(statement) || executed_query_is(statement)) &&
+           strstr(statement->text, SHADOW_PREFIX) != NULL;
+}
+
 /* Whether it is right whichever of up.sql's statements have run. */
 static bool undoes_any_part(Arena *arena, const SqlStatements *down) {
     VECTOR_EACH(statement, *down) {
@@ -149,7 +158,7 @@ static bool undoes_any_part(Arena *arena, const SqlStatements *down) {
         if (!tokens_match(&tokens, "drop index * if exists") &&
             !tokens_match(&tokens, "create index * if not exists") &&
             !tokens_match(&tokens, "create unique index * if not exists") &&
-            !only_drops_constraints(arena, tokens) &&
+            !only_drops_constraints(arena, tokens) && !drops_scaffolding(statement) &&
             !words_start_with(statement->text, "set reset lock")) {
             return false;
         }
