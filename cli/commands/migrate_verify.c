@@ -42,6 +42,13 @@ static void verify_tree(Invocation *invocation, VerifyOptions options,
     if (listing.migrations.count > 0) {
         verify_replay(context, &invocation->project, &options, &listing, &last);
     }
+    if (context->error_count == errors && last.scaffolding.count > 0) {
+        Diagnostic *error =
+            context_error(context, CHECK004, NO_SPAN,
+                          "the migrations leave the scaffolding of an online change behind");
+        error->detail = strings_join(context->arena, &last.scaffolding, "\n");
+        error->hint = "Restore the step that drops it.";
+    }
     json_begin_object(&invocation->json, project_engine_name(options.engine));
     json_put_integer(&invocation->json, "migrations", (int64_t)listing.migrations.count);
     findings_show_undeclared(invocation, &last);

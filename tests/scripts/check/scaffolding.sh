@@ -54,6 +54,10 @@ exits 2 framework migrate drift
 stdout_has "leave column _shadow:cost on items behind from an online change"
 
 run framework migrate verify --scratch "$(new_database scratch)"
+write migrations/005_unrelated/up.sql 'ALTER TABLE items ADD "_shadow:left" text;'
+write migrations/005_unrelated/down.sql 'ALTER TABLE items DROP "_shadow:left";'
+exits 2 framework migrate verify --scratch "$(new_database left)"
+stderr_has CHECK004 "column _shadow:left on items"
 write migrations/002_add/down.sql "SELECT 1;"
 exits 2 framework migrate verify --scratch "$(new_database other)"
 stderr_has CHECK005 "add column _shadow:cost on items"
