@@ -49,12 +49,12 @@ typedef struct Substitute {
     void (*review)(const struct Substitute *self, struct Pairing *pairing);
     /* Takes the place of the kind's `plan` for those. */
     void (*plan)(const struct Substitute *self, struct Writer *writer, const Change *change);
-    /* Writes what comes before and after all else in a migration. */
+    /* Writes what has to come before the LOCK for these changes. */
+    void (*lock)(const struct Substitute *self, struct Writer *writer, const ChangeList *changes);
+    /* Writes what comes before and after all else that follows the locks. */
     void (*surround)(const struct Substitute *self, struct Writer *writer, bool is_start);
-    /* May write a statement that gives an object its query, which is `head`, the query and `tail`.
-     * False if it leaves that to the kind. */
-    bool (*write_query)(const struct Substitute *self, struct Writer *writer, const Object *object,
-                        const char *head, const char *tail);
+    /* Whether the table has columns meanwhile that are in no schema. `table` is its new name. */
+    bool (*has_shadows)(const struct Substitute *self, QualifiedName table);
 } Substitute;
 
 typedef struct Pairing {

@@ -15,7 +15,8 @@ static bool can_be_locked(Graph *graph, const Object *object) {
     }
     const char *query =
         as_view(object) != NULL ? as_view(object)->query : as_restricted_view(object)->query;
-    VECTOR_EACH(name, fragment_read(graph_arena(graph), FRAGMENT_QUERY, query)->relations) {
+    const Fragment *read = fragment_read(graph_arena(graph), FRAGMENT_QUERY, query);
+    VECTOR_EACH(name, read->relations) {
         const Object *source = graph_find(graph, LOOKUP_RELATION, *name);
         if (source == NULL || (source != object && !can_be_locked(graph, source))) {
             return false;

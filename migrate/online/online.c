@@ -91,6 +91,9 @@ static const char *write_transaction(const Planner *planner, const CourseStep *s
         return "";
     }
     Writer writer = course_writer(planner, step->pairing);
+    if (step->pairing->substitute != NULL) {
+        step->pairing->substitute->lock(step->pairing->substitute, &writer, &step->changes);
+    }
     gentle_write_lock(&writer, &names);
     append(&writer.sql, buffer_text(&before));
     append(&writer.sql, *changes == '\0' && has_data ? SCRIPT_DATA_MARKER "\n" : changes);

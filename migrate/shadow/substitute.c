@@ -98,24 +98,35 @@ static void plan_change(const Substitute *self, Writer *writer, const Change *ch
     }
 }
 
-static void surround(const Substitute *self, Writer *writer, bool is_start) {
-    OBJECTS_EACH(change, writer->transition->changes) {
+static bool has_swap(const ChangeList *changes) {
+    OBJECTS_EACH(change, *changes) {
         if (change->is_substituted && change->verb == VERB_ALTER) {
-            (is_start ? surroundings_write_take_down : surroundings_write_put_back)(writer,
-                                                                                    plan_of(self));
-            return;
+            return true;
         }
+    }
+    return false;
+}
+
+static void lock(const Substitute *self, Writer *writer, const ChangeList *changes) {
+    if (has_swap(changes)) {
+        surroundings_write_lock(writer, plan_of(self));
     }
 }
 
-static bool write_query(const Substitute *self, Writer *writer, const Object *object,
-                        const char *head, const char *tail) {
-    return surroundings_write_view(writer, plan_of(self), as_view(object), head, tail);
+static void surround(const Substitute *self, Writer *writer, bool is_start) {
+    if (has_swap(&writer->transition->changes)) {
+        (is_start ? surroundings_write_take_down : surroundings_write_put_back)(writer,
+                                                                                plan_of(self));
+    }
+}
+
+static bool has_shadows(const Substitute *self, QualifiedName table) {
+    return name_map_get(&plan_of(self)->by_table, table) != NULL;
 }
 
 void shadow_substitute(ShadowPlan *forward, ShadowPlan *back) {
     forward->substitute =
-        (Substitute){&back->substitute, prepare, review, plan_change, surround, write_query};
-    back->substitute =
-        (Substitute){&forward->substitute, prepare, review, plan_change, surround, write_query};
+        (Substitute){&back->substitute, prepare, review, plan_change, lock, surround, has_shadows};
+    back->substitute = (Substitute){
+        &forward->substitute, prepare, review, plan_change, lock, surround, has_shadows};
 }

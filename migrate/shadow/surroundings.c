@@ -11,15 +11,8 @@ static const char helpers[] =
 #include "migrate/shadow/surroundings_steps.sql.inc"
     "\n"
 #include "migrate/shadow/surroundings_swap.sql.inc"
-    ;
-static const char trial_block[] =
+    "\n"
 #include "migrate/shadow/surroundings_trial.sql.inc"
-    ;
-static const char routines_block[] =
-#include "migrate/shadow/surroundings_routines.sql.inc"
-    ;
-static const char warnings_block[] =
-#include "migrate/shadow/surroundings_warnings.sql.inc"
     ;
 
 #define HELPER_IN_FILES "public.\"" SHADOW_PREFIX
@@ -113,18 +106,19 @@ void surroundings_write_opening(Writer *writer, const ShadowPlan *plan, ShadowFi
         EMIT("%s\nREVOKE ALL ON FUNCTION %s FROM PUBLIC;", place_helpers(writer, plan, helpers),
              all_helpers(writer, plan));
     }
-    EMIT("/* Stops at what was made by hand and cannot be kept, warns, and takes the locks. */");
-    write_block(writer, plan, is_wanted, warnings_block);
+    EMIT("/* The change starts here. It stops at what was made by hand and cannot be kept. */");
+    write_block(writer, plan, is_wanted,
+                "BEGIN\n  PERFORM public.\"_shadow:prepare\"(plan);\nEND\n");
     if (is_first && audit != NULL) {
         write_audit_filter(writer, plan, audit);
     }
 }
 
 void surroundings_write_trial(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted) {
-    EMIT("/* Tries what was made by hand on the new type, and undoes that. */");
-    write_block(writer, plan, is_wanted, trial_block);
-    EMIT("/* Stops at routines that a further column, or another order of columns, breaks. */");
-    write_block(writer, plan, is_wanted, routines_block);
+    EMIT("/* What was made by hand has to work with the shadows, and on the new type. */");
+    write_block(writer, plan, is_wanted,
+                "BEGIN\n  PERFORM public.\"_shadow:try\"(plan);\n"
+                "  PERFORM public.\"_shadow:check routines\"(plan);\nEND\n");
 }
 
 void surroundings_write_closing(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted) {
@@ -163,7 +157,7 @@ void surroundings_write_constraint_drops(Writer *writer, const ShadowPlan *plan)
                 "  command text;\nBEGIN\n"
                 "  FOR command IN SELECT removal FROM public.\"_shadow:twins\"(plan) WHERE NOT "
                 "is_index LOOP\n"
-                "    PERFORM public.\"_shadow:lock\"(plan, false);\n"
+                "    PERFORM public.\"_shadow:lock\"(plan);\n"
                 "    EXECUTE command;\n"
                 "  END LOOP;\nEND\n");
 }
@@ -174,11 +168,19 @@ void surroundings_write_index_drops(Writer *writer, const ShadowPlan *plan) {
          helper(writer, plan, "twins"), surroundings_describe(writer, plan, NULL));
 }
 
+void surroundings_write_lock(Writer *writer, const ShadowPlan *plan) {
+    EMIT("/* The LOCK also takes the views and tables of what was made by hand. */");
+    write_block(writer, plan, NULL,
+                "BEGIN\n  PERFORM set_config('framework.also_lock', "
+                "public.\"_shadow:relations\"(plan, false)::text, true),\n"
+                "    set_config('framework.surroundings', plan::text, true);\nEND\n");
+}
+
 void surroundings_write_take_down(Writer *writer, const ShadowPlan *plan) {
     EMIT("/* What was made by hand on the old columns makes way, and comes back at the end. */");
-    write_block(writer, plan, NULL,
-                "BEGIN\n  PERFORM public.\"_shadow:lock\"(plan);\n"
-                "  PERFORM public.\"_shadow:take down\"(plan);\nEND\n");
+    blocks_write_helper(writer, "",
+                        SQL("  PERFORM %s(current_setting('framework.surroundings')::jsonb);\n",
+                            helper(writer, plan, "take down")));
 }
 
 void surroundings_write_put_back(Writer *writer, const ShadowPlan *plan) {

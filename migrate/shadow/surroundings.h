@@ -7,7 +7,8 @@
 
 #include "migrate/shadow/shadow.h"
 
-/* Before the shadows are added: makes the helpers, stops at obstacles, and takes the locks. */
+/* Before the shadows are added: makes the helpers, and stops at obstacles. The LOCK has to follow.
+ */
 void surroundings_write_opening(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted);
 /* After that: tries on the shadows what the swap will do. */
 void surroundings_write_trial(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted);
@@ -21,13 +22,11 @@ void surroundings_write_constraints(Writer *writer, const ShadowPlan *plan);
 void surroundings_write_constraint_drops(Writer *writer, const ShadowPlan *plan);
 void surroundings_write_index_drops(Writer *writer, const ShadowPlan *plan);
 
-/* These have the migration's own writer. The first two go around all else in the swap. */
+/* These have the migration's own writer. The first comes before the swap's LOCK, and the other two
+ * go around its changes. */
+void surroundings_write_lock(Writer *writer, const ShadowPlan *plan);
 void surroundings_write_take_down(Writer *writer, const ShadowPlan *plan);
 void surroundings_write_put_back(Writer *writer, const ShadowPlan *plan);
-/* Writes the CREATE VIEW such that a star in it stands for no shadow. False if it has none that
- * could, and nothing is written. */
-bool surroundings_write_view(Writer *writer, const ShadowPlan *plan, const View *view,
-                             const char *head, const char *tail);
 
 /* surroundings_description.c */
 /* A literal of the JSON that the helpers take as `plan`. */

@@ -61,8 +61,11 @@ $shadow$;
    is changed meanwhile has no twin. */
 CREATE OR REPLACE FUNCTION public."_shadow:dependents"(plan jsonb)
 RETURNS TABLE (kind text, class regclass, id oid, sub int, rel regclass, name text, label text,
-  twin text, is_declared boolean, is_direct boolean, depth int) LANGUAGE sql SET jit = off AS $shadow$
-  WITH RECURSIVE declared AS (SELECT jsonb_array_elements_text(plan -> 'declared') AS key),
+  twin text, is_declared boolean, is_direct boolean, depth int)
+LANGUAGE plpgsql ROWS 20 SET jit = off SET plan_cache_mode = force_generic_plan AS $shadow$
+#variable_conflict use_column
+BEGIN
+  RETURN QUERY WITH RECURSIVE declared AS (SELECT jsonb_array_elements_text(plan -> 'declared') AS key),
   found (class, id, sub, depth) AS (
     SELECT 'pg_class'::regclass::oid, rel::oid, (old).attnum::int, 0 FROM public."_shadow:columns"(plan)
     UNION SELECT 'pg_class'::regclass, to_regclass(view), 0, 1
@@ -92,7 +95,7 @@ RETURNS TABLE (kind text, class regclass, id oid, sub int, rel regclass, name te
     FROM public."_shadow:columns"(plan) WHERE (old).attnotnull AND (old).attinhcount = 0)
   SELECT CASE WHEN contype IN ('p', 'u') THEN 'key' WHEN contype = 'c' THEN 'check' WHEN contype = 'f' THEN 'foreign key'
       WHEN type = 'materialized view' THEN type ELSE word END,
-    class, id, sub, owner.rel, own_name,
+    class::regclass, id, sub, owner.rel::regclass, own_name,
     CASE WHEN is_required THEN 'NOT NULL of ' ELSE '' END || pg_describe_object(class, id, sub),
     '_shadow:' || left(own_name, 11) || '#' || left(md5(public."_shadow:definition"(CASE WHEN contype IN ('p', 'u') THEN 'key'
       WHEN contype IN ('c', 'f') THEN 'check' WHEN word IN ('index', 'statistics', 'not null') THEN word END, id, sub, own_name)), 8),
@@ -120,13 +123,16 @@ RETURNS TABLE (kind text, class regclass, id oid, sub int, rel regclass, name te
     /* What is attached to a declared view comes back with it. */
     AND NOT EXISTS (SELECT FROM pg_class AS v WHERE v.oid = owner.rel AND v.oid <> id
       AND (relkind = 'm' OR v.oid IN (SELECT to_regclass(jsonb_array_elements_text(plan -> 'views')))))
-  ORDER BY depth, id, sub
+  ORDER BY depth, id, sub;
+END
 $shadow$;
 
 /* The commands that give an object that is made again all else that it has now. */
 CREATE OR REPLACE FUNCTION public."_shadow:attachments"(class regclass, id oid, sub int)
-RETURNS text[] LANGUAGE sql SET search_path = pg_catalog, pg_temp SET jit = off AS $shadow$
-  WITH view AS (SELECT * FROM pg_class WHERE (tableoid, oid, relkind) = (class, id, 'v')),
+RETURNS text[] LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp
+SET jit = off SET plan_cache_mode = force_generic_plan AS $shadow$
+BEGIN
+  RETURN (WITH view AS (SELECT * FROM pg_class WHERE (tableoid, oid, relkind) = (class, id, 'v')),
   index AS (SELECT pg_index.*, relname FROM pg_index JOIN pg_class ON oid = indexrelid WHERE (pg_class.tableoid, oid) = (class, id)
     OR oid = (SELECT conindid FROM pg_constraint WHERE (tableoid, oid) = (class, id) AND contype IN ('p', 'u'))),
   grants AS (
@@ -167,7 +173,8 @@ RETURNS text[] LANGUAGE sql SET search_path = pg_catalog, pg_temp SET jit = off 
       format('GRANT %s%s ON %s TO %s%s', privilege_type, columns, oid::regclass,
         coalesce(nullif(grantee, 0)::regrole::text, 'PUBLIC'), CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END),
       grantor::regrole, current_setting('role'))
-    FROM view, grants ORDER BY columns, ordinality)
+    FROM view, grants ORDER BY columns, ordinality));
+END
 $shadow$;
 
 /* The command that drops an object, or NULL for one that is only changed. */

@@ -131,7 +131,7 @@ const Table *surroundings_audit_table(const Schema *schema) {
 const char *surroundings_describe(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted) {
     Description description = {writer, .seen = {.arena = writer->arena}};
     const Table *audit = surroundings_audit_table(plan->transition.pairing->from);
-    JsonWriter json = json_writer(writer->arena, JSON_COMPACT);
+    JsonWriter json = json_writer(writer->arena, 2);
     json_begin_object(&json, NULL);
     json_begin_array(&json, "columns");
     OBJECTS_EACH(table, plan->tables) {
@@ -150,5 +150,7 @@ const char *surroundings_describe(Writer *writer, const ShadowPlan *plan, Shadow
     json_put_optional(&json, "audit", audit != NULL ? QUALIFIED(audit->name) : NULL);
     json_put_flag(&json, "undo", plan->transition.is_undo);
     json_end_object(&json);
-    return LITERAL(json_finish(&json));
+    const char *text = text_trim(writer->arena, json_finish(&json));
+    const char *tag = quote_dollar_tag(writer->arena, text);
+    return SQL("%s%s%s", tag, text, tag);
 }

@@ -1,40 +1,35 @@
-/* Locks the views before their tables, as a query does. Whoever waits for a lock keeps the
-   application waiting too, so this waits only a moment, lets go of all, and tries again. */
-CREATE OR REPLACE FUNCTION public."_shadow:lock"(plan jsonb, with_views boolean DEFAULT true)
-RETURNS void LANGUAGE plpgsql AS $shadow$
+/* The tables and views that have to be locked: for the swap, or only for making twins. */
+CREATE OR REPLACE FUNCTION public."_shadow:relations"(plan jsonb, is_for_twins boolean)
+RETURNS oid[] LANGUAGE sql SET jit = off AS $shadow$
+  SELECT ARRAY(SELECT oid FROM pg_class WHERE pg_has_role(relowner, 'USAGE') AND relkind IN ('r', 'p', 'v') AND oid = ANY (ARRAY(
+    SELECT rel FROM public."_shadow:columns"(plan)
+    UNION SELECT to_regclass(plan ->> 'audit') WHERE NOT is_for_twins
+    UNION SELECT unnest(ARRAY[rel::oid, confrelid])
+    FROM public."_shadow:dependents"(plan) LEFT JOIN pg_constraint AS k ON (k.tableoid, k.oid) = (class, id)
+    WHERE NOT is_for_twins OR twin IS NOT NULL AND NOT is_declared)))
+$shadow$;
+
+/* Takes the locks for making twins. Whoever waits for a lock keeps the application waiting too, so
+   this waits only a moment, lets go of all, and tries again in another order. */
+CREATE OR REPLACE FUNCTION public."_shadow:lock"(plan jsonb) RETURNS void LANGUAGE plpgsql AS $shadow$
 DECLARE
   usual text := current_setting('lock_timeout');
-  others oid[] := ARRAY(
-    SELECT other FROM public."_shadow:dependents"(plan) LEFT JOIN pg_constraint AS k ON (k.tableoid, k.oid) = (class, id),
-      unnest(ARRAY[rel::oid, confrelid]) AS other JOIN pg_class AS c ON c.oid = other
-    WHERE pg_has_role(relowner, 'USAGE') AND relkind IN ('r', 'p', 'v') AND (with_views OR twin IS NOT NULL AND NOT is_declared)
-    GROUP BY other, relkind ORDER BY relkind <> 'v', max(depth) DESC, other);
-  c record;
-  deadline timestamptz;
+  tables regclass[] := public."_shadow:relations"(plan, true);
 BEGIN
-  others := others || ARRAY(SELECT rel::oid FROM public."_shadow:columns"(plan))
-    || ARRAY(SELECT oid FROM pg_class WHERE oid = to_regclass(plan ->> 'audit') AND with_views);
   /* This lock stops no reader or writer. It takes a long wait to make autovacuum give way. */
-  FOR c IN SELECT oid::regclass FROM pg_class WHERE oid = ANY (others) AND relkind <> 'v' ORDER BY pg_class.oid LOOP
-    EXECUTE format('LOCK TABLE %s IN SHARE UPDATE EXCLUSIVE MODE', c.oid);
-  END LOOP;
+  PERFORM set_config('lock_timeout', (setting::int + 1000)::text, true) FROM pg_settings WHERE name = 'deadlock_timeout';
+  EXECUTE format('LOCK TABLE %s IN SHARE UPDATE EXCLUSIVE MODE', array_to_string(tables, ', '));
+  PERFORM set_config('lock_timeout', greatest(5, 70 / cardinality(tables))::text, true);
   FOR attempt IN 1 .. 20 LOOP
     BEGIN
-      deadline := clock_timestamp() + '80 ms';
-      FOR c IN SELECT oid::regclass, relkind, relowner::regrole FROM pg_class WHERE oid = ANY (others)
-        ORDER BY array_position(others, oid)
-      LOOP
-        PERFORM set_config('lock_timeout', greatest(5, 1000 * extract(epoch FROM deadline - clock_timestamp()))::int::text, true);
-        /* LOCK would also lock every table that a view reads. */
-        EXECUTE format(CASE c.relkind WHEN 'v' THEN 'ALTER VIEW %s OWNER TO %s' ELSE 'LOCK TABLE %s' END, c.oid, c.relowner);
-      END LOOP;
-      PERFORM set_config('lock_timeout', usual, true);
-      RETURN;
+      EXECUTE (SELECT 'LOCK TABLE ' || string_agg(name::text, ', ' ORDER BY random()) FROM unnest(tables) AS name);
+      EXIT;
     EXCEPTION WHEN lock_not_available OR deadlock_detected THEN
-      IF attempt = 20 THEN RAISE lock_not_available USING MESSAGE = format('%s is in use', c.oid); END IF;
-      PERFORM pg_sleep(0.1 + 0.1 * random());
+      IF attempt = 20 THEN RAISE; END IF;
+      PERFORM pg_sleep(0.15);
     END;
   END LOOP;
+  PERFORM set_config('lock_timeout', usual, true);
 END
 $shadow$;
 
@@ -148,7 +143,7 @@ BEGIN
     END IF;
   END LOOP;
   IF missing <> '[]' THEN
-    PERFORM public."_shadow:lock"(plan, false);
+    PERFORM public."_shadow:lock"(plan);
     BEGIN
       PERFORM public."_shadow:exchange"(plan);
       missing := jsonb_agg(public."_shadow:definition"(kind, id, sub, twin))
@@ -166,5 +161,27 @@ BEGIN
     END LOOP;
   END IF;
   RETURN QUERY SELECT unnest(commands);
+END
+$shadow$;
+
+/* Starts the change: stops at obstacles, warns, and adds to what the next LOCK takes. */
+CREATE OR REPLACE FUNCTION public."_shadow:prepare"(plan jsonb) RETURNS void LANGUAGE plpgsql SET jit = off AS $shadow$
+DECLARE
+  warning text;
+BEGIN
+  PERFORM public."_shadow:check"(plan);
+  FOR warning IN
+    SELECT DISTINCT format('%s is published in %I, so its subscribers stop unless they have the column %I', rel, pubname, shadow)
+    FROM public."_shadow:columns"(plan) JOIN pg_class AS c ON c.oid = rel JOIN pg_namespace AS n ON n.oid = relnamespace
+      JOIN pg_publication_tables AS p ON (schemaname, tablename) = (nspname, relname) JOIN pg_publication AS u USING (pubname)
+    WHERE NOT EXISTS (SELECT FROM pg_publication_rel AS r WHERE (prpubid, prrelid) = (u.oid, c.oid) AND to_jsonb(r) ->> 'prattrs' IS NOT NULL)
+    UNION ALL SELECT format('%s.%I refers to %s.%I, and keeps the type %s', conrelid::regclass, a.attname, rel, name, a.atttypid::regtype)
+    FROM public."_shadow:columns"(plan) JOIN pg_constraint ON confrelid = rel AND (old).attnum = ANY (confkey) AND conparentid = 0
+      JOIN pg_attribute AS a ON (a.attrelid, a.attnum, a.atttypid) = (conrelid, conkey[array_position(confkey, (old).attnum)], (old).atttypid)
+    WHERE NOT plan ? 'undo' AND (conrelid, a.attname) NOT IN (SELECT rel, name FROM public."_shadow:columns"(plan))
+  LOOP
+    RAISE WARNING '%', warning;
+  END LOOP;
+  PERFORM set_config('framework.also_lock', public."_shadow:relations"(plan, false)::text, true);
 END
 $shadow$;

@@ -65,20 +65,18 @@ static void write_drop(Writer *writer, const Change *change) {
          writer_current_name(writer, change->pair));
 }
 
-static void write_definition(Writer *writer, const View *view, const char *verb) {
-    const Substitute *substitute = writer->transition->pairing->substitute;
-    const char *head = SQL("%s %s%s AS", verb, address(writer, &view->object),
-                           storage_clauses(writer, &view->storage));
+static void write_definition(Writer *writer, const View *view, bool is_replacement) {
+    const char *head = SQL("CREATE %s%s%s AS", is_replacement ? "OR REPLACE " : "",
+                           address(writer, &view->object), storage_clauses(writer, &view->storage));
     const char *tail = view->is_materialized ? "\nWITH NO DATA" : "";
-    if (substitute == NULL ||
-        !substitute->write_query(substitute, writer, &view->object, head, tail)) {
+    if (!view_write_star(writer, view, head, tail, is_replacement)) {
         EMIT("%s\n%s%s;", head, writer_user_sql(writer, FRAGMENT_QUERY, view->query), tail);
     }
 }
 
 static void write_create(Writer *writer, const Change *change) {
     const View *view = new_view(change);
-    write_definition(writer, view, "CREATE");
+    write_definition(writer, view, false);
     OBJECTS_EACH(index, view->indexes) {
         index_write(writer, index, "");
     }
@@ -91,7 +89,7 @@ static void write_replacement(Writer *writer, const Change *change) {
     view_remember_options(writer, change->pair, change->to->name, &queries);
     EMIT("/* Replacing a view resets its options, such as security_invoker, so they are kept. */");
     blocks_write_remembering(writer, "view_options", &queries);
-    write_definition(writer, new_view(change), "CREATE OR REPLACE");
+    write_definition(writer, new_view(change), true);
     blocks_write_replay(writer, "view_options");
 }
 

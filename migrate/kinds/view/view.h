@@ -45,6 +45,8 @@ static inline View *schema_view(const SchemaIndex *index, QualifiedName name) {
 
 /* NULL if that column has none. */
 const char *view_setting(const View *view, const char *column, ViewSetting setting);
+/* What a star stands for: the table's columns, in the order in which the project added them. */
+Strings view_star_columns(Arena *arena, const Table *table);
 
 /* For this folder. */
 void view_declare(Arena *arena, const struct DdlFile *ddl, Schema *schema);
@@ -70,6 +72,9 @@ void view_plan_columns(Writer *writer, const Change *change);
 void view_print_columns(Printer *printer, const View *view);
 /* uses.c */
 void view_list_uses(Graph *graph, const Object *object);
+/* postgres_star.c: writes `head`, the query and `tail`, if a star in it needs care. Else false. */
+bool view_write_star(Writer *writer, const View *view, const char *head, const char *tail,
+                     bool is_replacement);
 /* postgres_attachments.c */
 void view_remember(Writer *writer, const Pair *pair, Strings *queries);
 /* Those that were set by hand. `name` is what the old view is called by then. */

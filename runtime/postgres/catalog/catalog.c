@@ -47,6 +47,7 @@ static void match_kind(Matcher *matcher, const CatalogReading *reading, const Ki
         const Object *expected = reading_find_expected(reading, live);
         if (expected != NULL) {
             matcher->owner = live->name;
+            matcher->expected = &reading->expected_index;
             match_object(matcher, live, expected);
         }
     }

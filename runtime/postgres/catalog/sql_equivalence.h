@@ -20,6 +20,7 @@
 
 #include "base/json_write.h"
 #include "migrate/catalog/structure_match.h"
+#include "migrate/model/schema.h"
 #include "runtime/database/database.h"
 
 /* If the questions from `first` up to `last` all agree, `expected` is copied over `live`. */
@@ -36,7 +37,8 @@ typedef struct {
     QualifiedName owner; /* the table or view whose columns the expressions at hand read */
     int postgres;        /* the server's major version */
     bool is_strict;      /* see Catalog */
-    Map likenesses;      /* the Likeness of each pair of texts so far */
+    const SchemaIndex *expected;
+    Map likenesses; /* the Likeness of each pair of texts so far */
     SqlPairs questions;
     size_t first_open;   /* the first question that no replacement depends on yet */
     bool has_difference; /* a structure has differed since the last replacement */

@@ -1,5 +1,6 @@
 /* Views. The catalog does not tell a restricted view from another, so the expected schema does. */
 #include "migrate/kinds/view/view.h"
+#include "migrate/catalog/stars.h"
 #include "migrate/kinds/column/options.h"
 #include "migrate/sql/words.h"
 #include "migrate/statements/statement.h"
@@ -219,9 +220,26 @@ static void match_default(Matcher *matcher, const char *name, const char **live,
     }
 }
 
+/* The live query is as expected if it has the plan of any one of the spellings. */
+static void match_stars(Matcher *matcher, const char **live, const char *const *expected) {
+    Arena *arena = matcher->arena;
+    const char *const spellings[] = {stars_spell_out(arena, matcher->expected, *expected),
+                                     stars_narrow_tables(arena, matcher->expected, *expected)};
+    for (size_t index = 0; index < COUNT_OF(spellings); index++) {
+        VECTOR_PUSH(arena, matcher->questions, (SqlPair){spellings[index], *live});
+        matcher_replace(matcher, (void *)live, (const void *)expected, sizeof *live);
+    }
+}
+
 static void match_view(Matcher *matcher, Object *live_object, const Object *expected) {
     View *live = (View *)live_object;
-    matcher_match_query(matcher, &live->query, &as_view(expected)->query);
+    const char *const *wanted_query = &as_view(expected)->query;
+    size_t known = matcher->replacements.count;
+    matcher_match_query(matcher, &live->query, wanted_query);
+    if (matcher->replacements.count > known &&
+        fragment_read(matcher->arena, FRAGMENT_QUERY, *wanted_query)->has_star) {
+        match_stars(matcher, &live->query, wanted_query);
+    }
     VECTOR_EACH(found, live->columns) {
         VECTOR_EACH(wanted, as_view(expected)->columns) {
             if (text_equal(found->name, wanted->name)) {
