@@ -23,6 +23,8 @@ def codes(result, severity):
 
 
 class OnlineSeries(Series):
+    flag = "--online"
+    refusals = set()  # the codes with which `generate` may turn an edit down for good
     gentle_commands = ()  # those that may neither rewrite nor block
 
     def steps(self):
@@ -35,16 +37,18 @@ class OnlineSeries(Series):
         return [line for line in self.database.catalog() if not re.match(r'function [^(]*"_shadow:', line)]
 
     def generate(self, editor):
-        command = ["generate", NAME, "--online", "--allow-destructive", *["--archive"] * editor.archives]
+        command = ["generate", NAME, self.flag, "--allow-destructive", *["--archive"] * editor.archives]
         result = self.run(*command, statuses=(0, 2))
         self.gentle_commands = ["up"] if codes(result, "warning") & ROLLBACK_BLOCKS else ["up", "rollback"]
-        if not result["ok"]:
-            assert codes(result, "error") == {CANNOT_BE_ONLINE}, result
+        if codes(result, "error") == {CANNOT_BE_ONLINE}:
             assert not self.steps(), "a refused edit has left a migration"
-            self.run(*command, "--allow-downtime")
             self.gentle_commands = ()
             self.tally["edits with downtime"] += 1
-        return True
+            result = self.run(*command, "--allow-downtime", statuses=(0, 2))
+        if not result["ok"]:
+            assert codes(result, "error") & self.refusals and not self.steps(), result
+            self.tally["refused edits"] += 1
+        return result["ok"]
 
     def files(self):
         return dict(self.database.query("SELECT oid, relfilenode FROM pg_class WHERE relkind = 'r' AND oid >= 16384 AND pg_relation_size(oid) > 0"))
@@ -58,11 +62,11 @@ class OnlineSeries(Series):
         assert all(after.get(oid, file) == file for oid, file in files.items()), f"migrate {' '.join(arguments)} rewrote a table"
         return result
 
-    def write_some(self, schema, editor):
+    def write_some(self, schema, editor, spared=()):
         """Gives a row of each table other values. Only a value that the edit cannot convert or a key may stop that."""
         for table in schema.tables.values():
             mark = self.random.randint(1, rows.ROW_COUNT)
-            for column in (column for column in table.columns.values() if not column.source):
+            for column in (column for column in table.columns.values() if not column.source and column.id not in spared):
                 value = literal(rows.some_value(schema, table, column, mark, self.random))
                 try:
                     self.database.query(f"UPDATE {self.database.name(table.space, table.name[1])} SET {rows.storage(schema, column)} = {value} "
@@ -77,11 +81,14 @@ class OnlineSeries(Series):
         before.update(rows.read(self.database, old_schema))
         traces.update(self.database.trigger_traces())
 
+    def after_step(self, number, editor, old_schema, before, traces):
+        if any(name == NAME and number < step for step, name in self.steps().items()):
+            self.write_as_old_application(editor, old_schema, before, traces)
+
     def migrate(self, editor, old_schema, before, traces):
         steps = self.steps()
         if not steps:
             return self.run("up")
-        own_step = next((number for number, name in steps.items() if name == NAME), 0)
         turn = None if self.filled_and_retyped(old_schema, before) else self.random.choice(list(steps))
         catalogs, number = {self.number: self.catalog()}, self.number
         while number < max(steps):
@@ -91,8 +98,7 @@ class OnlineSeries(Series):
                 # A step that is not transactional may have done some of its work.
                 return {**result, "applied": [step for step in steps if step <= number]}
             catalogs[number] = self.catalog()
-            if number < own_step:
-                self.write_as_old_application(editor, old_schema, before, traces)
+            self.after_step(number, editor, old_schema, before, traces)
             if number == turn:
                 turn, number = None, self.random.randrange(self.number, number)
                 self.run("rollback", "--to", str(number), "--force")
