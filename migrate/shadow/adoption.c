@@ -12,14 +12,15 @@ static void write_own_twin(Writer *writer, const Object *member) {
     const Constraint key = as_constraint(member) != NULL
                                ? constraint_unfold(writer->arena, as_constraint(member))
                                : (Constraint){0};
-    if (member->kind == &index_kind) {
-        EMIT("ALTER INDEX %s RENAME TO %s;",
-             quote_qualified(writer->arena, member->parent->name.space, twin), name);
-    } else if (constraint_has_index(&key)) {
-        EMIT("ALTER TABLE %s ADD CONSTRAINT %s %s USING INDEX %s;", table, name,
-             key.kind == CONSTRAINT_UNIQUE ? "UNIQUE" : "PRIMARY KEY", NAME(twin));
-    } else {
+    if (member->kind != &index_kind && !constraint_has_index(&key)) {
         EMIT("ALTER TABLE %s RENAME CONSTRAINT %s TO %s;", table, NAME(twin), name);
+        return;
+    }
+    EMIT("ALTER INDEX %s RENAME TO %s;",
+         quote_qualified(writer->arena, member->parent->name.space, twin), name);
+    if (member->kind != &index_kind) {
+        EMIT("ALTER TABLE %s ADD CONSTRAINT %s %s USING INDEX %s;", table, name,
+             key.kind == CONSTRAINT_UNIQUE ? "UNIQUE" : "PRIMARY KEY", name);
     }
 }
 
