@@ -189,6 +189,19 @@ static void add_clearing(const Stager *stager, const Schema *swapped, const Sche
     }
 }
 
+static void note_new_order(const Stager *stager) {
+    OBJECTS_EACH(table, stager->forward->tables) {
+        const Change *change = table->shadows.items[0]->change;
+        if (VECTOR_LAST(old_table(change)->columns) != old_column(change)) {
+            context_note(stager->planner->context, MIG059, change_span(change),
+                         "%s moves to the end of its table",
+                         change_label(stager->arena, change->to))
+                ->hint = "An INSERT or a COPY without a list of columns, and code that reads "
+                         "SELECT * by position, must name them first.";
+        }
+    }
+}
+
 static void add_all(const Stager *stager, const Pairing *pairing, const ChangeList *up) {
     Plan *plan = stager->planner->plan;
     Pairing *edit = invert_keeping(invert_keeping(pairing, &stager->late), &stager->early);
@@ -226,6 +239,7 @@ void shadow_add_stages(const Planner *planner, const Pairing *pairing, const Cha
     Stager stager = {planner, arena, new_plan(planner), .back = new_plan(planner)};
     const Obstacle obstacle = has_types ? choose(&stager, pairing) : (Obstacle){0};
     if (has_types && obstacle.change == NULL) {
+        note_new_order(&stager);
         add_all(&stager, pairing, up);
     } else if (!has_types || planner->options->allow_downtime) {
         online_add_stages(planner, pairing, up);

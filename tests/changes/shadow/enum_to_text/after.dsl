@@ -1,0 +1,2 @@
+Task[s]:
+- has state as long text, default "open"

@@ -1,0 +1,3 @@
+Sale[s]:
+- has code as text and unique, collated as "C"
+- index lower code: `(lower(code))`

@@ -1,0 +1,3 @@
+Sale[s]:
+- has code as text and unique, collated as "POSIX"
+- index lower code: `(lower(code))`

@@ -1,0 +1,1 @@
+INSERT INTO sales (code) VALUES ('a'), ('B'), (NULL);

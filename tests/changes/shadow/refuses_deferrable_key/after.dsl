@@ -1,0 +1,3 @@
+Seat[s]:
+- has place as big number
+- unique on (place), deferrable

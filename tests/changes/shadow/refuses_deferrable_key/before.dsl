@@ -1,0 +1,3 @@
+Seat[s]:
+- has place as number
+- unique on (place), deferrable

@@ -1,0 +1,4 @@
+Animal[s]:
+- has legs as big number
+Dog[s]:
+- inherits from Animal

@@ -1,0 +1,2 @@
+Sale[s]:
+- has price as number

@@ -1,0 +1,3 @@
+Ticket[s]:
+- identified by big number, identity
+- has title as text

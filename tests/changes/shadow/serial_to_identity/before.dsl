@@ -1,0 +1,2 @@
+Ticket[s]:
+- has title as text

@@ -1,0 +1,3 @@
+at_end() {
+    sql_is "INSERT INTO tickets DEFAULT VALUES RETURNING id" 3
+}
