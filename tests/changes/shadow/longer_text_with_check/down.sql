@@ -1,0 +1,250 @@
+-- 003_change_type_of_sales_code_from_varchar_20_to_varchar_40_validate
+/* Some objects are dropped and made again. Remember their grants, comments and the like. */
+DO /* framework:helper */ $body$
+DECLARE
+  commands text[] := '{}';
+BEGIN
+  commands := commands || ARRAY(SELECT format('COMMENT ON %s IS %L', 'CONSTRAINT "has_code" ON "public"."sales"', said)
+    FROM pg_constraint AS c, obj_description(c.oid, 'pg_constraint') AS said
+    WHERE conrelid = to_regclass('"public"."sales"') AND conname = 'has_code' AND said IS NOT NULL);
+  PERFORM set_config('framework.attachments', commands::text, true);
+END
+$body$;
+
+ALTER TABLE "public"."sales" DROP CONSTRAINT IF EXISTS "has_code";
+
+ALTER TABLE "public"."sales" ADD CONSTRAINT "has_code" CHECK (length(code) > 0) NOT VALID;
+
+/* What was made again gets back what it had. */
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.attachments', true), '')::text[]) LOOP
+    BEGIN
+      EXECUTE command;
+    EXCEPTION WHEN undefined_column OR undefined_table THEN
+      IF command LIKE 'CREATE%' THEN RAISE undefined_column USING
+        MESSAGE = 'cannot restore: ' || command, DETAIL = SQLERRM,
+        HINT = 'Drop it first, and make it again afterwards.'; END IF;
+      RAISE WARNING 'not restored: %', command;
+    END;
+  END LOOP;
+END
+$body$;
+-- 002_change_type_of_sales_code_from_varchar_20_to_varchar_40
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."sales" IN ACCESS EXCLUSIVE MODE;
+
+/* change type of sales.code from varchar(40) to varchar(20). The shadow holds each value as varchar(20), and the trigger keeps it in step. */
+ALTER TABLE "public"."sales" ADD COLUMN "_shadow:code" VARCHAR(20);
+
+SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
+WHERE current_setting('search_path') NOT LIKE '%pg_temp';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:sales.code:old"("code" VARCHAR(40)) RETURNS VARCHAR(20)
+  LANGUAGE plpgsql STRICT SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+BEGIN
+  IF length("code"::text) > 20 THEN
+    RAISE data_exception USING MESSAGE = 'It would be cut, rounded or altered.';
+  END IF;
+  RETURN "code"::text;
+EXCEPTION WHEN data_exception THEN
+  RAISE data_exception USING MESSAGE = 'sales.code holds a value that varchar(20) cannot keep unchanged',
+    DETAIL = SQLERRM, HINT = 'Change those values, then roll back again.';
+END
+$body$;
+
+GRANT EXECUTE ON FUNCTION "public"."_shadow:sales.code:old" TO PUBLIC;
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:sales.code"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+#variable_conflict use_column
+BEGIN
+  IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."code"), ROW(OLD."code"))
+    OR NEW."_shadow:code" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
+    NEW."_shadow:code" := "public"."_shadow:sales.code:old"(NEW."code");
+  END IF;
+  RETURN NEW;
+END
+$body$;
+
+REVOKE ALL ON FUNCTION "public"."_shadow:sales.code"() FROM PUBLIC;
+
+CREATE TRIGGER "~_shadow:sales.code" BEFORE INSERT OR UPDATE ON "public"."sales"
+  FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:sales.code"();
+
+ALTER TABLE "public"."sales" ENABLE ALWAYS TRIGGER "~_shadow:sales.code";
+
+COMMIT;
+
+UPDATE /* framework:batches */ "public"."sales"
+SET "_shadow:code" = "public"."_shadow:sales.code:old"("code")
+WHERE "_shadow:code" IS NULL AND "code" IS NOT NULL;
+
+/* This normally changes no row. It catches any that was written past the trigger. */
+UPDATE /* framework:batches */ "public"."sales"
+SET "_shadow:code" = "public"."_shadow:sales.code:old"("code")
+WHERE NOT ("_shadow:code" IS NOT DISTINCT FROM "public"."_shadow:sales.code:old"("code"));
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."sales" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."sales" ADD CONSTRAINT "_shadow::in_step" CHECK (
+  "_shadow:code" IS NOT DISTINCT FROM "public"."_shadow:sales.code:old"("code")) NOT VALID;
+
+ALTER TABLE "public"."sales" ADD CONSTRAINT "_shadow:has_code" CHECK (length("_shadow:code") > 0) NOT VALID;
+
+COMMIT;
+
+ALTER TABLE "public"."sales" VALIDATE CONSTRAINT "_shadow::in_step";
+
+ALTER TABLE "public"."sales" VALIDATE CONSTRAINT "_shadow:has_code";
+
+CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:sales_code_key" ON "public"."sales" ("_shadow:code");
+
+/* Without statistics for the shadows, queries would get bad plans after the swap. */
+ANALYZE "public"."sales";
+
+BEGIN;
+
+/* Some objects are dropped and made again. Remember their grants, comments and the like. */
+DO /* framework:helper */ $body$
+DECLARE
+  commands text[] := '{}';
+BEGIN
+  commands := commands || ARRAY(SELECT format('COMMENT ON %s IS %L', 'CONSTRAINT "sales_code_key" ON "public"."sales"', said)
+    FROM pg_constraint AS c, obj_description(c.oid, 'pg_constraint') AS said
+    WHERE conrelid = to_regclass('"public"."sales"') AND conname = 'sales_code_key' AND said IS NOT NULL);
+  commands := commands || ARRAY(SELECT command
+    FROM pg_class AS c JOIN pg_index ON indexrelid = c.oid, unnest(ARRAY[
+      'COMMENT ON INDEX ' || '"public"."sales_code_key"' || ' IS ' || quote_literal(obj_description(c.oid, 'pg_class')),
+      'ALTER INDEX ' || '"public"."sales_code_key"' || ' SET (' || array_to_string(c.reloptions, ', ') || ')',
+      CASE WHEN indisclustered THEN 'ALTER TABLE "public"."sales" CLUSTER ON "sales_code_key"' END]) AS command
+    WHERE c.oid = to_regclass('"public"."sales_code_key"') AND command IS NOT NULL);
+  commands := commands || ARRAY(SELECT format('COMMENT ON %s IS %L', 'CONSTRAINT "has_code" ON "public"."sales"', said)
+    FROM pg_constraint AS c, obj_description(c.oid, 'pg_constraint') AS said
+    WHERE conrelid = to_regclass('"public"."sales"') AND conname = 'has_code' AND said IS NOT NULL);
+  PERFORM set_config('framework.attachments', commands::text, true);
+END
+$body$;
+
+ALTER TABLE "public"."sales" DROP CONSTRAINT IF EXISTS "sales_code_key";
+
+ALTER TABLE "public"."sales" DROP CONSTRAINT IF EXISTS "has_code";
+
+/* The checks below have to see every row, also where row security is forced. */
+DO /* framework:helper */ $body$
+DECLARE
+  first text;
+  later text;
+  commands text[] := '{}';
+BEGIN
+  FOR first, later IN
+    SELECT format('ALTER TABLE %s NO FORCE ROW LEVEL SECURITY', id),
+      format('ALTER TABLE %s FORCE ROW LEVEL SECURITY', id)
+    FROM unnest(ARRAY['"public"."sales"']::regclass[]) AS id JOIN pg_class AS c ON c.oid = id
+    WHERE relforcerowsecurity AND row_security_active(id)
+  LOOP
+    IF first IS NOT NULL THEN EXECUTE first; END IF;
+    commands := later || commands;
+  END LOOP;
+  PERFORM set_config('framework.forced_row_security', commands::text, true);
+END
+$body$;
+
+/* change type of sales.code from varchar(40) to varchar(20): the column and its shadow exchange their names. */
+ALTER TABLE "public"."sales" RENAME COLUMN "code" TO "_shadow:code:swap";
+ALTER TABLE "public"."sales" RENAME COLUMN "_shadow:code" TO "code";
+ALTER TABLE "public"."sales" RENAME COLUMN "_shadow:code:swap" TO "_shadow:code";
+
+/* The comment, the statistics settings and the grants go with the name. */
+DO /* framework:helper */ $body$
+DECLARE
+  kept name := 'code';
+  shadow name := '_shadow:code';
+  tables regclass[] := ARRAY(SELECT '"public"."sales"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."sales"'));
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(ARRAY[
+      format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
+      format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
+      format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
+    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+        privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
+        CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
+    FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
+    UNION ALL SELECT format('ALTER TABLE %s RENAME %I TO %I', indexrelid::regclass, shadow, kept)
+    FROM pg_index JOIN pg_attribute ON attrelid = indexrelid AND attname = shadow
+    WHERE indrelid = ANY (tables) AND indkey[attnum - 1] = (SELECT attnum FROM pg_attribute
+      WHERE attrelid = indrelid AND attname = kept)
+  LOOP
+    IF command IS NOT NULL THEN EXECUTE command; END IF;
+  END LOOP;
+END
+$body$;
+
+ALTER TABLE "public"."sales" ALTER COLUMN "_shadow:code" DROP DEFAULT, ALTER COLUMN "_shadow:code" DROP NOT NULL;
+
+DROP TRIGGER IF EXISTS "~_shadow:sales.code" ON "public"."sales";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:sales.code"();
+
+ALTER TABLE "public"."sales" DROP CONSTRAINT IF EXISTS "_shadow::in_step";
+
+ALTER INDEX "public"."_shadow:sales_code_key" RENAME TO "sales_code_key";
+
+ALTER TABLE "public"."sales" ADD CONSTRAINT "sales_code_key" UNIQUE USING INDEX "sales_code_key";
+
+ALTER TABLE "public"."sales" RENAME CONSTRAINT "_shadow:has_code" TO "has_code";
+
+/* What was made again gets back what it had. */
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.attachments', true), '')::text[]) LOOP
+    BEGIN
+      EXECUTE command;
+    EXCEPTION WHEN undefined_column OR undefined_table THEN
+      IF command LIKE 'CREATE%' THEN RAISE undefined_column USING
+        MESSAGE = 'cannot restore: ' || command, DETAIL = SQLERRM,
+        HINT = 'Drop it first, and make it again afterwards.'; END IF;
+      RAISE WARNING 'not restored: %', command;
+    END;
+  END LOOP;
+END
+$body$;
+
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.forced_row_security', true), '')::text[]) LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
+COMMIT;
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."sales" IN ACCESS EXCLUSIVE MODE;
+
+DROP TRIGGER IF EXISTS "~_shadow:sales.code" ON "public"."sales";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:sales.code"();
+
+ALTER TABLE "public"."sales" DROP COLUMN IF EXISTS "_shadow:code";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:sales.code:old";
+
+COMMIT;

@@ -1,0 +1,413 @@
+-- 006_rename_table_items_to_products_drop_shadows
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."products" IN ACCESS EXCLUSIVE MODE;
+
+/* change type of items.cost from bigint to integer. The shadow holds each value as integer, and the trigger keeps it in step. */
+ALTER TABLE "public"."products" ADD COLUMN "_shadow:cost" INTEGER;
+
+SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
+WHERE current_setting('search_path') NOT LIKE '%pg_temp';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:items.cost:old"("cost" BIGINT) RETURNS INTEGER
+  LANGUAGE plpgsql STRICT SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+BEGIN
+  IF "cost"::INTEGER::numeric <> "cost"::numeric THEN
+    RAISE data_exception USING MESSAGE = 'It would be cut, rounded or altered.';
+  END IF;
+  RETURN "cost"::INTEGER;
+EXCEPTION WHEN data_exception THEN
+  RAISE data_exception USING MESSAGE = 'products.price holds a value that integer cannot keep unchanged',
+    DETAIL = SQLERRM, HINT = 'Change those values, then roll back again.';
+END
+$body$;
+
+GRANT EXECUTE ON FUNCTION "public"."_shadow:items.cost:old" TO PUBLIC;
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:items.cost"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+#variable_conflict use_column
+BEGIN
+  IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."price"), ROW(OLD."price"))
+    OR NEW."_shadow:cost" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
+    BEGIN
+      NEW."_shadow:cost" := "public"."_shadow:items.cost:old"(NEW."price");
+    EXCEPTION WHEN OTHERS THEN
+      NEW."_shadow:cost" := NULL;
+    END;
+  END IF;
+  RETURN NEW;
+END
+$body$;
+
+REVOKE ALL ON FUNCTION "public"."_shadow:items.cost"() FROM PUBLIC;
+
+CREATE TRIGGER "~_shadow:items.cost" BEFORE INSERT OR UPDATE ON "public"."products"
+  FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:items.cost"();
+
+ALTER TABLE "public"."products" ENABLE ALWAYS TRIGGER "~_shadow:items.cost";
+
+/* change type of items.seen from timestamptz to timestamp. The shadow holds each value as timestamp, and the trigger keeps it in step. */
+ALTER TABLE "public"."products" ADD COLUMN "_shadow:seen" TIMESTAMP;
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:items.seen"() RETURNS trigger LANGUAGE plpgsql AS $body$
+BEGIN
+  NEW."_shadow:seen" := (NEW."seen" AT TIME ZONE 'UTC');
+  RETURN NEW;
+END
+$body$;
+
+CREATE TRIGGER "~_shadow:items.seen" BEFORE INSERT OR UPDATE ON "public"."products"
+  FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:items.seen"();
+
+ALTER TABLE "public"."products" ENABLE ALWAYS TRIGGER "~_shadow:items.seen";
+
+COMMIT;
+
+UPDATE /* framework:batches */ "public"."products"
+SET "_shadow:cost" = "public"."_shadow:items.cost:old"("price"),
+  "_shadow:seen" = ("seen" AT TIME ZONE 'UTC')
+WHERE "_shadow:cost" IS NULL
+  OR "_shadow:seen" IS NULL AND "seen" IS NOT NULL;
+-- 005_rename_table_items_to_products
+/* This normally changes no row. It catches any that was written past the trigger. */
+UPDATE /* framework:batches */ "public"."products"
+SET "_shadow:cost" = "public"."_shadow:items.cost:old"("price")
+WHERE NOT ("_shadow:cost" IS NOT DISTINCT FROM "public"."_shadow:items.cost:old"("price"));
+
+/* This normally changes no row. It catches any that was written past the trigger. */
+UPDATE /* framework:batches */ "public"."products"
+SET "_shadow:seen" = ("seen" AT TIME ZONE 'UTC')
+WHERE NOT ("_shadow:seen" IS NOT DISTINCT FROM ("seen" AT TIME ZONE 'UTC'));
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."products" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."products" ADD CONSTRAINT "_shadow::in_step" CHECK (
+  "_shadow:cost" IS NOT NULL
+  AND "_shadow:cost" IS NOT DISTINCT FROM "public"."_shadow:items.cost:old"("price")
+  AND "_shadow:seen" IS NOT DISTINCT FROM ("seen" AT TIME ZONE 'UTC')) NOT VALID;
+
+COMMIT;
+
+ALTER TABLE "public"."products" VALIDATE CONSTRAINT "_shadow::in_step";
+
+CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:idx_items_label_cost" ON "public"."products" ("label", "_shadow:cost") WHERE "_shadow:cost" > 0;
+
+/* Without statistics for the shadows, queries would get bad plans after the swap. */
+ANALYZE "public"."products";
+
+BEGIN;
+
+/* Some objects are dropped and made again. Remember their grants, comments and the like. */
+DO /* framework:helper */ $body$
+DECLARE
+  commands text[] := '{}';
+BEGIN
+  commands := commands || ARRAY(SELECT command
+    FROM pg_class AS c JOIN pg_index ON indexrelid = c.oid, unnest(ARRAY[
+      'COMMENT ON INDEX ' || '"public"."idx_items_label_cost"' || ' IS ' || quote_literal(obj_description(c.oid, 'pg_class')),
+      'ALTER INDEX ' || '"public"."idx_items_label_cost"' || ' SET (' || array_to_string(c.reloptions, ', ') || ')',
+      CASE WHEN indisclustered THEN 'ALTER TABLE "public"."items" CLUSTER ON "idx_items_label_cost"' END]) AS command
+    WHERE c.oid = to_regclass('"public"."idx_products_label_price"') AND command IS NOT NULL);
+  commands := commands || ARRAY(SELECT format('ALTER TABLE %s SET (%s)', '"public"."bargains"', setting)
+    FROM pg_class AS c, unnest(c.reloptions) AS setting
+    WHERE c.oid = to_regclass('"public"."bargains"'));
+  commands := commands || ARRAY(SELECT format('ALTER TABLE %s ALTER %I SET DEFAULT %s', '"public"."bargains"', attname,
+      pg_get_expr(adbin, adrelid))
+    FROM pg_class AS c JOIN pg_attribute ON attrelid = c.oid
+      JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)
+    WHERE c.oid = to_regclass('"public"."bargains"'));
+  commands := commands || ARRAY(SELECT replace(made, format(' %s %s.%I ', word, c.relnamespace::regnamespace, c.relname),
+      format(' %s %s ', word, '"public"."bargains"'))
+    FROM pg_class AS c, LATERAL (
+      SELECT 'ON', tgname, pg_get_triggerdef(oid) FROM pg_trigger WHERE tgrelid = c.oid
+      UNION ALL SELECT 'TO', rulename, pg_get_ruledef(oid) FROM pg_rewrite
+      WHERE ev_class = c.oid AND ev_type <> '1'
+      UNION ALL SELECT 'ON', i.relname, pg_get_indexdef(i.oid)
+      FROM pg_index JOIN pg_class AS i ON i.oid = indexrelid WHERE indrelid = c.oid
+    ) AS part (word, name, made)
+    WHERE c.oid = to_regclass('"public"."bargains"') AND name <> ALL (ARRAY[]::name[]));
+  commands := commands || ARRAY(SELECT format('COMMENT ON %s IS %L', 'VIEW "public"."bargains"', said)
+    FROM pg_class AS c, obj_description(c.oid, 'pg_class') AS said
+    WHERE c.oid = to_regclass('"public"."bargains"') AND said IS NOT NULL);
+  commands := commands || ARRAY(SELECT format('COMMENT ON ' || what || ' IS %4$L', name, '"public"."bargains"', 'public', said)
+    FROM pg_class AS c, LATERAL (
+      SELECT 'COLUMN %2$s.%1$I', attname, col_description(c.oid, attnum)
+      FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0
+      UNION ALL SELECT 'TRIGGER %I ON %s', tgname, obj_description(oid, 'pg_trigger')
+      FROM pg_trigger WHERE tgrelid = c.oid
+      UNION ALL SELECT 'RULE %I ON %s', rulename, obj_description(oid, 'pg_rewrite')
+      FROM pg_rewrite WHERE ev_class = c.oid
+      UNION ALL SELECT 'INDEX %3$I.%1$I', i.relname, obj_description(i.oid, 'pg_class')
+      FROM pg_index JOIN pg_class AS i ON i.oid = indexrelid WHERE indrelid = c.oid
+    ) AS part (what, name, said)
+    WHERE c.oid = to_regclass('"public"."bargains"') AND said IS NOT NULL);
+  commands := commands || ARRAY(SELECT format('REVOKE ALL ON %s FROM %s', 'TABLE "public"."bargains"', who)
+    FROM pg_class AS c, (SELECT CASE g.grantee WHEN 0 THEN 'PUBLIC' ELSE g.grantee::regrole::text END
+      FROM pg_default_acl, aclexplode(defaclacl) AS g
+      UNION VALUES ('PUBLIC'), ('CURRENT_USER')) AS given (who)
+    WHERE c.oid = to_regclass('"public"."bargains"') AND (c.relacl IS NOT NULL OR EXISTS (TABLE pg_default_acl)));
+  commands := commands || ARRAY(SELECT format('GRANT %s ON %s TO %s%s', g.privilege_type, 'TABLE "public"."bargains"',
+      CASE g.grantee WHEN c.relowner THEN 'CURRENT_USER' WHEN 0 THEN 'PUBLIC'
+        ELSE g.grantee::regrole::text END, CASE WHEN g.is_grantable THEN ' WITH GRANT OPTION' END)
+    FROM pg_class AS c, aclexplode(coalesce(c.relacl, acldefault('r', c.relowner))) AS g
+    WHERE c.oid = to_regclass('"public"."bargains"') AND (c.relacl IS NOT NULL OR EXISTS (TABLE pg_default_acl)));
+  commands := commands || ARRAY(SELECT format('ALTER %s OWNER TO %s', 'TABLE "public"."bargains"', c.relowner::regrole)
+    FROM pg_class AS c
+    WHERE c.oid = to_regclass('"public"."bargains"'));
+  commands := commands || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s', g.privilege_type, attname, '"public"."bargains"',
+      CASE g.grantee WHEN 0 THEN 'PUBLIC' ELSE g.grantee::regrole::text END,
+      CASE WHEN g.is_grantable THEN ' WITH GRANT OPTION' END)
+    FROM pg_class AS c JOIN pg_attribute ON attrelid = c.oid, aclexplode(attacl) AS g
+    WHERE c.oid = to_regclass('"public"."bargains"'));
+  PERFORM set_config('framework.attachments', commands::text, true);
+END
+$body$;
+
+DROP VIEW IF EXISTS "public"."bargains";
+
+DROP INDEX IF EXISTS "public"."idx_products_seen";
+
+DROP INDEX IF EXISTS "public"."idx_products_label_price";
+
+ALTER TABLE "public"."products" RENAME TO "items";
+
+ALTER SEQUENCE "public"."products_id_seq" RENAME TO "items_id_seq";
+
+ALTER TABLE "public"."items" RENAME CONSTRAINT "products_pkey" TO "items_pkey";
+
+ALTER TABLE "public"."items" RENAME COLUMN "price" TO "cost";
+
+SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
+WHERE current_setting('search_path') NOT LIKE '%pg_temp';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:items.cost"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+#variable_conflict use_column
+BEGIN
+  IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."cost"), ROW(OLD."cost"))
+    OR NEW."_shadow:cost" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
+    NEW."_shadow:cost" := "public"."_shadow:items.cost:old"(NEW."cost");
+  END IF;
+  RETURN NEW;
+END
+$body$;
+
+REVOKE ALL ON FUNCTION "public"."_shadow:items.cost"() FROM PUBLIC;
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:items.seen"() RETURNS trigger LANGUAGE plpgsql AS $body$
+BEGIN
+  NEW."_shadow:seen" := (NEW."seen" AT TIME ZONE 'UTC');
+  RETURN NEW;
+END
+$body$;
+
+/* The checks below have to see every row, also where row security is forced. */
+DO /* framework:helper */ $body$
+DECLARE
+  first text;
+  later text;
+  commands text[] := '{}';
+BEGIN
+  FOR first, later IN
+    SELECT format('ALTER TABLE %s NO FORCE ROW LEVEL SECURITY', id),
+      format('ALTER TABLE %s FORCE ROW LEVEL SECURITY', id)
+    FROM unnest(ARRAY['"public"."items"']::regclass[]) AS id JOIN pg_class AS c ON c.oid = id
+    WHERE relforcerowsecurity AND row_security_active(id)
+  LOOP
+    IF first IS NOT NULL THEN EXECUTE first; END IF;
+    commands := later || commands;
+  END LOOP;
+  PERFORM set_config('framework.forced_row_security', commands::text, true);
+END
+$body$;
+
+/* change type of items.cost from bigint to integer: the column and its shadow exchange their names. */
+ALTER TABLE "public"."items" RENAME COLUMN "cost" TO "_shadow:cost:swap";
+ALTER TABLE "public"."items" RENAME COLUMN "_shadow:cost" TO "cost";
+ALTER TABLE "public"."items" RENAME COLUMN "_shadow:cost:swap" TO "_shadow:cost";
+
+/* The comment, the statistics settings and the grants go with the name. */
+DO /* framework:helper */ $body$
+DECLARE
+  kept name := 'cost';
+  shadow name := '_shadow:cost';
+  tables regclass[] := ARRAY(SELECT '"public"."items"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."items"'));
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(ARRAY[
+      format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
+      format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
+      format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
+    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+        privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
+        CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
+    FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
+    UNION ALL SELECT format('ALTER TABLE %s RENAME %I TO %I', indexrelid::regclass, shadow, kept)
+    FROM pg_index JOIN pg_attribute ON attrelid = indexrelid AND attname = shadow
+    WHERE indrelid = ANY (tables) AND indkey[attnum - 1] = (SELECT attnum FROM pg_attribute
+      WHERE attrelid = indrelid AND attname = kept)
+  LOOP
+    IF command IS NOT NULL THEN EXECUTE command; END IF;
+  END LOOP;
+END
+$body$;
+
+ALTER TABLE "public"."items" ALTER COLUMN "_shadow:cost" DROP DEFAULT, ALTER COLUMN "_shadow:cost" DROP NOT NULL;
+
+ALTER TABLE "public"."items" ALTER COLUMN "cost" SET NOT NULL;
+
+/* From here on the trigger keeps the other column in step, for the way back. */
+CREATE OR REPLACE FUNCTION "public"."_shadow:items.cost"() RETURNS trigger LANGUAGE plpgsql AS $body$
+BEGIN
+  NEW."_shadow:cost" := NEW."cost"::BIGINT;
+  RETURN NEW;
+END
+$body$;
+
+/* change type of items.seen from timestamptz to timestamp: the column and its shadow exchange their names. */
+ALTER TABLE "public"."items" RENAME COLUMN "seen" TO "_shadow:seen:swap";
+ALTER TABLE "public"."items" RENAME COLUMN "_shadow:seen" TO "seen";
+ALTER TABLE "public"."items" RENAME COLUMN "_shadow:seen:swap" TO "_shadow:seen";
+
+/* The comment, the statistics settings and the grants go with the name. */
+DO /* framework:helper */ $body$
+DECLARE
+  kept name := 'seen';
+  shadow name := '_shadow:seen';
+  tables regclass[] := ARRAY(SELECT '"public"."items"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."items"'));
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(ARRAY[
+      format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
+      format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
+      format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
+    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+        privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
+        CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
+    FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
+    UNION ALL SELECT format('ALTER TABLE %s RENAME %I TO %I', indexrelid::regclass, shadow, kept)
+    FROM pg_index JOIN pg_attribute ON attrelid = indexrelid AND attname = shadow
+    WHERE indrelid = ANY (tables) AND indkey[attnum - 1] = (SELECT attnum FROM pg_attribute
+      WHERE attrelid = indrelid AND attname = kept)
+  LOOP
+    IF command IS NOT NULL THEN EXECUTE command; END IF;
+  END LOOP;
+END
+$body$;
+
+ALTER TABLE "public"."items" ALTER COLUMN "_shadow:seen" DROP DEFAULT, ALTER COLUMN "_shadow:seen" DROP NOT NULL;
+
+/* From here on the trigger keeps the other column in step, for the way back. */
+CREATE OR REPLACE FUNCTION "public"."_shadow:items.seen"() RETURNS trigger LANGUAGE plpgsql AS $body$
+BEGIN
+  NEW."_shadow:seen" := (NEW."seen" AT TIME ZONE 'UTC');
+  RETURN NEW;
+END
+$body$;
+
+ALTER TABLE "public"."items" DROP CONSTRAINT IF EXISTS "_shadow::in_step";
+
+ALTER INDEX "public"."_shadow:idx_items_label_cost" RENAME TO "idx_items_label_cost";
+
+CREATE VIEW "public"."bargains" AS
+SELECT id, label FROM "public"."items" WHERE cost < 10;
+
+/* What was made again gets back what it had. */
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.attachments', true), '')::text[]) LOOP
+    BEGIN
+      EXECUTE command;
+    EXCEPTION WHEN undefined_column OR undefined_table THEN
+      IF command LIKE 'CREATE%' THEN RAISE undefined_column USING
+        MESSAGE = 'cannot restore: ' || command, DETAIL = SQLERRM,
+        HINT = 'Drop it first, and make it again afterwards.'; END IF;
+      RAISE WARNING 'not restored: %', command;
+    END;
+  END LOOP;
+END
+$body$;
+
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.forced_row_security', true), '')::text[]) LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
+COMMIT;
+
+/* This normally changes no row. It catches any that was written past the trigger. */
+UPDATE /* framework:batches */ "public"."items"
+SET "_shadow:cost" = "cost"::BIGINT
+WHERE NOT ("_shadow:cost" IS NOT DISTINCT FROM "cost"::BIGINT);
+
+/* This normally changes no row. It catches any that was written past the trigger. */
+UPDATE /* framework:batches */ "public"."items"
+SET "_shadow:seen" = ("seen" AT TIME ZONE 'UTC')
+WHERE NOT ("_shadow:seen" IS NOT DISTINCT FROM ("seen" AT TIME ZONE 'UTC'));
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."items" ADD CONSTRAINT "_shadow::in_step" CHECK (
+  "_shadow:cost" IS NOT NULL
+  AND "_shadow:cost" IS NOT DISTINCT FROM "cost"::BIGINT
+  AND "_shadow:seen" IS NOT DISTINCT FROM ("seen" AT TIME ZONE 'UTC')) NOT VALID;
+
+COMMIT;
+
+ALTER TABLE "public"."items" VALIDATE CONSTRAINT "_shadow::in_step";
+
+CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:idx_products_label_price" ON "public"."items" ("label", "_shadow:cost") WHERE "_shadow:cost" > 0;
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:idx_products_seen" ON "public"."items" ("_shadow:seen");
+
+/* Without statistics for the shadows, queries would get bad plans after the swap. */
+ANALYZE "public"."items";
+-- 004_rename_table_items_to_products_build_shadows
+DROP INDEX CONCURRENTLY IF EXISTS "public"."_shadow:idx_products_label_price";
+
+DROP INDEX CONCURRENTLY IF EXISTS "public"."_shadow:idx_products_seen";
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."items" DROP CONSTRAINT IF EXISTS "_shadow::in_step";
+
+COMMIT;
+-- 003_rename_table_items_to_products_copy
+/* No table changes. */
+-- 002_rename_table_items_to_products_add_shadows
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
+DROP TRIGGER IF EXISTS "~_shadow:items.cost" ON "public"."items";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:items.cost"();
+
+ALTER TABLE "public"."items" DROP COLUMN IF EXISTS "_shadow:cost";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:items.cost:old";
+
+DROP TRIGGER IF EXISTS "~_shadow:items.seen" ON "public"."items";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:items.seen"();
+
+ALTER TABLE "public"."items" DROP COLUMN IF EXISTS "_shadow:seen";

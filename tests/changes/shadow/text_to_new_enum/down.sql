@@ -1,0 +1,238 @@
+-- 006_change_type_of_tasks_state_from_varchar_255_to_state_drop_shadows
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+/* change type of tasks.state from state to varchar(255). The shadow holds each value as varchar(255), and the trigger keeps it in step. */
+ALTER TABLE "public"."tasks" ADD COLUMN "_shadow:state" VARCHAR(255);
+
+SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
+WHERE current_setting('search_path') NOT LIKE '%pg_temp';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+#variable_conflict use_column
+BEGIN
+  IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."state"), ROW(OLD."state"))
+    OR NEW."_shadow:state" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
+    BEGIN
+      NEW."_shadow:state" := NEW."state"::text;
+    EXCEPTION WHEN OTHERS THEN
+      NEW."_shadow:state" := NULL;
+    END;
+  END IF;
+  RETURN NEW;
+END
+$body$;
+
+REVOKE ALL ON FUNCTION "public"."_shadow:tasks.state"() FROM PUBLIC;
+
+CREATE TRIGGER "~_shadow:tasks.state" BEFORE INSERT OR UPDATE ON "public"."tasks"
+  FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:tasks.state"();
+
+ALTER TABLE "public"."tasks" ENABLE ALWAYS TRIGGER "~_shadow:tasks.state";
+
+SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
+WHERE current_setting('search_path') NOT LIKE '%pg_temp';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state:new"("state" VARCHAR(255)) RETURNS "public"."state"
+  LANGUAGE plpgsql
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+DECLARE
+  "_shadow:state" "public"."state" := (tidy(state)::"public"."state");
+BEGIN
+  RETURN "_shadow:state";
+END
+$body$;
+
+COMMIT;
+
+UPDATE /* framework:batches */ "public"."tasks"
+SET "_shadow:state" = "state"::text
+WHERE "_shadow:state" IS NULL;
+-- 005_change_type_of_tasks_state_from_varchar_255_to_state
+DO /* framework:helper */ $body$
+#variable_conflict use_column
+BEGIN
+  IF EXISTS (SELECT FROM "public"."tasks" WHERE NOT ("_shadow:state" IS NOT NULL OR "state" IS NULL)) THEN
+    RAISE data_exception USING MESSAGE = 'tasks.state was written after its conversion, and nothing says how to convert it back',
+      HINT = 'Where "_shadow:state" is NULL, set it to the value as the old application reads it. Then roll back again.';
+  END IF;
+END
+$body$;
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."tasks" ADD CONSTRAINT "_shadow::in_step" CHECK (
+  "_shadow:state" IS NOT NULL
+  AND ("_shadow:state" IS NOT NULL OR "state" IS NULL)) NOT VALID;
+
+COMMIT;
+
+ALTER TABLE "public"."tasks" VALIDATE CONSTRAINT "_shadow::in_step";
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:idx_tasks_state" ON "public"."tasks" ("_shadow:state");
+
+/* Without statistics for the shadows, queries would get bad plans after the swap. */
+ANALYZE "public"."tasks";
+
+BEGIN;
+
+/* Some objects are dropped and made again. Remember their grants, comments and the like. */
+DO /* framework:helper */ $body$
+DECLARE
+  commands text[] := '{}';
+BEGIN
+  commands := commands || ARRAY(SELECT command
+    FROM pg_class AS c JOIN pg_index ON indexrelid = c.oid, unnest(ARRAY[
+      'COMMENT ON INDEX ' || '"public"."idx_tasks_state"' || ' IS ' || quote_literal(obj_description(c.oid, 'pg_class')),
+      'ALTER INDEX ' || '"public"."idx_tasks_state"' || ' SET (' || array_to_string(c.reloptions, ', ') || ')',
+      CASE WHEN indisclustered THEN 'ALTER TABLE "public"."tasks" CLUSTER ON "idx_tasks_state"' END]) AS command
+    WHERE c.oid = to_regclass('"public"."idx_tasks_state"') AND command IS NOT NULL);
+  PERFORM set_config('framework.attachments', commands::text, true);
+END
+$body$;
+
+DROP INDEX IF EXISTS "public"."idx_tasks_state";
+
+/* change type of tasks.state from state to varchar(255): the column and its shadow exchange their names. */
+ALTER TABLE "public"."tasks" RENAME COLUMN "state" TO "_shadow:state:swap";
+ALTER TABLE "public"."tasks" RENAME COLUMN "_shadow:state" TO "state";
+ALTER TABLE "public"."tasks" RENAME COLUMN "_shadow:state:swap" TO "_shadow:state";
+
+/* The comment, the statistics settings and the grants go with the name. */
+DO /* framework:helper */ $body$
+DECLARE
+  kept name := 'state';
+  shadow name := '_shadow:state';
+  tables regclass[] := ARRAY(SELECT '"public"."tasks"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."tasks"'));
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(ARRAY[
+      format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
+      format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
+      format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
+    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+        privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
+        CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
+    FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
+    UNION ALL SELECT format('ALTER TABLE %s RENAME %I TO %I', indexrelid::regclass, shadow, kept)
+    FROM pg_index JOIN pg_attribute ON attrelid = indexrelid AND attname = shadow
+    WHERE indrelid = ANY (tables) AND indkey[attnum - 1] = (SELECT attnum FROM pg_attribute
+      WHERE attrelid = indrelid AND attname = kept)
+  LOOP
+    IF command IS NOT NULL THEN EXECUTE command; END IF;
+  END LOOP;
+END
+$body$;
+
+ALTER TABLE "public"."tasks" ALTER COLUMN "_shadow:state" DROP DEFAULT, ALTER COLUMN "_shadow:state" DROP NOT NULL;
+
+ALTER TABLE "public"."tasks" ALTER COLUMN "state" SET NOT NULL;
+
+ALTER TABLE "public"."tasks" ALTER COLUMN "state" SET DEFAULT 'Open';
+
+SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
+WHERE current_setting('search_path') NOT LIKE '%pg_temp';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state:new"("state" VARCHAR(255)) RETURNS "public"."state"
+  LANGUAGE plpgsql
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+DECLARE
+  "_shadow:state" "public"."state" := (tidy(state)::"public"."state");
+BEGIN
+  RETURN "_shadow:state";
+END
+$body$;
+
+/* From here on the trigger keeps the other column in step, for the way back. */
+CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+#variable_conflict use_column
+BEGIN
+  IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."state"), ROW(OLD."state"))
+    OR NEW."_shadow:state" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
+    NEW."_shadow:state" := "public"."_shadow:tasks.state:new"(NEW."state");
+  END IF;
+  RETURN NEW;
+END
+$body$;
+
+REVOKE ALL ON FUNCTION "public"."_shadow:tasks.state"() FROM PUBLIC;
+
+ALTER TABLE "public"."tasks" DROP CONSTRAINT IF EXISTS "_shadow::in_step";
+
+ALTER INDEX "public"."_shadow:idx_tasks_state" RENAME TO "idx_tasks_state";
+
+/* What was made again gets back what it had. */
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.attachments', true), '')::text[]) LOOP
+    BEGIN
+      EXECUTE command;
+    EXCEPTION WHEN undefined_column OR undefined_table THEN
+      IF command LIKE 'CREATE%' THEN RAISE undefined_column USING
+        MESSAGE = 'cannot restore: ' || command, DETAIL = SQLERRM,
+        HINT = 'Drop it first, and make it again afterwards.'; END IF;
+      RAISE WARNING 'not restored: %', command;
+    END;
+  END LOOP;
+END
+$body$;
+
+COMMIT;
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."tasks" ADD CONSTRAINT "_shadow::in_step" CHECK (
+  "_shadow:state" IS NOT NULL) NOT VALID;
+
+COMMIT;
+
+ALTER TABLE "public"."tasks" VALIDATE CONSTRAINT "_shadow::in_step";
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:idx_tasks_state" ON "public"."tasks" ("_shadow:state");
+
+/* Without statistics for the shadows, queries would get bad plans after the swap. */
+ANALYZE "public"."tasks";
+-- 004_change_type_of_tasks_state_from_varchar_255_to_state_build_shadows
+DROP INDEX CONCURRENTLY IF EXISTS "public"."_shadow:idx_tasks_state";
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."tasks" DROP CONSTRAINT IF EXISTS "_shadow::in_step";
+
+COMMIT;
+-- 003_change_type_of_tasks_state_from_varchar_255_to_state_copy
+/* No table changes. */
+-- 002_change_type_of_tasks_state_from_varchar_255_to_state_add_shadows
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+DROP TRIGGER IF EXISTS "~_shadow:tasks.state" ON "public"."tasks";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:tasks.state"();
+
+ALTER TABLE "public"."tasks" DROP COLUMN IF EXISTS "_shadow:state";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:tasks.state:new";
+
+DROP FUNCTION IF EXISTS "public"."tidy"(text);
+
+/* [FRAMEWORK:DESTRUCTIVE] drop enum state. */
+DROP TYPE IF EXISTS "public"."state";

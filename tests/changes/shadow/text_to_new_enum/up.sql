@@ -1,0 +1,251 @@
+-- 002_change_type_of_tasks_state_from_varchar_255_to_state_add_shadows
+CREATE TYPE "public"."state" AS ENUM ('open', 'done');
+
+/* The bodies of routines are checked further down, when all that they name is there. */
+SET LOCAL check_function_bodies = off;
+
+CREATE FUNCTION "public"."tidy"(text) RETURNS text
+LANGUAGE sql AS $body$SELECT lower(btrim($1))$body$;
+
+/* framework:data */
+
+SET LOCAL check_function_bodies = on;
+
+DO /* framework:helper */ $body$
+DECLARE
+  routine regprocedure;
+BEGIN
+  FOREACH routine IN ARRAY ARRAY[
+    '"public"."tidy"(text)'
+  ]::regprocedure[] LOOP
+    BEGIN
+      SET LOCAL row_security = on;
+      EXECUTE pg_get_functiondef(routine);
+      RAISE SQLSTATE 'FW000';
+    EXCEPTION WHEN SQLSTATE 'FW000' THEN NULL;
+    WHEN OTHERS THEN
+      IF current_setting('framework.check_routines', true) IS DISTINCT FROM 'off' THEN
+        RAISE 'the body of % does not fit the schema: %', routine, SQLERRM USING ERRCODE = SQLSTATE,
+          HINT = 'Mend it, or set framework.check_routines to off in up.pre.sql.';
+      END IF;
+      RAISE WARNING 'the body of % does not fit the schema: %', routine, SQLERRM;
+    END;
+  END LOOP;
+END
+$body$;
+
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+/* change type of tasks.state from varchar(255) to state. The shadow holds each value as state, and the trigger keeps it in step. */
+ALTER TABLE "public"."tasks" ADD COLUMN "_shadow:state" "public"."state";
+
+SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
+WHERE current_setting('search_path') NOT LIKE '%pg_temp';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state:new"("state" VARCHAR(255)) RETURNS "public"."state"
+  LANGUAGE plpgsql
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+DECLARE
+  "_shadow:state" "public"."state" := (tidy(state)::"public"."state");
+BEGIN
+  RETURN "_shadow:state";
+END
+$body$;
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+#variable_conflict use_column
+BEGIN
+  IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."state"), ROW(OLD."state"))
+    OR NEW."_shadow:state" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
+    NEW."_shadow:state" := "public"."_shadow:tasks.state:new"(NEW."state");
+  END IF;
+  RETURN NEW;
+END
+$body$;
+
+REVOKE ALL ON FUNCTION "public"."_shadow:tasks.state"() FROM PUBLIC;
+
+CREATE TRIGGER "~_shadow:tasks.state" BEFORE INSERT OR UPDATE ON "public"."tasks"
+  FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:tasks.state"();
+
+ALTER TABLE "public"."tasks" ENABLE ALWAYS TRIGGER "~_shadow:tasks.state";
+-- 003_change_type_of_tasks_state_from_varchar_255_to_state_copy
+UPDATE /* framework:batches */ "public"."tasks"
+SET "_shadow:state" = "public"."_shadow:tasks.state:new"("state")
+WHERE "_shadow:state" IS NULL;
+-- 004_change_type_of_tasks_state_from_varchar_255_to_state_build_shadows
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."tasks" ADD CONSTRAINT "_shadow::in_step" CHECK (
+  "_shadow:state" IS NOT NULL) NOT VALID;
+
+COMMIT;
+
+ALTER TABLE "public"."tasks" VALIDATE CONSTRAINT "_shadow::in_step";
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:idx_tasks_state" ON "public"."tasks" ("_shadow:state");
+
+/* Without statistics for the shadows, queries would get bad plans after the swap. */
+ANALYZE "public"."tasks";
+-- 005_change_type_of_tasks_state_from_varchar_255_to_state
+/* Some objects are dropped and made again. Remember their grants, comments and the like. */
+DO /* framework:helper */ $body$
+DECLARE
+  commands text[] := '{}';
+BEGIN
+  commands := commands || ARRAY(SELECT command
+    FROM pg_class AS c JOIN pg_index ON indexrelid = c.oid, unnest(ARRAY[
+      'COMMENT ON INDEX ' || '"public"."idx_tasks_state"' || ' IS ' || quote_literal(obj_description(c.oid, 'pg_class')),
+      'ALTER INDEX ' || '"public"."idx_tasks_state"' || ' SET (' || array_to_string(c.reloptions, ', ') || ')',
+      CASE WHEN indisclustered THEN 'ALTER TABLE "public"."tasks" CLUSTER ON "idx_tasks_state"' END]) AS command
+    WHERE c.oid = to_regclass('"public"."idx_tasks_state"') AND command IS NOT NULL);
+  PERFORM set_config('framework.attachments', commands::text, true);
+END
+$body$;
+
+DROP INDEX IF EXISTS "public"."idx_tasks_state";
+
+/* framework:data */
+
+/* The checks below have to see every row, also where row security is forced. */
+DO /* framework:helper */ $body$
+DECLARE
+  first text;
+  later text;
+  commands text[] := '{}';
+BEGIN
+  FOR first, later IN
+    SELECT format('ALTER TABLE %s NO FORCE ROW LEVEL SECURITY', id),
+      format('ALTER TABLE %s FORCE ROW LEVEL SECURITY', id)
+    FROM unnest(ARRAY['"public"."tasks"']::regclass[]) AS id JOIN pg_class AS c ON c.oid = id
+    WHERE relforcerowsecurity AND row_security_active(id)
+  LOOP
+    IF first IS NOT NULL THEN EXECUTE first; END IF;
+    commands := later || commands;
+  END LOOP;
+  PERFORM set_config('framework.forced_row_security', commands::text, true);
+END
+$body$;
+
+DO /* framework:helper */ $body$
+BEGIN
+  IF NOT EXISTS (SELECT FROM pg_trigger
+    WHERE tgrelid = '"public"."tasks"'::regclass AND tgname = '~_shadow:tasks.state' AND tgenabled = 'A') THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'the trigger ~_shadow:tasks.state was turned off, so the shadow may be out of date',
+      HINT = 'Roll back to before the shadow was added, and start again.';
+  END IF;
+END
+$body$;
+
+/* change type of tasks.state from varchar(255) to state: the column and its shadow exchange their names. */
+ALTER TABLE "public"."tasks" RENAME COLUMN "state" TO "_shadow:state:swap";
+ALTER TABLE "public"."tasks" RENAME COLUMN "_shadow:state" TO "state";
+ALTER TABLE "public"."tasks" RENAME COLUMN "_shadow:state:swap" TO "_shadow:state";
+
+/* The comment, the statistics settings and the grants go with the name. */
+DO /* framework:helper */ $body$
+DECLARE
+  kept name := 'state';
+  shadow name := '_shadow:state';
+  tables regclass[] := ARRAY(SELECT '"public"."tasks"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."tasks"'));
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(ARRAY[
+      format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
+      format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
+      format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
+    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+        privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
+        CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
+    FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
+    UNION ALL SELECT format('ALTER TABLE %s RENAME %I TO %I', indexrelid::regclass, shadow, kept)
+    FROM pg_index JOIN pg_attribute ON attrelid = indexrelid AND attname = shadow
+    WHERE indrelid = ANY (tables) AND indkey[attnum - 1] = (SELECT attnum FROM pg_attribute
+      WHERE attrelid = indrelid AND attname = kept)
+  LOOP
+    IF command IS NOT NULL THEN EXECUTE command; END IF;
+  END LOOP;
+END
+$body$;
+
+ALTER TABLE "public"."tasks" ALTER COLUMN "_shadow:state" DROP DEFAULT, ALTER COLUMN "_shadow:state" DROP NOT NULL;
+
+ALTER TABLE "public"."tasks" ALTER COLUMN "state" SET NOT NULL;
+
+ALTER TABLE "public"."tasks" ALTER COLUMN "state" SET DEFAULT 'open';
+
+/* From here on the trigger keeps the other column in step, for the way back. */
+SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
+WHERE current_setting('search_path') NOT LIKE '%pg_temp';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+#variable_conflict use_column
+BEGIN
+  IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."state"), ROW(OLD."state")) THEN
+    BEGIN
+      NEW."_shadow:state" := NEW."state"::text;
+      IF NOT (NEW."state" IS NOT DISTINCT FROM "public"."_shadow:tasks.state:new"(NEW."_shadow:state")) THEN
+        NEW."_shadow:state" := NULL;
+      END IF;
+    EXCEPTION WHEN OTHERS THEN
+      NEW."_shadow:state" := NULL;
+    END;
+  END IF;
+  RETURN NEW;
+END
+$body$;
+
+REVOKE ALL ON FUNCTION "public"."_shadow:tasks.state"() FROM PUBLIC;
+
+ALTER TABLE "public"."tasks" DROP CONSTRAINT IF EXISTS "_shadow::in_step";
+
+ALTER INDEX "public"."_shadow:idx_tasks_state" RENAME TO "idx_tasks_state";
+
+/* What was made again gets back what it had. */
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.attachments', true), '')::text[]) LOOP
+    BEGIN
+      EXECUTE command;
+    EXCEPTION WHEN undefined_column OR undefined_table THEN
+      IF command LIKE 'CREATE%' THEN RAISE undefined_column USING
+        MESSAGE = 'cannot restore: ' || command, DETAIL = SQLERRM,
+        HINT = 'Drop it first, and make it again afterwards.'; END IF;
+      RAISE WARNING 'not restored: %', command;
+    END;
+  END LOOP;
+END
+$body$;
+
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.forced_row_security', true), '')::text[]) LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+-- 006_change_type_of_tasks_state_from_varchar_255_to_state_drop_shadows
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+DROP TRIGGER IF EXISTS "~_shadow:tasks.state" ON "public"."tasks";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:tasks.state"();
+
+/* [FRAMEWORK:LOSSY] change type of tasks.state from varchar(255) to state: the old values are replaced. */
+ALTER TABLE "public"."tasks" DROP COLUMN IF EXISTS "_shadow:state";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:tasks.state:new";
