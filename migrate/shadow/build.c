@@ -182,7 +182,9 @@ static void write_mending(Writer *writer, const ShadowTable *table, bool is_agai
     OBJECTS_EACH(shadow, table->shadows) {
         const char *agreement = agreement_of(writer, shadow, is_again);
         if (agreement != NULL && shadow_is_one_way(shadow)) {
+            shadow_begin_reading(writer);
             write_one_way_check(writer, shadow, agreement);
+            EMIT("COMMIT;");
         } else if (agreement != NULL) {
             EMIT("/* This normally changes no row. It catches any that was written past the "
                  "trigger. */");
@@ -205,6 +207,14 @@ static void write_lock(Writer *writer, const Twins *twins) {
         }
     }
     gentle_write_lock(writer, &tables);
+}
+
+static void write_validation(Writer *writer, const Twin *twin) {
+    if (twin->target.name != NULL) {
+        shadow_begin_reading(writer);
+    }
+    EMIT("ALTER TABLE %s VALIDATE CONSTRAINT %s;%s", QUALIFIED(twin->table), NAME(twin->name),
+         twin->target.name != NULL ? "\nCOMMIT;" : "");
 }
 
 /* Each table has a transaction of its own, so that few locks are needed at once. */
@@ -230,8 +240,7 @@ static void write_constraints(Writer *writer, const Twins *twins, bool is_drop) 
     }
     VECTOR_EACH(twin, *twins) {
         if (!is_drop && twin->is_validated) {
-            EMIT("ALTER TABLE %s VALIDATE CONSTRAINT %s;", QUALIFIED(twin->table),
-                 NAME(twin->name));
+            write_validation(writer, twin);
         }
     }
 }

@@ -34,6 +34,17 @@ static Strings list_tables(Writer *writer, const ShadowPlan *plan, ShadowFilter 
     return tables;
 }
 
+/* Whether these shadows are the first of the change to come, and the last to go. */
+static bool are_outermost(const ShadowPlan *plan, ShadowFilter *is_wanted) {
+    OBJECTS_EACH(table, plan->tables) {
+        const ShadowList shadows = wanted_of(plan->arena, table, is_wanted);
+        if (shadows.count > 0) {
+            return shadows.items[0]->other != NULL || shadow_other_plan(plan)->tables.count == 0;
+        }
+    }
+    return false;
+}
+
 /* How a value is stored is settled when it is written, so the shadow needs that from the start. */
 static void write_addition(Writer *writer, const Shadow *shadow) {
     const Change *change = shadow->change;
@@ -69,7 +80,7 @@ const char *shadow_add_sql(const ShadowPlan *plan, ShadowFilter *is_wanted) {
         OBJECTS_EACH(shadow, shadows) {
             write_addition(writer, shadow);
             if (shadow->is_undo && shadow->other != NULL) {
-                Writer forward = shadow_writer((const ShadowPlan *)plan->substitute.inverse);
+                Writer forward = shadow_writer(shadow_other_plan(plan));
                 forward.sql = writer->sql;
                 shadow_write_function(&forward, shadow->other);
                 writer->sql = forward.sql;
@@ -77,6 +88,9 @@ const char *shadow_add_sql(const ShadowPlan *plan, ShadowFilter *is_wanted) {
         }
     }
     surroundings_write_trial(writer, plan, is_wanted);
+    if (are_outermost(plan, is_wanted)) {
+        shadow_write_row_access(writer, plan);
+    }
     return buffer_text(&writer->sql);
 }
 
@@ -131,5 +145,8 @@ const char *shadow_drop_sql(const ShadowPlan *plan, ShadowFilter *is_wanted, boo
         }
     }
     surroundings_write_closing(writer, plan, is_wanted);
+    if (are_outermost(plan, is_wanted)) {
+        shadow_write_row_access_drop(writer, plan);
+    }
     return buffer_text(&writer->sql);
 }

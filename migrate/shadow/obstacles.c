@@ -182,6 +182,9 @@ static void check_twin(Search *search, const Change *change) {
               TEXT("%s is deferrable, which an index cannot be while it is built concurrently",
                    label),
               "Make it immediate first.");
+    } else if (key.on_delete == ACTION_SET_DEFAULT || key.on_update == ACTION_SET_DEFAULT) {
+        block(search, TEXT("%s sets a default, which the shadow does not have", label),
+              "Give it another action first.");
     } else if (key.target.name != NULL &&
                is_partitioned(pairing_new_named(search->pairing, &table_kind, key.target))) {
         block(search,

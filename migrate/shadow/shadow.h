@@ -67,6 +67,8 @@ bool shadow_is_one_way(const Shadow *shadow);
 /* substitute.c: makes the two plans each other's inverse Substitute. */
 void shadow_substitute(ShadowPlan *forward, ShadowPlan *back);
 
+const ShadowPlan *shadow_other_plan(const ShadowPlan *plan);
+
 /* twins.c */
 /* Whether the new side of the pair uses a column that has a shadow, or refers to one. */
 bool twins_is_touched(const ShadowPlan *plan, const Object *member);
@@ -120,6 +122,12 @@ const char *shadow_copy_sql(const ShadowPlan *plan, ShadowFilter *is_wanted);
 /* With `is_swapped` the table is called as in `to`. */
 const char *shadow_drop_sql(const ShadowPlan *plan, ShadowFilter *is_wanted, bool is_swapped);
 Writer shadow_writer(const ShadowPlan *plan);
+
+/* hidden_rows.c */
+void shadow_write_row_access(Writer *writer, const ShadowPlan *plan);
+void shadow_write_row_access_drop(Writer *writer, const ShadowPlan *plan);
+/* Starts a transaction that sees every row of those tables. The caller writes the COMMIT. */
+void shadow_begin_reading(Writer *writer);
 
 /* build.c */
 #define SHADOW_AGREEMENT SHADOW_PREFIX ":in_step"

@@ -10,6 +10,10 @@ static const ShadowPlan *plan_of(const Substitute *substitute) {
     return (const ShadowPlan *)substitute;
 }
 
+const ShadowPlan *shadow_other_plan(const ShadowPlan *plan) {
+    return plan_of(plan->substitute.inverse);
+}
+
 static const Shadow *shadow_of(const ShadowPlan *plan, const Pair *column) {
     return pair_is_kept(column)
                ? shadow_of_column(plan, column->to->parent->name, column->to->name.name)

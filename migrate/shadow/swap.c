@@ -139,7 +139,7 @@ static void write_rules(Writer *writer, const Swap *swap) {
 
 /* The other direction's trigger takes over. Its plan calls the table what it is called by now. */
 static void write_turned_trigger(Writer *writer, const ShadowPlan *plan, const Shadow *other) {
-    Writer own = shadow_writer((const ShadowPlan *)plan->substitute.inverse);
+    Writer own = shadow_writer(shadow_other_plan(plan));
     own.sql = writer->sql;
     own.memos = writer->memos;
     shadow_write_function(&own, other);

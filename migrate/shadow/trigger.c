@@ -37,7 +37,10 @@ static const char *differs(Writer *writer, const Strings *names) {
 
 /* An update of other columns leaves the shadow alone, so it cannot fail on a stored value that does
  * not convert. But a row that has none yet gets it if it may move behind the batches. After the
- * swap the shadow holds old values, which only a new value may replace. */
+ * swap the shadow holds old values, which only a new value may replace.
+ *
+ * The twin of a foreign key may act before the original, and set the shadow alone to NULL. That is
+ * put back here, and the original then sets both. */
 static const char *condition(Writer *writer, const Shadow *shadow, SyncManner manner,
                              const Strings *sources) {
     bool keeps_originals = shadow->is_undo && shadow->other != NULL &&
@@ -45,11 +48,14 @@ static const char *condition(Writer *writer, const Shadow *shadow, SyncManner ma
     const char *own = name_now(shadow, shadow->change->to->name.name, manner);
     Strings watched = *sources;
     Strings key = {0};
+    const char *name = shadow->name;
     FIELD_UNSHARE(writer->arena, watched);
     if (!strings_contain(&watched, own)) {
         VECTOR_PUSH(writer->arena, watched, own);
     }
-    const char *is_changed = SQL("TG_OP = 'INSERT' OR %s", differs(writer, &watched));
+    const char *is_changed =
+        SQL("TG_OP = 'INSERT' OR %s\n    OR OLD.%s IS NOT NULL AND %s", differs(writer, &watched),
+            NAME(shadow->name), differs(writer, &(Strings){&name, 1, 0}));
     if (keeps_originals && manner == SYNC_CAREFUL) {
         return is_changed;
     }

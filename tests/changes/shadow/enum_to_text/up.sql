@@ -1,0 +1,136 @@
+-- 002_change_type_of_tasks_state_from_state_to_text_add_shadows
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+/* change type of tasks.state from state to text. The shadow holds each value as text, and the trigger keeps it in step. */
+ALTER TABLE "public"."tasks" ADD COLUMN "_shadow:state" TEXT;
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANGUAGE plpgsql AS $body$
+BEGIN
+  NEW."_shadow:state" := NEW."state"::text;
+  RETURN NEW;
+END
+$body$;
+
+CREATE TRIGGER "~_shadow:tasks.state" BEFORE INSERT OR UPDATE ON "public"."tasks"
+  FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:tasks.state"();
+
+ALTER TABLE "public"."tasks" ENABLE ALWAYS TRIGGER "~_shadow:tasks.state";
+-- 003_change_type_of_tasks_state_from_state_to_text_copy
+UPDATE /* framework:batches */ "public"."tasks"
+SET "_shadow:state" = "state"::text
+WHERE "_shadow:state" IS NULL AND "state" IS NOT NULL;
+-- 004_change_type_of_tasks_state_from_state_to_text_build_shadows
+/* This normally changes no row. It catches any that was written past the trigger. */
+UPDATE /* framework:batches */ "public"."tasks"
+SET "_shadow:state" = "state"::text
+WHERE NOT ("_shadow:state" IS NOT DISTINCT FROM "state"::text);
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."tasks" ADD CONSTRAINT "_shadow::in_step" CHECK (
+  "_shadow:state" IS NOT DISTINCT FROM "state"::text) NOT VALID;
+
+COMMIT;
+
+ALTER TABLE "public"."tasks" VALIDATE CONSTRAINT "_shadow::in_step";
+
+/* Without statistics for the shadows, queries would get bad plans after the swap. */
+ANALYZE "public"."tasks";
+-- 005_change_type_of_tasks_state_from_state_to_text
+/* framework:data */
+
+/* change type of tasks.state from state to text: the column and its shadow exchange their names. */
+ALTER TABLE "public"."tasks" RENAME COLUMN "state" TO "_shadow:state:swap";
+ALTER TABLE "public"."tasks" RENAME COLUMN "_shadow:state" TO "state";
+ALTER TABLE "public"."tasks" RENAME COLUMN "_shadow:state:swap" TO "_shadow:state";
+
+/* The comment, the statistics settings and the grants go with the name. */
+DO /* framework:helper */ $body$
+DECLARE
+  kept name := 'state';
+  shadow name := '_shadow:state';
+  tables regclass[] := ARRAY(SELECT '"public"."tasks"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."tasks"'));
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(ARRAY[
+      format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
+      format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
+      format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
+    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+        privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
+        CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
+    FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
+    UNION ALL SELECT format('ALTER TABLE %s RENAME %I TO %I', indexrelid::regclass, shadow, kept)
+    FROM pg_index JOIN pg_attribute ON attrelid = indexrelid AND attname = shadow
+    WHERE indrelid = ANY (tables) AND indkey[attnum - 1] = (SELECT attnum FROM pg_attribute
+      WHERE attrelid = indrelid AND attname = kept)
+  LOOP
+    IF command IS NOT NULL THEN EXECUTE command; END IF;
+  END LOOP;
+END
+$body$;
+
+ALTER TABLE "public"."tasks" ALTER COLUMN "_shadow:state" DROP DEFAULT, ALTER COLUMN "_shadow:state" DROP NOT NULL;
+
+ALTER TABLE "public"."tasks" ALTER COLUMN "state" SET DEFAULT 'open';
+
+SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
+WHERE current_setting('search_path') NOT LIKE '%pg_temp';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state:old"("state" TEXT) RETURNS "public"."state"
+  LANGUAGE plpgsql STRICT SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+BEGIN
+  IF "state"::text::"public"."state"::text <> "state" THEN
+    RAISE data_exception USING MESSAGE = 'It would be cut, rounded or altered.';
+  END IF;
+  RETURN "state"::text::"public"."state";
+EXCEPTION WHEN data_exception THEN
+  RAISE data_exception USING MESSAGE = 'tasks.state holds a value that state cannot keep unchanged',
+    DETAIL = SQLERRM, HINT = 'Change those values, then roll back again.';
+END
+$body$;
+
+GRANT EXECUTE ON FUNCTION "public"."_shadow:tasks.state:old" TO PUBLIC;
+
+/* From here on the trigger keeps the other column in step, for the way back. */
+CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+#variable_conflict use_column
+BEGIN
+  IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."state"), ROW(OLD."state"))
+    OR NEW."_shadow:state" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
+    BEGIN
+      NEW."_shadow:state" := "public"."_shadow:tasks.state:old"(NEW."state");
+    EXCEPTION WHEN OTHERS THEN
+      NEW."_shadow:state" := NULL;
+    END;
+  END IF;
+  RETURN NEW;
+END
+$body$;
+
+REVOKE ALL ON FUNCTION "public"."_shadow:tasks.state"() FROM PUBLIC;
+
+ALTER TABLE "public"."tasks" DROP CONSTRAINT IF EXISTS "_shadow::in_step";
+-- 006_change_type_of_tasks_state_from_state_to_text_drop_shadows
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+DROP TRIGGER IF EXISTS "~_shadow:tasks.state" ON "public"."tasks";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:tasks.state"();
+
+ALTER TABLE "public"."tasks" DROP COLUMN IF EXISTS "_shadow:state";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:tasks.state:old";
+
+/* framework:data */
+
+/* [FRAMEWORK:DESTRUCTIVE] drop enum state. */
+DROP TYPE IF EXISTS "public"."state";

@@ -1,0 +1,6 @@
+Team[s]:
+- has name as text
+- row security forced
+Note[s]:
+- belongs to Team, on delete set null
+- row security forced
