@@ -36,6 +36,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANG
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."state"), ROW(OLD."state"))
+    OR OLD."_shadow:state" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:state"), ROW(OLD."_shadow:state"))
     OR NEW."_shadow:state" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     BEGIN
       NEW."_shadow:state" := "public"."_shadow:tasks.state:old"(NEW."state");
@@ -56,12 +57,12 @@ ALTER TABLE "public"."tasks" ENABLE ALWAYS TRIGGER "~_shadow:tasks.state";
 
 COMMIT;
 
-UPDATE /* framework:batches */ "public"."tasks"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tasks"
 SET "_shadow:state" = "public"."_shadow:tasks.state:old"("state")
 WHERE "_shadow:state" IS NULL AND "state" IS NOT NULL;
 -- 005_change_type_of_tasks_state_from_state_to_text
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."tasks"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tasks"
 SET "_shadow:state" = "public"."_shadow:tasks.state:old"("state")
 WHERE NOT ("_shadow:state" IS NOT DISTINCT FROM "public"."_shadow:tasks.state:old"("state"));
 
@@ -80,6 +81,8 @@ ALTER TABLE "public"."tasks" VALIDATE CONSTRAINT "_shadow::in_step";
 ANALYZE "public"."tasks";
 
 BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
 
 /* The checks below have to see every row, also where row security is forced. */
 DO /* framework:helper */ $body$
@@ -159,7 +162,7 @@ $body$;
 COMMIT;
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."tasks"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tasks"
 SET "_shadow:state" = "state"::text
 WHERE NOT ("_shadow:state" IS NOT DISTINCT FROM "state"::text);
 

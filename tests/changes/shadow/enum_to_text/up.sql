@@ -16,12 +16,12 @@ CREATE TRIGGER "~_shadow:tasks.state" BEFORE INSERT OR UPDATE ON "public"."tasks
 
 ALTER TABLE "public"."tasks" ENABLE ALWAYS TRIGGER "~_shadow:tasks.state";
 -- 003_change_type_of_tasks_state_from_state_to_text_copy
-UPDATE /* framework:batches */ "public"."tasks"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tasks"
 SET "_shadow:state" = "state"::text
 WHERE "_shadow:state" IS NULL AND "state" IS NOT NULL;
 -- 004_change_type_of_tasks_state_from_state_to_text_build_shadows
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."tasks"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tasks"
 SET "_shadow:state" = "state"::text
 WHERE NOT ("_shadow:state" IS NOT DISTINCT FROM "state"::text);
 
@@ -39,6 +39,8 @@ ALTER TABLE "public"."tasks" VALIDATE CONSTRAINT "_shadow::in_step";
 /* Without statistics for the shadows, queries would get bad plans after the swap. */
 ANALYZE "public"."tasks";
 -- 005_change_type_of_tasks_state_from_state_to_text
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
 /* framework:data */
 
 /* change type of tasks.state from state to text: the column and its shadow exchange their names. */
@@ -105,6 +107,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANG
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."state"), ROW(OLD."state"))
+    OR OLD."_shadow:state" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:state"), ROW(OLD."_shadow:state"))
     OR NEW."_shadow:state" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     BEGIN
       NEW."_shadow:state" := "public"."_shadow:tasks.state:old"(NEW."state");

@@ -34,6 +34,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:folders.id"() RETURNS trigger LANGU
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."id"), ROW(OLD."id"))
+    OR OLD."_shadow:id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:id"), ROW(OLD."_shadow:id"))
     OR NEW."_shadow:id" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     BEGIN
       NEW."_shadow:id" := "public"."_shadow:folders.id:old"(NEW."id");
@@ -80,6 +81,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:folders.parent_id"() RETURNS trigge
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."parent_id"), ROW(OLD."parent_id"))
+    OR OLD."_shadow:parent_id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:parent_id"), ROW(OLD."_shadow:parent_id"))
     OR NEW."_shadow:parent_id" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     BEGIN
       NEW."_shadow:parent_id" := "public"."_shadow:folders.parent_id:old"(NEW."parent_id");
@@ -98,21 +100,45 @@ CREATE TRIGGER "~_shadow:folders.parent_id" BEFORE INSERT OR UPDATE ON "public".
 
 ALTER TABLE "public"."folders" ENABLE ALWAYS TRIGGER "~_shadow:folders.parent_id";
 
+/* Where row security is forced, a policy lets the validations see every row. */
+DO /* framework:helper */ $body$
+DECLARE
+  hidden record;
+BEGIN
+  FOR hidden IN SELECT DISTINCT c.oid::regclass AS name, relowner
+    FROM unnest(ARRAY['"public"."folders"']::regclass[]) AS id LEFT JOIN pg_partition_tree(id) ON true
+      JOIN pg_class AS c ON c.oid = coalesce(relid, id) WHERE row_security_active(c.oid)
+  LOOP
+    IF EXISTS (SELECT FROM pg_policy, unnest(polroles) AS who
+      WHERE polrelid = hidden.name AND NOT polpermissive AND polcmd IN ('r', '*')
+        AND CASE who WHEN 0 THEN true ELSE pg_has_role(who, 'USAGE') END) THEN
+      RAISE insufficient_privilege USING HINT = 'Migrate as a role with BYPASSRLS.',
+        MESSAGE = format('a restrictive policy hides rows of %s that have to be checked', hidden.name);
+    END IF;
+    CREATE OR REPLACE FUNCTION "public"."_shadow::all_rows"(oid) RETURNS boolean IMMUTABLE LANGUAGE sql SET search_path = ''
+      AS $$SELECT current_setting('framework.validating', true) = 'on' IS TRUE AND pg_has_role(session_user, $1, 'MEMBER')$$;
+    GRANT EXECUTE ON FUNCTION "public"."_shadow::all_rows" TO PUBLIC;
+    EXECUTE format('CREATE POLICY %I ON %s FOR SELECT TO %s USING (%s(%L))', '_shadow::all_rows',
+      hidden.name, hidden.relowner::regrole, '"public"."_shadow::all_rows"', hidden.relowner);
+  END LOOP;
+END
+$body$;
+
 COMMIT;
 
-UPDATE /* framework:batches */ "public"."folders"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."folders"
 SET "_shadow:id" = "public"."_shadow:folders.id:old"("id"),
   "_shadow:parent_id" = "public"."_shadow:folders.parent_id:old"("parent_id")
 WHERE "_shadow:id" IS NULL
   OR "_shadow:parent_id" IS NULL AND "parent_id" IS NOT NULL;
 -- 005_change_type_of_folders_id_from_integer_to_bigint
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."folders"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."folders"
 SET "_shadow:id" = "public"."_shadow:folders.id:old"("id")
 WHERE NOT ("_shadow:id" IS NOT DISTINCT FROM "public"."_shadow:folders.id:old"("id"));
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."folders"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."folders"
 SET "_shadow:parent_id" = "public"."_shadow:folders.parent_id:old"("parent_id")
 WHERE NOT ("_shadow:parent_id" IS NOT DISTINCT FROM "public"."_shadow:folders.parent_id:old"("parent_id"));
 
@@ -143,12 +169,19 @@ ALTER TABLE "public"."folders" ADD CONSTRAINT "_shadow:folders_parent_id_fkey" F
 
 COMMIT;
 
+BEGIN;
+SET LOCAL row_security = on;
+SET LOCAL framework.validating = on;
+
 ALTER TABLE "public"."folders" VALIDATE CONSTRAINT "_shadow:folders_parent_id_fkey";
+COMMIT;
 
 /* Without statistics for the shadows, queries would get bad plans after the swap. */
 ANALYZE "public"."folders";
 
 BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."folders" IN ACCESS EXCLUSIVE MODE;
 
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
@@ -443,12 +476,12 @@ $body$;
 COMMIT;
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."folders"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."folders"
 SET "_shadow:id" = "id"::BIGINT
 WHERE NOT ("_shadow:id" IS NOT DISTINCT FROM "id"::BIGINT);
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."folders"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."folders"
 SET "_shadow:parent_id" = "parent_id"::BIGINT
 WHERE NOT ("_shadow:parent_id" IS NOT DISTINCT FROM "parent_id"::BIGINT);
 
@@ -479,7 +512,12 @@ ALTER TABLE "public"."folders" ADD CONSTRAINT "_shadow:folders_parent_id_fkey" F
 
 COMMIT;
 
+BEGIN;
+SET LOCAL row_security = on;
+SET LOCAL framework.validating = on;
+
 ALTER TABLE "public"."folders" VALIDATE CONSTRAINT "_shadow:folders_parent_id_fkey";
+COMMIT;
 
 /* Without statistics for the shadows, queries would get bad plans after the swap. */
 ANALYZE "public"."folders";
@@ -525,3 +563,10 @@ DROP FUNCTION IF EXISTS "public"."_shadow:folders.parent_id"();
 ALTER TABLE "public"."folders" DROP COLUMN IF EXISTS "_shadow:parent_id";
 
 DROP FUNCTION IF EXISTS "public"."_shadow:folders.parent_id:old";
+
+DO /* framework:helper */ $body$
+BEGIN
+  SET LOCAL client_min_messages = warning;
+  DROP FUNCTION IF EXISTS "public"."_shadow::all_rows" CASCADE;
+END
+$body$;

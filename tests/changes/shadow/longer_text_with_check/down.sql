@@ -1,4 +1,6 @@
 -- 003_change_type_of_sales_code_from_varchar_20_to_varchar_40_validate
+LOCK /* framework:brief */ TABLE "public"."sales" IN ACCESS EXCLUSIVE MODE;
+
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
 DECLARE
@@ -68,6 +70,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:sales.code"() RETURNS trigger LANGU
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."code"), ROW(OLD."code"))
+    OR OLD."_shadow:code" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:code"), ROW(OLD."_shadow:code"))
     OR NEW."_shadow:code" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     NEW."_shadow:code" := "public"."_shadow:sales.code:old"(NEW."code");
   END IF;
@@ -84,12 +87,12 @@ ALTER TABLE "public"."sales" ENABLE ALWAYS TRIGGER "~_shadow:sales.code";
 
 COMMIT;
 
-UPDATE /* framework:batches */ "public"."sales"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."sales"
 SET "_shadow:code" = "public"."_shadow:sales.code:old"("code")
 WHERE "_shadow:code" IS NULL AND "code" IS NOT NULL;
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."sales"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."sales"
 SET "_shadow:code" = "public"."_shadow:sales.code:old"("code")
 WHERE NOT ("_shadow:code" IS NOT DISTINCT FROM "public"."_shadow:sales.code:old"("code"));
 
@@ -114,6 +117,8 @@ CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:sales_code_key" ON "publ
 ANALYZE "public"."sales";
 
 BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."sales" IN ACCESS EXCLUSIVE MODE;
 
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$

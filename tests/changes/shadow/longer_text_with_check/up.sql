@@ -1,4 +1,6 @@
 -- 002_change_type_of_sales_code_from_varchar_20_to_varchar_40
+LOCK /* framework:brief */ TABLE "public"."sales" IN ACCESS EXCLUSIVE MODE;
+
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
 DECLARE
@@ -37,6 +39,4 @@ BEGIN
 END
 $body$;
 -- 003_change_type_of_sales_code_from_varchar_20_to_varchar_40_validate
-/* framework:data */
-
 ALTER TABLE "public"."sales" VALIDATE CONSTRAINT "has_code";

@@ -20,12 +20,12 @@ ALTER TABLE "public"."sales" ENABLE ALWAYS TRIGGER "~_shadow:sales.code";
 
 COMMIT;
 
-UPDATE /* framework:batches */ "public"."sales"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."sales"
 SET "_shadow:code" = "code"
 WHERE "_shadow:code" IS NULL AND "code" IS NOT NULL;
 -- 005_change_collation_of_sales_code
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."sales"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."sales"
 SET "_shadow:code" = "code"
 WHERE NOT (record_image_eq(ROW("_shadow:code"), ROW("code")));
 
@@ -48,6 +48,8 @@ CREATE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:lower_code" ON "public"."sales"
 ANALYZE "public"."sales";
 
 BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."sales" IN ACCESS EXCLUSIVE MODE;
 
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
@@ -147,7 +149,7 @@ $body$;
 COMMIT;
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."sales"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."sales"
 SET "_shadow:code" = "code"
 WHERE NOT (record_image_eq(ROW("_shadow:code"), ROW("code")));
 

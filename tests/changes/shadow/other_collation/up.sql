@@ -16,12 +16,12 @@ CREATE TRIGGER "~_shadow:sales.code" BEFORE INSERT OR UPDATE ON "public"."sales"
 
 ALTER TABLE "public"."sales" ENABLE ALWAYS TRIGGER "~_shadow:sales.code";
 -- 003_change_collation_of_sales_code_copy
-UPDATE /* framework:batches */ "public"."sales"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."sales"
 SET "_shadow:code" = "code"
 WHERE "_shadow:code" IS NULL AND "code" IS NOT NULL;
 -- 004_change_collation_of_sales_code_build_shadows
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."sales"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."sales"
 SET "_shadow:code" = "code"
 WHERE NOT (record_image_eq(ROW("_shadow:code"), ROW("code")));
 
@@ -43,6 +43,8 @@ CREATE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:lower_code" ON "public"."sales"
 /* Without statistics for the shadows, queries would get bad plans after the swap. */
 ANALYZE "public"."sales";
 -- 005_change_collation_of_sales_code
+LOCK /* framework:brief */ TABLE "public"."sales" IN ACCESS EXCLUSIVE MODE;
+
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
 DECLARE

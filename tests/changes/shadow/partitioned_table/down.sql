@@ -34,6 +34,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:visits.number"() RETURNS trigger LA
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."number"), ROW(OLD."number"))
+    OR OLD."_shadow:number" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:number"), ROW(OLD."_shadow:number"))
     OR NEW."_shadow:number" IS NULL AND record_image_ne(ROW(NEW."number", NEW."day"), ROW(OLD."number", OLD."day")) THEN
     BEGIN
       NEW."_shadow:number" := "public"."_shadow:visits.number:old"(NEW."number");
@@ -80,6 +81,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:visits.site_id"() RETURNS trigger L
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."site_id"), ROW(OLD."site_id"))
+    OR OLD."_shadow:site_id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:site_id"), ROW(OLD."_shadow:site_id"))
     OR NEW."_shadow:site_id" IS NULL AND record_image_ne(ROW(NEW."number", NEW."day"), ROW(OLD."number", OLD."day")) THEN
     BEGIN
       NEW."_shadow:site_id" := "public"."_shadow:visits.site_id:old"(NEW."site_id");
@@ -126,6 +128,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:sites.id"() RETURNS trigger LANGUAG
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."id"), ROW(OLD."id"))
+    OR OLD."_shadow:id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:id"), ROW(OLD."_shadow:id"))
     OR NEW."_shadow:id" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     BEGIN
       NEW."_shadow:id" := "public"."_shadow:sites.id:old"(NEW."id");
@@ -144,30 +147,54 @@ CREATE TRIGGER "~_shadow:sites.id" BEFORE INSERT OR UPDATE ON "public"."sites"
 
 ALTER TABLE "public"."sites" ENABLE ALWAYS TRIGGER "~_shadow:sites.id";
 
+/* Where row security is forced, a policy lets the validations see every row. */
+DO /* framework:helper */ $body$
+DECLARE
+  hidden record;
+BEGIN
+  FOR hidden IN SELECT DISTINCT c.oid::regclass AS name, relowner
+    FROM unnest(ARRAY['"public"."visits"', '"public"."sites"']::regclass[]) AS id LEFT JOIN pg_partition_tree(id) ON true
+      JOIN pg_class AS c ON c.oid = coalesce(relid, id) WHERE row_security_active(c.oid)
+  LOOP
+    IF EXISTS (SELECT FROM pg_policy, unnest(polroles) AS who
+      WHERE polrelid = hidden.name AND NOT polpermissive AND polcmd IN ('r', '*')
+        AND CASE who WHEN 0 THEN true ELSE pg_has_role(who, 'USAGE') END) THEN
+      RAISE insufficient_privilege USING HINT = 'Migrate as a role with BYPASSRLS.',
+        MESSAGE = format('a restrictive policy hides rows of %s that have to be checked', hidden.name);
+    END IF;
+    CREATE OR REPLACE FUNCTION "public"."_shadow::all_rows"(oid) RETURNS boolean IMMUTABLE LANGUAGE sql SET search_path = ''
+      AS $$SELECT current_setting('framework.validating', true) = 'on' IS TRUE AND pg_has_role(session_user, $1, 'MEMBER')$$;
+    GRANT EXECUTE ON FUNCTION "public"."_shadow::all_rows" TO PUBLIC;
+    EXECUTE format('CREATE POLICY %I ON %s FOR SELECT TO %s USING (%s(%L))', '_shadow::all_rows',
+      hidden.name, hidden.relowner::regrole, '"public"."_shadow::all_rows"', hidden.relowner);
+  END LOOP;
+END
+$body$;
+
 COMMIT;
 
-UPDATE /* framework:batches */ "public"."visits"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."visits"
 SET "_shadow:number" = "public"."_shadow:visits.number:old"("number"),
   "_shadow:site_id" = "public"."_shadow:visits.site_id:old"("site_id")
 WHERE "_shadow:number" IS NULL
   OR "_shadow:site_id" IS NULL AND "site_id" IS NOT NULL;
 
-UPDATE /* framework:batches */ "public"."sites"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."sites"
 SET "_shadow:id" = "public"."_shadow:sites.id:old"("id")
 WHERE "_shadow:id" IS NULL;
 -- 005_change_type_of_visits_number_from_integer_to_bigint
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."visits"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."visits"
 SET "_shadow:number" = "public"."_shadow:visits.number:old"("number")
 WHERE NOT ("_shadow:number" IS NOT DISTINCT FROM "public"."_shadow:visits.number:old"("number"));
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."visits"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."visits"
 SET "_shadow:site_id" = "public"."_shadow:visits.site_id:old"("site_id")
 WHERE NOT ("_shadow:site_id" IS NOT DISTINCT FROM "public"."_shadow:visits.site_id:old"("site_id"));
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."sites"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."sites"
 SET "_shadow:id" = "public"."_shadow:sites.id:old"("id")
 WHERE NOT ("_shadow:id" IS NOT DISTINCT FROM "public"."_shadow:sites.id:old"("id"));
 
@@ -234,9 +261,19 @@ ALTER TABLE "public"."visits_old" ADD CONSTRAINT "_shadow:visits_site_id_fkey" F
 
 COMMIT;
 
+BEGIN;
+SET LOCAL row_security = on;
+SET LOCAL framework.validating = on;
+
 ALTER TABLE "public"."recent_visits_all" VALIDATE CONSTRAINT "_shadow:visits_site_id_fkey";
+COMMIT;
+
+BEGIN;
+SET LOCAL row_security = on;
+SET LOCAL framework.validating = on;
 
 ALTER TABLE "public"."visits_old" VALIDATE CONSTRAINT "_shadow:visits_site_id_fkey";
+COMMIT;
 
 /* Without statistics for the shadows, queries would get bad plans after the swap. */
 ANALYZE "public"."visits";
@@ -244,6 +281,8 @@ ANALYZE "public"."visits";
 ANALYZE "public"."sites";
 
 BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."visits", "public"."sites", "public"."recent_visits" IN ACCESS EXCLUSIVE MODE;
 
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
@@ -580,17 +619,17 @@ $body$;
 COMMIT;
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."visits"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."visits"
 SET "_shadow:number" = "number"::BIGINT
 WHERE NOT ("_shadow:number" IS NOT DISTINCT FROM "number"::BIGINT);
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."visits"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."visits"
 SET "_shadow:site_id" = "site_id"::BIGINT
 WHERE NOT ("_shadow:site_id" IS NOT DISTINCT FROM "site_id"::BIGINT);
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."sites"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."sites"
 SET "_shadow:id" = "id"::BIGINT
 WHERE NOT ("_shadow:id" IS NOT DISTINCT FROM "id"::BIGINT);
 
@@ -657,9 +696,19 @@ ALTER TABLE "public"."visits_old" ADD CONSTRAINT "_shadow:visits_site_id_fkey" F
 
 COMMIT;
 
+BEGIN;
+SET LOCAL row_security = on;
+SET LOCAL framework.validating = on;
+
 ALTER TABLE "public"."recent_visits_all" VALIDATE CONSTRAINT "_shadow:visits_site_id_fkey";
+COMMIT;
+
+BEGIN;
+SET LOCAL row_security = on;
+SET LOCAL framework.validating = on;
 
 ALTER TABLE "public"."visits_old" VALIDATE CONSTRAINT "_shadow:visits_site_id_fkey";
+COMMIT;
 
 /* Without statistics for the shadows, queries would get bad plans after the swap. */
 ANALYZE "public"."visits";
@@ -745,3 +794,10 @@ DROP FUNCTION IF EXISTS "public"."_shadow:sites.id"();
 ALTER TABLE "public"."sites" DROP COLUMN IF EXISTS "_shadow:id";
 
 DROP FUNCTION IF EXISTS "public"."_shadow:sites.id:old";
+
+DO /* framework:helper */ $body$
+BEGIN
+  SET LOCAL client_min_messages = warning;
+  DROP FUNCTION IF EXISTS "public"."_shadow::all_rows" CASCADE;
+END
+$body$;

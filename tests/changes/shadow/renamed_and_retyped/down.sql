@@ -34,6 +34,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:items.cost"() RETURNS trigger LANGU
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."price"), ROW(OLD."price"))
+    OR OLD."_shadow:cost" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:cost"), ROW(OLD."_shadow:cost"))
     OR NEW."_shadow:cost" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     BEGIN
       NEW."_shadow:cost" := "public"."_shadow:items.cost:old"(NEW."price");
@@ -69,19 +70,19 @@ ALTER TABLE "public"."products" ENABLE ALWAYS TRIGGER "~_shadow:items.seen";
 
 COMMIT;
 
-UPDATE /* framework:batches */ "public"."products"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."products"
 SET "_shadow:cost" = "public"."_shadow:items.cost:old"("price"),
   "_shadow:seen" = ("seen" AT TIME ZONE 'UTC')
 WHERE "_shadow:cost" IS NULL
   OR "_shadow:seen" IS NULL AND "seen" IS NOT NULL;
 -- 005_rename_table_items_to_products
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."products"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."products"
 SET "_shadow:cost" = "public"."_shadow:items.cost:old"("price")
 WHERE NOT ("_shadow:cost" IS NOT DISTINCT FROM "public"."_shadow:items.cost:old"("price"));
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."products"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."products"
 SET "_shadow:seen" = ("seen" AT TIME ZONE 'UTC')
 WHERE NOT ("_shadow:seen" IS NOT DISTINCT FROM ("seen" AT TIME ZONE 'UTC'));
 
@@ -104,6 +105,8 @@ CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:idx_items_label_cost" ON
 ANALYZE "public"."products";
 
 BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."products" IN ACCESS EXCLUSIVE MODE;
 
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
@@ -195,6 +198,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:items.cost"() RETURNS trigger LANGU
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."cost"), ROW(OLD."cost"))
+    OR OLD."_shadow:cost" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:cost"), ROW(OLD."_shadow:cost"))
     OR NEW."_shadow:cost" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     NEW."_shadow:cost" := "public"."_shadow:items.cost:old"(NEW."cost");
   END IF;
@@ -353,12 +357,12 @@ $body$;
 COMMIT;
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."items"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."items"
 SET "_shadow:cost" = "cost"::BIGINT
 WHERE NOT ("_shadow:cost" IS NOT DISTINCT FROM "cost"::BIGINT);
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."items"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."items"
 SET "_shadow:seen" = ("seen" AT TIME ZONE 'UTC')
 WHERE NOT ("_shadow:seen" IS NOT DISTINCT FROM ("seen" AT TIME ZONE 'UTC'));
 

@@ -31,19 +31,19 @@ CREATE TRIGGER "~_shadow:items.seen" BEFORE INSERT OR UPDATE ON "public"."items"
 
 ALTER TABLE "public"."items" ENABLE ALWAYS TRIGGER "~_shadow:items.seen";
 -- 003_rename_table_items_to_products_copy
-UPDATE /* framework:batches */ "public"."items"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."items"
 SET "_shadow:cost" = "cost"::BIGINT,
   "_shadow:seen" = ("seen" AT TIME ZONE 'UTC')
 WHERE "_shadow:cost" IS NULL
   OR "_shadow:seen" IS NULL AND "seen" IS NOT NULL;
 -- 004_rename_table_items_to_products_build_shadows
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."items"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."items"
 SET "_shadow:cost" = "cost"::BIGINT
 WHERE NOT ("_shadow:cost" IS NOT DISTINCT FROM "cost"::BIGINT);
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."items"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."items"
 SET "_shadow:seen" = ("seen" AT TIME ZONE 'UTC')
 WHERE NOT ("_shadow:seen" IS NOT DISTINCT FROM ("seen" AT TIME ZONE 'UTC'));
 
@@ -67,6 +67,8 @@ CREATE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:idx_products_seen" ON "public".
 /* Without statistics for the shadows, queries would get bad plans after the swap. */
 ANALYZE "public"."items";
 -- 005_rename_table_items_to_products
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
 DECLARE
@@ -225,6 +227,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:items.cost"() RETURNS trigger LANGU
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."price"), ROW(OLD."price"))
+    OR OLD."_shadow:cost" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:cost"), ROW(OLD."_shadow:cost"))
     OR NEW."_shadow:cost" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     BEGIN
       NEW."_shadow:cost" := "public"."_shadow:items.cost:old"(NEW."price");

@@ -34,6 +34,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:tickets.id"() RETURNS trigger LANGU
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."id"), ROW(OLD."id"))
+    OR OLD."_shadow:id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:id"), ROW(OLD."_shadow:id"))
     OR NEW."_shadow:id" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     BEGIN
       NEW."_shadow:id" := "public"."_shadow:tickets.id:old"(NEW."id");
@@ -54,12 +55,12 @@ ALTER TABLE "public"."tickets" ENABLE ALWAYS TRIGGER "~_shadow:tickets.id";
 
 COMMIT;
 
-UPDATE /* framework:batches */ "public"."tickets"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tickets"
 SET "_shadow:id" = "public"."_shadow:tickets.id:old"("id")
 WHERE "_shadow:id" IS NULL;
 -- 005_change_type_of_tickets_id_from_integer_to_bigint
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."tickets"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tickets"
 SET "_shadow:id" = "public"."_shadow:tickets.id:old"("id")
 WHERE NOT ("_shadow:id" IS NOT DISTINCT FROM "public"."_shadow:tickets.id:old"("id"));
 
@@ -81,6 +82,8 @@ CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:tickets_pkey" ON "public
 ANALYZE "public"."tickets";
 
 BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."tickets" IN ACCESS EXCLUSIVE MODE;
 
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
@@ -355,7 +358,7 @@ $body$;
 COMMIT;
 
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."tickets"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tickets"
 SET "_shadow:id" = "id"::BIGINT
 WHERE NOT ("_shadow:id" IS NOT DISTINCT FROM "id"::BIGINT);
 

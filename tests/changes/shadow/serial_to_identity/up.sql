@@ -16,12 +16,12 @@ CREATE TRIGGER "~_shadow:tickets.id" BEFORE INSERT OR UPDATE ON "public"."ticket
 
 ALTER TABLE "public"."tickets" ENABLE ALWAYS TRIGGER "~_shadow:tickets.id";
 -- 003_change_type_of_tickets_id_from_integer_to_bigint_copy
-UPDATE /* framework:batches */ "public"."tickets"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tickets"
 SET "_shadow:id" = "id"::BIGINT
 WHERE "_shadow:id" IS NULL;
 -- 004_change_type_of_tickets_id_from_integer_to_bigint_build_shadows
 /* This normally changes no row. It catches any that was written past the trigger. */
-UPDATE /* framework:batches */ "public"."tickets"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tickets"
 SET "_shadow:id" = "id"::BIGINT
 WHERE NOT ("_shadow:id" IS NOT DISTINCT FROM "id"::BIGINT);
 
@@ -42,6 +42,8 @@ CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:tickets_pkey" ON "public
 /* Without statistics for the shadows, queries would get bad plans after the swap. */
 ANALYZE "public"."tickets";
 -- 005_change_type_of_tickets_id_from_integer_to_bigint
+LOCK /* framework:brief */ TABLE "public"."tickets" IN ACCESS EXCLUSIVE MODE;
+
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
 DECLARE
@@ -163,6 +165,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:tickets.id"() RETURNS trigger LANGU
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."id"), ROW(OLD."id"))
+    OR OLD."_shadow:id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:id"), ROW(OLD."_shadow:id"))
     OR NEW."_shadow:id" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     BEGIN
       NEW."_shadow:id" := "public"."_shadow:tickets.id:old"(NEW."id");

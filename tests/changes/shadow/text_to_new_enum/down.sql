@@ -16,6 +16,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANG
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."state"), ROW(OLD."state"))
+    OR OLD."_shadow:state" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:state"), ROW(OLD."_shadow:state"))
     OR NEW."_shadow:state" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     BEGIN
       NEW."_shadow:state" := NEW."state"::text;
@@ -49,12 +50,40 @@ BEGIN
 END
 $body$;
 
+/* Where row security is forced, a policy lets the validations see every row. */
+DO /* framework:helper */ $body$
+DECLARE
+  hidden record;
+BEGIN
+  FOR hidden IN SELECT DISTINCT c.oid::regclass AS name, relowner
+    FROM unnest(ARRAY['"public"."tasks"']::regclass[]) AS id LEFT JOIN pg_partition_tree(id) ON true
+      JOIN pg_class AS c ON c.oid = coalesce(relid, id) WHERE row_security_active(c.oid)
+  LOOP
+    IF EXISTS (SELECT FROM pg_policy, unnest(polroles) AS who
+      WHERE polrelid = hidden.name AND NOT polpermissive AND polcmd IN ('r', '*')
+        AND CASE who WHEN 0 THEN true ELSE pg_has_role(who, 'USAGE') END) THEN
+      RAISE insufficient_privilege USING HINT = 'Migrate as a role with BYPASSRLS.',
+        MESSAGE = format('a restrictive policy hides rows of %s that have to be checked', hidden.name);
+    END IF;
+    CREATE OR REPLACE FUNCTION "public"."_shadow::all_rows"(oid) RETURNS boolean IMMUTABLE LANGUAGE sql SET search_path = ''
+      AS $$SELECT current_setting('framework.validating', true) = 'on' IS TRUE AND pg_has_role(session_user, $1, 'MEMBER')$$;
+    GRANT EXECUTE ON FUNCTION "public"."_shadow::all_rows" TO PUBLIC;
+    EXECUTE format('CREATE POLICY %I ON %s FOR SELECT TO %s USING (%s(%L))', '_shadow::all_rows',
+      hidden.name, hidden.relowner::regrole, '"public"."_shadow::all_rows"', hidden.relowner);
+  END LOOP;
+END
+$body$;
+
 COMMIT;
 
-UPDATE /* framework:batches */ "public"."tasks"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tasks"
 SET "_shadow:state" = "state"::text
 WHERE "_shadow:state" IS NULL;
 -- 005_change_type_of_tasks_state_from_varchar_255_to_state
+BEGIN;
+SET LOCAL row_security = on;
+SET LOCAL framework.validating = on;
+
 DO /* framework:helper */ $body$
 #variable_conflict use_column
 BEGIN
@@ -64,6 +93,8 @@ BEGIN
   END IF;
 END
 $body$;
+
+COMMIT;
 
 BEGIN;
 
@@ -83,6 +114,8 @@ CREATE INDEX CONCURRENTLY IF NOT EXISTS "_shadow:idx_tasks_state" ON "public"."t
 ANALYZE "public"."tasks";
 
 BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
 
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$
@@ -161,6 +194,7 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANG
 #variable_conflict use_column
 BEGIN
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."state"), ROW(OLD."state"))
+    OR OLD."_shadow:state" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:state"), ROW(OLD."_shadow:state"))
     OR NEW."_shadow:state" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
     NEW."_shadow:state" := "public"."_shadow:tasks.state:new"(NEW."state");
   END IF;
@@ -231,6 +265,13 @@ DROP FUNCTION IF EXISTS "public"."_shadow:tasks.state"();
 ALTER TABLE "public"."tasks" DROP COLUMN IF EXISTS "_shadow:state";
 
 DROP FUNCTION IF EXISTS "public"."_shadow:tasks.state:new";
+
+DO /* framework:helper */ $body$
+BEGIN
+  SET LOCAL client_min_messages = warning;
+  DROP FUNCTION IF EXISTS "public"."_shadow::all_rows" CASCADE;
+END
+$body$;
 
 DROP FUNCTION IF EXISTS "public"."tidy"(text);
 
