@@ -2,7 +2,6 @@
 #include "migrate/diff/compare.h"
 #include "migrate/kinds/extension/extension.h"
 #include "migrate/shadow/surroundings.h"
-#include "migrate/steps/blocks.h"
 
 /* An index or a constraint as it is built, on a table that holds rows or can pass it on. */
 typedef struct {
@@ -160,32 +159,13 @@ static Builder list_twins(Writer *writer, const ShadowPlan *plan, bool is_again)
     return builder;
 }
 
-static void write_one_way_check(Writer *writer, const Shadow *shadow, const char *agreement) {
-    const Change *change = shadow->change;
-    blocks_write_helper(
-        writer, "#variable_conflict use_column\n",
-        SQL("  IF EXISTS (SELECT FROM %s WHERE NOT %s) THEN\n    RAISE data_exception USING "
-            "MESSAGE = %s,\n      HINT = %s;\n  END IF;\n",
-            QUALIFIED(old_table(change)->name), agreement,
-            LITERAL(
-                SQL("%s was written after its conversion, and nothing says how to convert it back",
-                    change_label(writer->arena, change->from))),
-            LITERAL(SQL("Where %s is NULL, set it to the value as the old application reads it. "
-                        "Then roll back again.",
-                        NAME(shadow->name)))));
-}
-
 /* The rows are put right before any check is added, since that would refuse updates of a wrong one.
  * This also stops at a value that does not convert, while nothing has changed for the application.
  */
 static void write_mending(Writer *writer, const ShadowTable *table, bool is_again) {
     OBJECTS_EACH(shadow, table->shadows) {
         const char *agreement = agreement_of(writer, shadow, is_again);
-        if (agreement != NULL && shadow_is_one_way(shadow)) {
-            shadow_begin_reading(writer);
-            write_one_way_check(writer, shadow, agreement);
-            EMIT("COMMIT;");
-        } else if (agreement != NULL) {
+        if (agreement != NULL && !shadow_is_one_way(shadow)) {
             EMIT("/* This normally changes no row. It catches any that was written past the "
                  "trigger. */");
             gentle_write_batches(writer, table->pair->from->name,
@@ -211,7 +191,8 @@ static void write_lock(Writer *writer, const Twins *twins) {
 
 static void write_validation(Writer *writer, const Twin *twin) {
     if (twin->target.name != NULL) {
-        shadow_begin_reading(writer);
+        EMIT("BEGIN;");
+        shadow_write_row_access_use(writer);
     }
     EMIT("ALTER TABLE %s VALIDATE CONSTRAINT %s;%s", QUALIFIED(twin->table), NAME(twin->name),
          twin->target.name != NULL ? "\nCOMMIT;" : "");

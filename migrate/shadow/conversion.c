@@ -7,6 +7,7 @@
 #include "migrate/kinds/column/postgres_syntax.h"
 #include "migrate/shadow/shadow.h"
 #include "migrate/sql/words.h"
+#include "migrate/steps/blocks.h"
 
 /* PostgreSQL's own functions that people convert with, and whose results follow from their
  * arguments and those settings. A function that is missing here only costs a check. */
@@ -171,25 +172,61 @@ static const char *type_of(Writer *writer, const Column *column) {
     return postgres_type(writer->arena, &written.type);
 }
 
+/* Stops the block that it ends if the condition holds, or cannot be worked out. `rest` follows. */
+static const char *refusal(Writer *writer, const Shadow *shadow, const char *condition,
+                           const char *rest) {
+    const Change *change = shadow->change;
+    return SQL("  IF %s THEN\n"
+               "    RAISE data_exception USING MESSAGE = 'It would be cut, rounded or altered.';\n"
+               "  END IF;\n%s"
+               "EXCEPTION WHEN data_exception THEN\n"
+               "  RAISE data_exception USING MESSAGE = %s,\n    DETAIL = SQLERRM, HINT = %s;\n",
+               condition, rest,
+               LITERAL(SQL("%s holds a value that %s cannot keep unchanged",
+                           change_label(writer->arena, change->from),
+                           type_display(writer->arena, &new_column(change)->type))),
+               LITERAL(shadow->is_undo
+                           ? "Change those values, then roll back again."
+                           : "Change those values first, or say how with `converted by`."));
+}
+
 static const char *checked_body(Writer *writer, const Shadow *shadow) {
     const Change *change = shadow->change;
-    const char *value = NAME(change->to->name.name);
-    const Conversion conversion = column_convert(writer, change, value, &(ListConverters){0});
-    if ((change->hazards & HAZARD_NARROWING) == 0) {
-        return SQL("BEGIN\n  RETURN %s;\nEND\n", conversion.expression);
+    const Conversion conversion =
+        column_convert(writer, change, NAME(change->to->name.name), &(ListConverters){0});
+    const char *result = SQL("  RETURN %s;\n", conversion.expression);
+    return SQL("BEGIN\n%sEND\n", (change->hazards & HAZARD_NARROWING) != 0
+                                     ? refusal(writer, shadow, conversion.loss, result)
+                                     : result);
+}
+
+static void write_settings(Writer *writer, const Shadow *shadow, bool is_pinned) {
+    const ConversionSettings settings = settings_of(writer->arena, shadow->change);
+    VECTOR_EACH(setting, settings) {
+        EMIT("SET LOCAL %s %s;", (*setting)->name,
+             is_pinned ? SQL("= %s", (*setting)->value) : "TO DEFAULT");
     }
-    return SQL(
-        "BEGIN\n  IF %s THEN\n"
-        "    RAISE data_exception USING MESSAGE = 'It would be cut, rounded or altered.';\n"
-        "  END IF;\n  RETURN %s;\n"
-        "EXCEPTION WHEN data_exception THEN\n"
-        "  RAISE data_exception USING MESSAGE = %s,\n    DETAIL = SQLERRM, HINT = %s;\nEND\n",
-        conversion.loss, conversion.expression,
-        LITERAL(SQL("%s holds a value that %s cannot keep unchanged",
-                    change_label(writer->arena, change->from),
-                    type_display(writer->arena, &new_column(change)->type))),
-        LITERAL(shadow->is_undo ? "Change those values, then roll back again."
-                                : "Change those values first, or say how with `converted by`."));
+}
+
+/* Rows that row security hides are left to the batches, which see them. */
+void shadow_write_value_check(Writer *writer, const Shadow *shadow) {
+    const Change *change = shadow->change;
+    const Column *from = old_column(change);
+    const char *table = QUALIFIED(from->parent->name);
+    if (shadow->way != SHADOW_CHECKED || (change->hazards & HAZARD_NARROWING) == 0) {
+        return;
+    }
+    const char *loss = column_convert(writer, change, NAME(from->name), &(ListConverters){0}).loss;
+    EMIT("/* Every value of %s has to fit. This keeps nobody waiting. */",
+         quote_comment(writer->arena, change_label(writer->arena, change->from)));
+    write_settings(writer, shadow, true);
+    blocks_write_helper(writer, "#variable_conflict use_column\n",
+                        SQL("  IF row_security_active(%s) THEN RETURN; END IF;\n%s", LITERAL(table),
+                            refusal(writer, shadow,
+                                    SQL("EXISTS (SELECT FROM %s WHERE %s AND (%s))", table,
+                                        shadow_has_value(writer, from, from->name), loss),
+                                    "")));
+    write_settings(writer, shadow, false);
 }
 
 /* The variable gives the result the column's length or scale, as storing it would. */
@@ -210,15 +247,12 @@ void shadow_write_function(Writer *writer, const Shadow *shadow) {
     const char *name = function_name(writer, shadow);
     const char *body = (shadow->way == SHADOW_CHECKED ? checked_body : user_body)(writer, shadow);
     const char *tag = quote_dollar_tag(writer->arena, body);
-    const ConversionSettings pinned = settings_of(writer->arena, shadow->change);
     Strings parameters = {0};
     VECTOR_EACH(source, shadow->sources) {
         VECTOR_PUSH(writer->arena, parameters,
                     SQL("%s %s", NAME(*source), type_of(writer, shadow_source(shadow, *source))));
     }
-    VECTOR_EACH(setting, pinned) {
-        EMIT("SET LOCAL %s = %s;", (*setting)->name, (*setting)->value);
-    }
+    write_settings(writer, shadow, true);
     const char *settings = gentle_write_user_settings(writer);
     EMIT("CREATE OR REPLACE FUNCTION %s(%s) RETURNS %s\n  LANGUAGE plpgsql%s%s%s AS %s\n%s%s;",
          name, strings_join(writer->arena, &parameters, ", "),
@@ -228,9 +262,7 @@ void shadow_write_function(Writer *writer, const Shadow *shadow) {
     if (shadow->way != SHADOW_UNSTEADY) {
         EMIT("GRANT EXECUTE ON FUNCTION %s TO PUBLIC;", name);
     }
-    VECTOR_EACH(setting, pinned) {
-        EMIT("SET LOCAL %s TO DEFAULT;", (*setting)->name);
-    }
+    write_settings(writer, shadow, false);
 }
 
 void shadow_write_function_drop(Writer *writer, const Shadow *shadow) {

@@ -86,8 +86,8 @@ void shadow_write_row_access(Writer *writer, const ShadowPlan *plan) {
             strings_join(writer->arena, &tables, ", "), function, function, LITERAL(function)));
 }
 
-void shadow_begin_reading(Writer *writer) {
-    EMIT("BEGIN;\nSET LOCAL row_security = on;\nSET LOCAL " SETTING " = on;");
+void shadow_write_row_access_use(Writer *writer) {
+    EMIT("SET LOCAL row_security = on;\nSET LOCAL " SETTING " = on;");
 }
 
 void shadow_write_row_access_drop(Writer *writer, const ShadowPlan *plan) {

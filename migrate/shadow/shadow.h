@@ -103,6 +103,8 @@ const char *shadow_round_trip(Writer *writer, const Shadow *shadow, const char *
 const char *shadow_agreement(Writer *writer, const Shadow *shadow);
 /* What is true of a row whose shadow has yet to be worked out. */
 const char *shadow_lack(Writer *writer, const Shadow *shadow);
+/* Stops at a stored value that would not convert. It writes nothing if none can be told. */
+void shadow_write_value_check(Writer *writer, const Shadow *shadow);
 void shadow_write_function(Writer *writer, const Shadow *shadow);
 void shadow_write_function_drop(Writer *writer, const Shadow *shadow);
 
@@ -126,8 +128,12 @@ Writer shadow_writer(const ShadowPlan *plan);
 /* hidden_rows.c */
 void shadow_write_row_access(Writer *writer, const ShadowPlan *plan);
 void shadow_write_row_access_drop(Writer *writer, const ShadowPlan *plan);
-/* Starts a transaction that sees every row of those tables. The caller writes the COMMIT. */
-void shadow_begin_reading(Writer *writer);
+/* The rest of the transaction sees every row of those tables. */
+void shadow_write_row_access_use(Writer *writer);
+
+/* first_look.c: reads the rows before anything changes, so that a value which is in the way stops
+ * a migration or a rollback that has not begun. It is for one transaction, and may be "". */
+const char *shadow_first_look_sql(const ShadowPlan *plan, bool has_shadows);
 
 /* build.c */
 #define SHADOW_AGREEMENT SHADOW_PREFIX ":in_step"

@@ -1,4 +1,5 @@
 /*   stage           up.sql                  down.sql
+ *   prepare         new types, a first look drop those
  *   add_shadows     add                     drop
  *   copy            copy
  *   build_shadows   build the twins         drop them
@@ -120,9 +121,15 @@ static const char *join(const Stager *stager, const char *first, const char *sec
 
 static void add_preparation(const Stager *stager, const Schema *before, const Schema *prepared) {
     const ShadowPlan *plan = stager->forward;
-    Stage *stage = add_stage(stager, before, prepared, "add_shadows");
-    stage->up_sql = join(stager, stage->up_sql, shadow_add_sql(plan, NULL));
-    stage->down_sql = join(stager, shadow_drop_sql(plan, NULL, false), stage->down_sql);
+    const char *first_look = shadow_first_look_sql(plan, false);
+    Stage *stage = NULL;
+    if (stager->early.count > 0 || *first_look != '\0') {
+        stage = add_stage(stager, before, prepared, "prepare");
+        stage->up_sql = join(stager, stage->up_sql, first_look);
+    }
+    stage = add_stage(stager, prepared, prepared, "add_shadows");
+    stage->up_sql = shadow_add_sql(plan, NULL);
+    stage->down_sql = shadow_drop_sql(plan, NULL, false);
     OBJECTS_EACH(table, plan->tables) {
         OBJECTS_EACH(shadow, table->shadows) {
             VECTOR_PUSH(stager->arena, stage->derived,
@@ -150,6 +157,7 @@ static bool is_for_both(const Shadow *shadow) {
 /* It ends where `build_shadows` did, so that the next `up` can swap again. */
 static void wrap_rollback(const Stager *stager, Stage *stage) {
     Buffer sql = {.arena = stager->arena};
+    stage_append_sql(&sql, shadow_first_look_sql(stager->back, true), true);
     stage_append_sql(&sql, shadow_add_sql(stager->back, is_only_for_undo), true);
     stage_append_sql(&sql, shadow_copy_sql(stager->back, is_only_for_undo), false);
     stage_append_sql(&sql, shadow_build_sql(stager->back, false), false);
@@ -174,7 +182,8 @@ static void add_clearing(const Stager *stager, const Schema *swapped, const Sche
     Buffer down = {.arena = stager->arena};
     stage->up_sql = join(stager, shadow_drop_sql(stager->back, is_for_both, false), stage->up_sql);
     stage_append_sql(
-        &down, join(stager, stage->down_sql, shadow_add_sql(stager->back, is_for_both)), true);
+        &down, join(stager, stage->down_sql, shadow_first_look_sql(stager->back, false)), true);
+    stage_append_sql(&down, shadow_add_sql(stager->back, is_for_both), true);
     stage_append_sql(&down, shadow_copy_sql(stager->back, is_for_both), false);
     stage->down_sql = buffer_text(&down);
     stage->is_down_transactional = false;
@@ -212,13 +221,7 @@ static void add_all(const Stager *stager, const Pairing *pairing, const ChangeLi
         add_preparation(stager, pairing->from, edit->from);
     }
     size_t first = plan->stages.count;
-    ChangeList others = {0};
-    OBJECTS_EACH(change, changes) {
-        if (change->to == NULL || !twins_include(stager->forward, change->to)) {
-            VECTOR_PUSH(stager->arena, others, change);
-        }
-    }
-    online_add_stages(stager->planner, edit, &others);
+    online_add_stages(stager->planner, edit, &changes);
     for (size_t index = first; stager->back->tables.count > 0 && index < plan->stages.count;
          index++) {
         if (plan->stages.items[index].suffix == NULL) {

@@ -39,33 +39,39 @@ change "Shop[s]:" $'Shop[s]:\n- identified by big number'
 change "day as text" "day as date"
 run framework migrate generate dates --online --allow-destructive
 stderr_has MIG059 "sales.shop_id moves to the end"
-same "$(cd migrations && echo 00[2-9]*)" "002_dates_add_shadows 003_dates_copy 004_dates_build_shadows 005_dates 006_dates_drop_shadows"
+same "$(cd migrations && echo 00[2-9]*)" "002_dates_prepare 003_dates_add_shadows 004_dates_copy 005_dates_build_shadows 006_dates 007_dates_drop_shadows"
 files=$(sql "SELECT pg_relation_filenode('shops'), pg_relation_filenode('sales')")
-for _ in 2 3 4 5 6; do
+for _ in 2 3 4 5 6 7; do
     run framework migrate up --steps 1
     write_rows
 done
 sql_is "SELECT day, updated_at = '2020-01-01 UTC' FROM sales WHERE id = 1" "2026-01-02|t"
 sql_is "SELECT count(*) FROM housekeeping.audit_log WHERE action = 'UPDATE'" 0
-for _ in 6 5 4 3 2; do
+for _ in 7 6 5 4 3 2; do
     run framework migrate rollback --steps 1
     write_rows
 done
 same "$(schema_catalog)" "$dump"
 sql_is "SELECT pg_relation_filenode('shops'), pg_relation_filenode('sales')" "$files"
 
-# A stored value that does not convert stops the copy, and the application can still update its row.
+# A stored value that does not convert stops the change before it has begun. One that comes after
+# that look stops the copy, and the application can still update its row.
+sql "UPDATE sales SET day = 'soon' WHERE id = 1"
+exits 3 framework migrate up
+stderr_has "002_dates_prepare failed: sales.day holds a value"
+sql "UPDATE sales SET day = NULL WHERE id = 1"
+run framework migrate up --to 2
 sql "UPDATE sales SET day = 'soon' WHERE id = 1"
 exits 3 framework migrate up
 stderr_has "sales.day holds a value that date cannot keep unchanged"
 app "UPDATE public.sales SET shop_id = 2 WHERE id = 1"
 exits 1 app "INSERT INTO public.sales (shop_id, day) VALUES (1, 'later')"
 sql "UPDATE sales SET day = '2026-01-02' WHERE id = 1"
-run framework migrate up --to 3
+run framework migrate up --to 4
 
 # A row that was written past the trigger is put right.
 sql "ALTER TABLE sales DISABLE TRIGGER USER; UPDATE sales SET shop_id = 3 WHERE id = 1; ALTER TABLE sales ENABLE TRIGGER USER"
-run framework migrate up --to 5
+run framework migrate up --to 6
 sql_is "SELECT shop_id FROM sales WHERE id = 1" 3
 
 # A value that the old type cannot hold stops the rollback, and nothing else.
@@ -73,5 +79,7 @@ app "INSERT INTO public.shops (id) VALUES (5000000000)"
 exits 3 framework migrate rollback --steps 1
 stderr_has "shops.id holds a value that integer cannot keep unchanged"
 app "INSERT INTO public.shops (id) VALUES (5000000001)"
+run framework migrate up
+exits 3 framework migrate rollback --to 1
 run framework migrate up
 run framework migrate drift
