@@ -79,7 +79,9 @@ app "INSERT INTO public.shops (id) VALUES (5000000000)"
 exits 3 framework migrate rollback --steps 1
 stderr_has "shops.id holds a value that integer cannot keep unchanged"
 app "INSERT INTO public.shops (id) VALUES (5000000001)"
+run framework migrate repair 6
 run framework migrate up
 exits 3 framework migrate rollback --to 1
+run framework migrate repair 7
 run framework migrate up
 run framework migrate drift
