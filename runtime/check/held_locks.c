@@ -32,7 +32,8 @@ Strings held_locks_blocked_tables(Arena *arena, const Outlooks *outlooks) {
             }
             const char *name = qualified_display(arena, table->name);
             if ((use->scans || use->rewrites) && lock_mode_blocks(use->held) != NULL &&
-                !use->is_conditional && !outlook->is_batched && map_add(&seen, name)) {
+                !use->is_conditional && !use->is_dropped && !outlook->is_batched &&
+                map_add(&seen, name)) {
                 VECTOR_PUSH(arena, names, name);
             }
         }

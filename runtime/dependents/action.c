@@ -2,6 +2,7 @@
 #include "migrate/sql/directives.h"
 #include "migrate/sql/effects.h"
 #include "migrate/statements/body_steps.h"
+#include "migrate/statements/old_names.h"
 #include "runtime/dependents/action_reader.h"
 
 /* The statements that no reader takes, and what they leave in doubt. Any other leaves everything.
@@ -178,6 +179,11 @@ static void read_block(ActionReader *reader, json_object *node) {
     if (body == NULL || (language != NULL && !text_equal(language, "plpgsql"))) {
         action_add_doubt(reader, DOUBT_ALL);
         return;
+    }
+    const OldNames names = is_harmless ? old_names_read(reader->arena, body) : (OldNames){0};
+    VECTOR_EACH(name, names) {
+        read_statement(reader, arena_format(reader->arena, "CREATE VIEW %s AS SELECT * FROM %s",
+                                            name->view, name->relation));
     }
     const BodySteps steps = body_steps(reader->arena, body);
     bool is_spelled = false;

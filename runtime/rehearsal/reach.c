@@ -1,6 +1,7 @@
 #include "runtime/rehearsal/reach.h"
 
 #include "base/text.h"
+#include "migrate/sql/directives.h"
 #include "migrate/sql/words.h"
 #include "runtime/apply/intent.h"
 
@@ -127,9 +128,13 @@ static bool leads_outside(Arena *arena, const SqlStatement *statement, const Sql
             return true;
         }
     }
+    /* The helpers of an online change speak of copies, and put other commands together. */
+    bool may_build_copy = words_mention(flat, "execute") &&
+                          !(tokens_match(tokens, "create or replace function ? . ?") &&
+                            text_starts_with(tokens->items[6].text, "\"" SHADOW_PREFIX));
     return has_body && (strstr(flat, "foreign table") != NULL ||
                         (words_mention(flat, "copy") &&
-                         (words_mention(flat, "execute") || words_mention(flat, "program") ||
+                         (may_build_copy || words_mention(flat, "program") ||
                           strstr(flat, " to '") != NULL || strstr(flat, " from '") != NULL)));
 }
 

@@ -3,6 +3,7 @@
 #include "base/source.h"
 #include "base/text.h"
 #include "migrate/sql/batched_update.h"
+#include "migrate/sql/brief_lock.h"
 #include "migrate/sql/directives.h"
 #include "migrate/sql/words.h"
 #include "runtime/apply/intent.h"
@@ -158,11 +159,16 @@ static bool run_statement(Database *database, const Request *request, Rows *rows
         return true;
     }
     if ((stage->is_new_transaction && !probe_reset(stage->probe)) ||
+        (stage->follows_brief_lock && !probe_read_failed(stage->probe, &contact)) ||
         (stage->differences.in_rows && !probe_watch_all(stage->probe)) ||
         (has_savepoint && !send(database, "SAVEPOINT " SAVEPOINT))) {
         return false;
     }
     stage->is_new_transaction = false;
+    /* After such a lock the runner looks for values that a rollback would lose. It does that
+     * through an index, but on an empty table it would count as the next statement's scan. */
+    stage->follows_brief_lock =
+        brief_lock_read(database->context->arena, statement->text, &(BriefLock){0});
     /* An index gives the highest key at once, but the planner reads an empty table instead. */
     bool finds_highest = words_start_with(statement->text, "select") &&
                          words_mention(statement->text, "setval") &&

@@ -30,6 +30,7 @@ struct Stage {
     Map omitted; /* their keys */
     Fault fault; /* of the statement that is sure to fail; its message is NULL until then */
     bool is_new_transaction;
+    bool follows_brief_lock;
     const Driver *real;
     StageDriver own;
     SessionDriver session;

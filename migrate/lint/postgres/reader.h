@@ -34,6 +34,7 @@ struct PostgresLinter {
     /* The session, which ends with the migration. */
     const LintSite *timeout_site; /* where lock_timeout was made long or turned off, or NULL */
     Map prepared;                 /* to the SQL of a PREPARE */
+    Map old_names; /* the set of its helper's views; it has no arena until it is read */
     bool is_in_utc;
 };
 

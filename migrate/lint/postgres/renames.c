@@ -2,6 +2,7 @@
 #include "migrate/kinds/table/replaced.h"
 #include "migrate/lint/postgres/reader.h"
 #include "migrate/sql/quote.h"
+#include "migrate/statements/old_names.h"
 
 /* A generated migration may copy a table into a new one of the same name. To the application that
  * is one rewrite, and the old table is only a step of it. */
@@ -11,16 +12,20 @@ static bool is_being_replaced(const PostgresLinter *reader, const KnownRelation 
     return text_equal(to.name, table_replaced_name(reader_scratch(reader), from).name);
 }
 
-/* A helper block of `migrate generate --expand` makes a view under each old name that it lists. */
-static bool gets_view_from_helper(const PostgresLinter *reader, const Known *known) {
-    Arena *arena = reader_scratch(reader);
-    const char *list = reader_is_in_generated_file(reader)
-                           ? strstr(reader->linter->site->span.source->text,
-                                    "FOR old_name, relation, names IN VALUES")
-                           : NULL;
-    const char *name =
-        quote_literal(arena, quote_qualified(arena, known->schema->name, known->name));
-    return list != NULL && strstr(list, FORMAT("(%s, ", name)) != NULL;
+static bool gets_view_from_helper(PostgresLinter *reader, const Known *known) {
+    Linter *linter = reader->linter;
+    if (!reader_is_in_generated_file(reader)) {
+        return false;
+    }
+    if (reader->old_names.arena == NULL) {
+        const OldNames names = old_names_read(linter->arena, linter->site->span.source->text);
+        reader->old_names.arena = linter->arena;
+        VECTOR_EACH(name, names) {
+            map_add(&reader->old_names, name->view);
+        }
+    }
+    return map_get(&reader->old_names,
+                   quote_qualified(linter->scratch, known->schema->name, known->name)) != NULL;
 }
 
 static void judge_relation(PostgresLinter *reader, const KnownRelation *relation,
@@ -36,7 +41,7 @@ static void judge_relation(PostgresLinter *reader, const KnownRelation *relation
         if (relation->table == NULL) {
             REPORT(RENAME_OBJECT, "sequence", name);
         }
-    } else if (!gets_view_from_helper(reader, &relation->known)) {
+    } else {
         lint_unless(linter,
                     text_equal(noun, "table") ? REPORT(RENAME, name)
                                               : REPORT(RENAME_VIEW, noun, name),
@@ -52,6 +57,8 @@ static void rename_relation(PostgresLinter *reader, KnownRelation *relation, con
     if (text_equal(noun, "table") && is_being_replaced(reader, relation, to)) {
         REPORT(REWRITE, "the copy into a new table", reader_name(reader, relation));
         relation->known.made_in = reader->catalog->migration;
+    } else if (gets_view_from_helper(reader, &relation->known)) {
+        relation->served_in = reader->catalog->migration;
     } else if (lint_is_in_use(reader->linter, &relation->known)) {
         judge_relation(reader, relation, noun);
     }

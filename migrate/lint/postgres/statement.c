@@ -27,6 +27,7 @@ void postgres_lint_commit(PostgresLinter *reader) {
 void postgres_lint_end_migration(PostgresLinter *reader) {
     reader->timeout_site = NULL;
     reader->prepared = (Map){.arena = reader->linter->arena};
+    reader->old_names = (Map){0};
     reader->is_in_utc = false;
 }
 

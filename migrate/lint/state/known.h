@@ -157,6 +157,7 @@ struct KnownRelation {
     long dropped_in;           /* the migration whose DROP named it, or 0 */
     Strings protections; /* of a view: security_invoker and security_barrier, where they are on */
     long secured_in;     /* the migration that turned on row security, or 0 */
+    long served_in;      /* the one in which a view took over its old name and old columns, or 0 */
     bool is_partitioned;
     bool is_unlogged;
     bool is_referenced;

@@ -5,7 +5,9 @@
 
 Finding *lint_rename_column(Linter *linter, KnownColumn *column, const char *name) {
     Finding *finding = NULL;
-    if (!lint_is_new_column(linter, column) && column->renamed_in != linter->catalog.migration) {
+    if (!lint_is_new_column(linter, column) &&
+        column->table->served_in != linter->catalog.migration &&
+        column->renamed_in != linter->catalog.migration) {
         finding = LINT_REPORT(linter, LINT_RENAME, lint_column_name(linter, column));
     }
     if (column->renamed_in != linter->catalog.migration) {
