@@ -20,15 +20,16 @@ from bank import Bank, Migrations, finish, framework
 
 ROWS = 20_000
 RATE = 200  # writes a second, and as many reads
+TARGETS = 2  # steps in which one round kills
 BATCH_TIME = "20ms"  # so that even these few rows take many batches
 OVERLAP = 0.1  # seconds for which two versions of the application run together
-ROLLBACK_ODDS, POOLER_ODDS, SECOND_KILL_ODDS = 0.3, 0.3, 0.3
+SECOND_KILL_ODDS = 0.3
 
 Kill = collections.namedtuple("Kill", "command migration is_pooled")
 
 
 class Trial:
-    """One change. Each round starts from the first rows, and kills the runner in one of its migrations."""
+    """One change. Each round starts from the first rows, and kills the runner in some of its migrations."""
 
     def __init__(self, bank, change):
         self.bank, self.change = bank, change
@@ -38,7 +39,7 @@ class Trial:
         self.fresh = {is_applied: bank.fresh_schema(change, is_applied) for is_applied in (False, True)}
         self.seconds = {}  # that each step, a pair of migrations' numbers, took when it was left alone
         self.targets = {False: [], True: []}  # the steps that are next, up and down
-        self.kills = []
+        self.rounds, self.kills = 0, []
         self.url = bank.url(bank.owner_role)
 
     def command(self, phase, goal=None):
@@ -49,30 +50,41 @@ class Trial:
         direction = 1 if phase.goal > phase.start else -1
         return [(number, number + direction) for number in range(phase.start, phase.goal, direction)]
 
-    def measure(self, phase):
-        for step in self.steps(phase):
-            start = time.monotonic()
-            finish(self.command(phase, step[1]))
-            self.seconds[step] = time.monotonic() - start
+    def applied(self):
+        return len(self.bank.query("SELECT FROM _migrations WHERE success"))
 
-    def kill(self, phase, step):
-        """A kill counts only if the runner has connected, and has work left."""
-        command = self.command(phase)
+    def run_for(self, command, seconds):
+        """Kills the runner so long after it has connected, unless it has ended. Returns how long it ran from then."""
         runner = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
         while runner.poll() is None and not self.bank.has_runner():
             time.sleep(0.001)
-        time.sleep(random.uniform(0, self.seconds[step]))
-        runner.kill()
-        errors = runner.communicate()[1]
-        assert runner.returncode in (0, -9), f"{' '.join(command)} exited {runner.returncode}\n{errors}"
-        applied = len(self.bank.query("SELECT FROM _migrations WHERE success"))
-        if runner.returncode != 0 and applied != phase.goal:
+        start = time.monotonic()
+        try:
+            errors = runner.communicate(timeout=seconds)[1]
+            assert runner.returncode == 0, f"{' '.join(command)} exited {runner.returncode}\n{errors[:2000]}"
+        except subprocess.TimeoutExpired:
+            runner.kill()
+            runner.communicate()
+        return time.monotonic() - start
+
+    def measure(self, phase):
+        for step in self.steps(phase):
+            self.seconds[step] = self.run_for(self.command(phase, step[1]), None)
+
+    def kill(self, phase, step):
+        """A kill counts only if the runner has work left."""
+        self.run_for(self.command(phase), random.uniform(0, self.seconds[step]))
+        applied = self.applied()
+        if applied != phase.goal:
             is_up = phase.goal > phase.start
             self.kills.append(Kill("up" if is_up else "rollback", self.migrations.names[applied + is_up], self.url == os.environ["POOLED_URL"]))
 
-    def interrupt(self, phase, step):
-        if step in self.steps(phase):
-            if step[0] != phase.start:
+    def interrupt(self, phase, targets):
+        """Kills the runner in each of those steps, unless the run before has got past it."""
+        for step in (step for step in self.steps(phase) if step in targets):
+            if (self.applied() - step[0]) * (step[1] - step[0]) > 0:
+                continue
+            if self.applied() != step[0]:
                 finish(self.command(phase, step[0]))
             for _ in range(1 + (random.random() < SECOND_KILL_ODDS)):
                 self.kill(phase, step)
@@ -105,10 +117,11 @@ class Trial:
         up, down = self.migrations.up, self.migrations.down
         if not self.seconds:
             self.run([up, down], self.measure)
-        is_rollback = random.random() < ROLLBACK_ODDS
-        self.url = os.environ["POOLED_URL"] if random.random() < POOLER_ODDS else self.bank.url(self.bank.owner_role)
-        step = self.next_target(is_rollback)
-        self.run([up, down, up] if is_rollback else [up], lambda phase: self.interrupt(phase, step))
+        self.rounds += 1
+        is_rollback = self.rounds % 3 == 2
+        self.url = os.environ["POOLED_URL"] if self.rounds % 2 == 1 else self.bank.url(self.bank.owner_role)
+        targets = {self.next_target(is_rollback) for _ in range(TARGETS)}
+        self.run([up, down, up] if is_rollback else [up], lambda phase: self.interrupt(phase, targets))
 
 
 def main(seed, count, names=""):

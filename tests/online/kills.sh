@@ -5,4 +5,6 @@ source "$TEST_ROOT/tests/harness/pooler.sh"
 
 export BANK=${TEST_NAME}_main
 start_pooler 2 "${BANK}_owner"
-python3 -B "$TEST_ROOT/tests/load/kills.py" "${SEED:-1}" "${KILLS:-3}" "${CHANGES:-}"
+# Each change takes some seconds to set up, so the short run has only one.
+[[ -n ${KILLS:-} ]] || : "${CHANGES:=wider-key}"
+python3 -B "$TEST_ROOT/tests/load/kills.py" "${SEED:-1}" "${KILLS:-4}" "${CHANGES:-}"
