@@ -12,6 +12,8 @@ enum {
 };
 
 #define QUERY_CANCELED "57014"
+/* At READ COMMITTED, it says that another session has moved the row to another partition. */
+#define ROW_MOVED "40001"
 
 static const char *hash_statement(Arena *arena, const SqlStatement *statement) {
     return hash_hex(arena, statement->text, strlen(statement->text));
@@ -63,8 +65,7 @@ static Walk start_walk(const BatchJob *job) {
 static bool rewind_cursor(Walk *walk, BatchTransaction *transaction) {
     const WalkedTable *table = &walk->table;
     BatchCursor cursor = {hash_statement(ARENA, walk->statement), table->order,
-                          walk->update.is_repeatable,
-                          .estimate = table->estimate > 0 ? table->estimate : 0};
+                          walk->update.is_repeatable, .estimate = table->estimate};
     if (table->key.count == 0) {
         cursor.place_count = table->page_count * table->page_places;
     } else if (!key_find_highest(walk, transaction, &cursor)) {
@@ -206,7 +207,8 @@ static BatchOutcome recover(Walk *walk, BatchPhase phase, const BatchRange *rang
         suspension_refuse(walk, SQL("The server says: %s.", fault->message));
         return BATCHES_REFUSED;
     }
-    bool is_busy = fault->kind == FAULT_BUSY || (is_cancelled && phase == PHASE_LOCK);
+    bool is_busy = fault->kind == FAULT_BUSY || text_equal(fault->state, ROW_MOVED) ||
+                   (is_cancelled && phase == PHASE_LOCK);
     if (is_busy && yield(walk, phase)) {
         return BATCHES_DONE;
     }

@@ -13,7 +13,8 @@ static double places_per_row(const Walk *walk) {
     const BatchCursor *cursor = &walk->cursor;
     double places = cursor->estimate > 0 ? (double)cursor->place_count / (double)cursor->estimate
                                          : (double)walk->table.page_places / USUAL_ROWS_PER_PAGE;
-    return places > 1 ? places : 1;
+    double most = (double)walk->table.page_places;
+    return places < 1 ? 1 : places < most ? places : most;
 }
 
 static const char *ctid_of(const Walk *walk, long place) {
@@ -32,10 +33,12 @@ BatchRange pages_find_range(const Walk *walk) {
     long first = walk->cursor.place;
     BatchRange range = {.end = walk->cursor};
     BatchCursor *end = &range.end;
-    end->place += size == 1 ? 1 : (long)((double)size * places_per_row(walk));
+    /* A small batch takes fewer places for each row, down to one, in case they are all filled. */
+    double spacing = places_per_row(walk);
+    end->place += (double)size < spacing ? size * size : (long)((double)size * spacing);
     end->is_finished = end->place >= end->place_count;
     end->place = end->is_finished ? end->place_count : end->place;
-    end->rows = (long)((double)end->place / places_per_row(walk));
+    end->rows = (long)((double)end->place / spacing);
     VECTOR_PUSH(ARENA, range.conditions,
                 walk->table.scans_page_ranges
                     ? SQL("%s.ctid >= '%s' AND %s.ctid < '%s'", table, ctid_of(walk, first), table,

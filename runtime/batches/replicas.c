@@ -29,7 +29,8 @@ struct ReplicaWatch {
 ROW_TYPE(ReplicaRow, log_end, name, position, lag, is_hidden, is_idle);
 
 /* A physical slot shows what its standby has received, and not what it has replayed. A base backup
- * or a copy of a table's first rows has a temporary slot, or no position. */
+ * or a copy of a table's first rows has a temporary slot, or no position. An archiver such as
+ * pg_receivewal confirms only whole files, so a wait for it might never end. */
 static const char replicas_query[] =
     "SELECT (pg_current_wal_lsn() - '0/0')::bigint AS log_end,"
     "  coalesce('the slot ' || quote_ident(slot_name),"
@@ -41,7 +42,8 @@ static const char replicas_query[] =
     "  r.pid IS NOT NULL AND r.state IS NULL AND slot_type IS DISTINCT FROM 'logical' AS is_hidden,"
     "  NOT active AND restart_lsn IS NOT NULL AS is_idle "
     "FROM pg_catalog.pg_stat_replication r"
-    "  FULL JOIN pg_catalog.pg_replication_slots ON active_pid = r.pid";
+    "  FULL JOIN pg_catalog.pg_replication_slots ON active_pid = r.pid "
+    "WHERE application_name ~ 'receive_?wal' IS NOT TRUE";
 
 static void warn(const Walk *walk, const ReplicaRow *row) {
     ReplicaWatch *watch = walk->replicas;

@@ -20,7 +20,8 @@
 ROW_TYPE(TableRow, oid, label, is_table, has_foreign_part, estimate, page_count, page_places,
          scans_page_ranges, deadlock_timeout, statement_timeout, files, version);
 
-/* A row takes at least 28 bytes of its page. */
+/* A row takes at least 28 bytes of its page. The count of the last ANALYZE serves as the estimate,
+ * unless the table has grown since. */
 static const char table_query[] =
     "SELECT t.oid, t.oid::regclass AS label, t.relkind IN ('r', 'p') AS is_table, parts.*,"
     "  current_setting('block_size')::int / 28 + 1 AS page_places,"
@@ -31,8 +32,9 @@ static const char table_query[] =
     "  " FILES " AS files, " VERSION " AS version "
     "FROM pg_catalog.pg_class t, ("
     "  SELECT bool_or(relkind = 'f') AS has_foreign_part, coalesce(max(pages), 0) AS page_count,"
-    "    coalesce(sum(CASE WHEN pg_stat_get_live_tuples(id) > reltuples"
-    "      THEN pg_stat_get_live_tuples(id) ELSE reltuples::bigint END), 0) AS estimate"
+    "    coalesce(sum(CASE WHEN pages > relpages * 1.1 AND pg_stat_get_live_tuples(id) > 0"
+    "      THEN pg_stat_get_live_tuples(id) ELSE greatest(reltuples, 0)::bigint END), 0) AS "
+    "estimate"
     "  FROM family JOIN pg_catalog.pg_class ON oid = id,"
     "    LATERAL (SELECT pg_relation_size(id) / current_setting('block_size')::int) AS size (pages)"
     "  WHERE relkind <> 'p'"

@@ -5,8 +5,13 @@ source "$TEST_ROOT/tests/harness/batches.sh"
 
 lived_in_database
 sql "CREATE TYPE mood AS ENUM ('sad', 'fine', 'glad'); CREATE DOMAIN feeling AS mood;
-    CREATE DOMAIN code AS char(6); CREATE TYPE pair AS (a int, b text);
-    CREATE COLLATION folded (provider = icu, locale = 'und-u-ks-level2', deterministic = false)"
+    CREATE DOMAIN code AS char(6); CREATE TYPE pair AS (a int, b text)"
+if sql_true "SELECT count(*) > 0 FROM pg_collation WHERE collprovider = 'i'"; then
+    sql "CREATE COLLATION swedish (provider = icu, locale = 'sv');
+        CREATE COLLATION folded (provider = icu, locale = 'und-u-ks-level2', deterministic = false)"
+else
+    sql 'CREATE COLLATION swedish FROM "C"; CREATE COLLATION folded FROM "C"'
+fi
 
 # Each line has a table's name, its columns, their values for row g, and its unique index.
 tables=()
@@ -21,9 +26,9 @@ done <<'TABLES'
 integers|a bigint NOT NULL|g - 300|a
 descending|a int NOT NULL|g|a DESC NULLS LAST
 uuids|a uuid NOT NULL|md5(g::text)::uuid|a
-texts|a text COLLATE "en-x-icu" NOT NULL|concat(chr(32 + g % 90), $$'"\ż😀$$, g)|a
-patterns|a varchar(20) COLLATE "en-x-icu" NOT NULL|concat(chr(60 + g % 60), g)|a varchar_pattern_ops
-recollated|a text NOT NULL|concat(chr(60 + g % 60), g)|a COLLATE "sv-x-icu"
+texts|a text COLLATE swedish NOT NULL|concat(chr(32 + g % 90), $$'"\ż😀$$, g)|a
+patterns|a varchar(20) COLLATE swedish NOT NULL|concat(chr(60 + g % 60), g)|a varchar_pattern_ops
+recollated|a text NOT NULL|concat(chr(60 + g % 60), g)|a COLLATE swedish
 citexts|a extensions.citext NOT NULL|concat(chr(60 + g % 60), g)|a
 folds|a text COLLATE folded NOT NULL, b int NOT NULL|(ARRAY['a', 'A', 'b', 'B'])[g % 4 + 1], g|a, b
 floats|a float8 NOT NULL|1 + g * 2.3e-16::float8|a
