@@ -62,7 +62,7 @@ static const char *text_between(Arena *arena, const char *start, const SqlToken 
     return arena_copy_bytes(arena, start, (size_t)(last->text + last->length - start));
 }
 
-static bool read_target(Arena *arena, SqlTokens *rest, BatchedUpdate *update) {
+static bool read_target(Arena *arena, const char *sql, SqlTokens *rest, BatchedUpdate *update) {
     if (update->is_delete && !words_take(rest, "from")) {
         return false;
     }
@@ -80,6 +80,7 @@ static bool read_target(Arena *arena, SqlTokens *rest, BatchedUpdate *update) {
         const char *alias = words_take_name(arena, rest);
         update->alias = alias != NULL ? quote_identifier(arena, alias) : NULL;
     }
+    update->target_length = (size_t)(rest->items[-1].text + rest->items[-1].length - sql);
     return update->table != NULL && (update->is_delete || words_take(rest, "set"));
 }
 
@@ -169,7 +170,7 @@ const char *batched_update_read(Arena *arena, const char *sql, BatchedUpdate *up
         return "Its brackets do not match.";
     }
     words_take(&rest, "?");
-    if (!read_target(arena, &rest, update) ||
+    if (!read_target(arena, sql, &rest, update) ||
         (!update->is_delete &&
          !read_assignments(arena, take_until(&rest, "from where returning"), update))) {
         return "Its table or its assignments cannot be read.";

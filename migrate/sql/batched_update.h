@@ -17,6 +17,7 @@ typedef struct {
      * as in n = n + 1, or it takes only the rows in which such a column is null. */
     bool is_repeatable;
     const char *head;      /* its text up to the condition, with the word WHERE if it has that */
+    size_t target_length;  /* of that text up to the end of the table's name or alias */
     const char *sources;   /* what follows FROM, or a DELETE's USING; may be NULL */
     const char *condition; /* may be NULL */
 } BatchedUpdate;

@@ -32,15 +32,22 @@ static const char *restrict_statement(const Walk *walk, const char *range) {
                restrict_condition(walk, range));
 }
 
-/* Makes the place of an error one in the statement as it was written. */
+static size_t count_characters(const char *text) {
+    size_t count = 0;
+    for (; *text != '\0' && text_character_length(text) > 0; text += text_character_length(text)) {
+        count++;
+    }
+    return count;
+}
+
+/* Makes the place of an error one in the statement as it was written. What was sent has a bracket
+ * before the condition, and may name a partition. */
 static void correct_position(const Walk *walk) {
     size_t *position = &walk->database->fault.position;
-    size_t head = 0;
-    for (const char *at = walk->update.head; text_character_length(at) > 0 && *at != '\0';
-         at += text_character_length(at)) {
-        head++;
-    }
-    *position -= *position > head + 1 ? 1 : 0;
+    size_t sent = count_characters(walk->update.head);
+    size_t moved =
+        *position + count_characters(walk->written.head) - (*position > sent + 1 ? 1 : 0);
+    *position = *position > 0 && moved > sent ? moved - sent : 0;
 }
 
 const char *batch_select(const Walk *walk, const char *range) {

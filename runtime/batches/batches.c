@@ -1,5 +1,4 @@
-/* The loop of a walk: where it starts, and what follows a batch that has passed or failed. */
-#include "base/hash.h"
+/* The loop of a walk: what follows a batch that has passed or failed. */
 #include "base/text.h"
 #include "runtime/batches/walk.h"
 
@@ -14,102 +13,6 @@ enum {
 #define QUERY_CANCELED "57014"
 /* At READ COMMITTED, it says that another session has moved the row to another partition. */
 #define ROW_MOVED "40001"
-
-static const char *hash_statement(Arena *arena, const SqlStatement *statement) {
-    return hash_hex(arena, statement->text, strlen(statement->text));
-}
-
-static void refuse_cursor(Context *context, const Migration *migration, Span span,
-                          const char *change) {
-    context_error(context, MIG027, span, "%s cannot go on: %s since a part of its batches ran",
-                  migration->id, change)
-        ->hint = arena_format(context->arena,
-                              "To start again would change some rows twice. Restore it. Or undo "
-                              "the batches by hand, and start over after `framework migrate "
-                              "repair %ld`.",
-                              migration->number);
-}
-
-bool batches_check_cursor(Database *database, const Migration *migration,
-                          const SqlStatement *statement, HalfRun *note) {
-    Arena *arena = database->context->arena;
-    BatchCursor cursor = cursor_read(arena, note->batches);
-    if (cursor.statement == NULL ||
-        (statement != NULL && text_equal(cursor.statement, hash_statement(arena, statement)))) {
-        return true;
-    }
-    if (!cursor.is_repeatable) {
-        refuse_cursor(database->context, migration, statement != NULL ? statement->span : NO_SPAN,
-                      "the statement has changed");
-        return false;
-    }
-    note->batches = NULL;
-    note->is_started = false;
-    return true;
-}
-
-static Walk start_walk(const BatchJob *job) {
-    Context *context = job->database->context;
-    BatchSettings settings = job->event.migration->manifest.batches;
-    Walk walk = {job,
-                 job->database,
-                 context,
-                 job->event.statement,
-                 .settings = settings,
-                 .pace = pace_start(settings.time)};
-    batched_update_read(context->arena, walk.statement->text, &walk.update);
-    return walk;
-}
-
-/* Sets the cursor before the first row, or at the end if the table is empty. */
-static bool rewind_cursor(Walk *walk, BatchTransaction *transaction) {
-    const WalkedTable *table = &walk->table;
-    BatchCursor cursor = {hash_statement(ARENA, walk->statement), table->order,
-                          walk->update.is_repeatable, .estimate = table->estimate};
-    if (table->key.count == 0) {
-        cursor.place_count = table->page_count * table->page_places;
-    } else if (!key_find_highest(walk, transaction, &cursor)) {
-        return false;
-    }
-    cursor.is_finished = cursor.place_count == 0 && cursor.highest.count == 0;
-    if (cursor.is_finished && !batch_validate(walk, transaction)) {
-        return false;
-    }
-    if (cursor.place_count > 0 && !walk->update.is_quiet) {
-        walk_warn(walk, SQL("%s has no key, so its batches go by pages", table->label),
-                  "A row that the application updates meanwhile moves, and may be passed over. "
-                  "Check for such rows afterwards.");
-    }
-    walk->cursor = cursor;
-    return true;
-}
-
-static BatchOutcome survey(Walk *walk, BatchTransaction *transaction) {
-    const BatchCursor *cursor = &walk->cursor;
-    BatchOutcome outcome = table_survey(walk, transaction);
-    if (outcome != BATCHES_DONE) {
-        return outcome;
-    }
-    if (walk->table.oid == NULL) {
-        walk->database->fault =
-            (Fault){.message = SQL("relation %s does not exist", walk->update.table), "42P01"};
-        return BATCHES_FAULTED;
-    }
-    bool fits = text_equal(cursor->order, walk->table.order) &&
-                cursor->highest.count == walk->table.key.count &&
-                (cursor->last.count == 0 || cursor->last.count == cursor->highest.count);
-    if (!fits && cursor->last.count > 0 && !cursor->is_repeatable) {
-        refuse_cursor(walk->database->context, walk->job->event.migration, walk->statement->span,
-                      SQL("the key of %s has changed", walk->table.label));
-        return BATCHES_REFUSED;
-    }
-    walk->is_surveyed = (walk->table.key.count == 0 || table_protect_cursor(walk, transaction)) &&
-                        (fits || rewind_cursor(walk, transaction));
-    if (walk->is_surveyed && fits && walk->notified == 0) {
-        walk_notify(walk, EVENT_BATCHES_RESUMED, NULL);
-    }
-    return walk->is_surveyed ? BATCHES_DONE : BATCHES_FAULTED;
-}
 
 static void tell_of_wait(Walk *walk, const char *obstacle) {
     if (!walk->is_waiting) {
@@ -139,11 +42,12 @@ static bool follow_batch(Walk *walk, const BatchResult *result) {
     pace_adapt(&walk->pace, result->elapsed, result->changed);
     walk->refusals = walk->stalled_since = 0;
     walk->is_waiting = false;
-    if (now - walk->notified >= PROGRESS_INTERVAL || walk->cursor.is_finished) {
+    if (now - walk->notified >= PROGRESS_INTERVAL) {
         walk->notified = now;
         walk_notify(walk, EVENT_BATCHES, NULL);
     }
-    return walk->cursor.is_finished || walk_rest(walk, pause > room ? pause : room);
+    return (walk->cursor.is_finished && walk->partitions.count == 0) ||
+           walk_rest(walk, pause > room ? pause : room);
 }
 
 /* Returns whether to try again. Writers wait behind a request for the table, so they get more time
@@ -262,7 +166,9 @@ static BatchOutcome run_batch(Walk *walk) {
  * memory does not grow with the number of batches. That arena is kept if it holds a survey or a
  * failure. */
 static BatchOutcome take_step(Walk *walk) {
-    Arena *arena = arena_child(walk->context->arena);
+    bool was_planned = walk->is_planned;
+    Arena *arena =
+        arena_child(walk->table_arena != NULL ? walk->table_arena : walk->context->arena);
     Context *context = walk->database->context = ARENA_NEW(arena, Context);
     context->arena = arena;
     BatchOutcome outcome = BATCHES_DONE;
@@ -271,7 +177,7 @@ static BatchOutcome take_step(Walk *walk) {
         outcome = run_batch(walk);
     } else {
         BatchTransaction transaction = {0};
-        outcome = survey(walk, &transaction);
+        outcome = walk_survey(walk, &transaction);
         if (outcome == BATCHES_FAULTED) {
             outcome = recover(walk, transaction.failed, &(BatchRange){0}, 0);
         }
@@ -283,15 +189,47 @@ static BatchOutcome take_step(Walk *walk) {
     walk->context->error_count += context->error_count;
     walk->context->warning_count += context->warning_count;
     if (outcome == BATCHES_DONE && context->diagnostics.count == 0 &&
-        (was_surveyed || !walk->is_surveyed)) {
+        (was_surveyed || !walk->is_surveyed) && was_planned == walk->is_planned) {
         walk->database->fault = (Fault){.message = ""};
         arena_free(arena);
     }
     return outcome;
 }
 
+static BatchOutcome finish_table(Walk *walk) {
+    BatchOutcome outcome = BATCHES_DONE;
+    while (outcome == BATCHES_DONE && !walk->cursor.is_finished) {
+        outcome = take_step(walk);
+    }
+    return outcome;
+}
+
+static BatchOutcome finish_partitions(Walk *walk) {
+    BatchCursor *cursor = &walk->cursor;
+    VECTOR_EACH(partition, walk->partitions) {
+        if (partition->oid < cursor->partition) {
+            continue;
+        }
+        if (partition->oid > cursor->partition) {
+            *cursor = (BatchCursor){.table = cursor->table,
+                                    .partition = partition->oid,
+                                    .rows = cursor->rows,
+                                    .estimate = cursor->estimate};
+        }
+        arena_free(walk->table_arena);
+        walk->table_arena = arena_child(walk->context->arena);
+        walk->update = partitions_restrict(walk->table_arena, &walk->written, partition);
+        walk->is_surveyed = false;
+        BatchOutcome outcome = finish_table(walk);
+        if (outcome != BATCHES_DONE) {
+            return outcome;
+        }
+    }
+    return BATCHES_DONE;
+}
+
 BatchOutcome batches_run(const BatchJob *job) {
-    Walk walk = start_walk(job);
+    Walk walk = walk_start(job);
     if (!job->database->tracking.has_state) {
         context_error(walk.context, DB004, walk.statement->span,
                       "batches need the column \"state\" in %s, which this role may not add",
@@ -301,12 +239,16 @@ BatchOutcome batches_run(const BatchJob *job) {
     }
     walk.cursor = cursor_read(walk.context->arena, job->note->batches);
     BatchOutcome outcome = BATCHES_DONE;
-    while (outcome == BATCHES_DONE && !walk.cursor.is_finished) {
+    while (outcome == BATCHES_DONE && !walk.is_planned) {
         outcome = take_step(&walk);
+    }
+    if (outcome == BATCHES_DONE) {
+        outcome = walk.partitions.count > 0 ? finish_partitions(&walk) : finish_table(&walk);
     }
     const Driver *driver = job->database->driver;
     if (driver->after_batches != NULL && (outcome == BATCHES_DONE || outcome == BATCHES_FAULTED)) {
-        const BatchesEnd end = {walk.table.oid, walk.table.suspension.lock_mode,
+        const WalkedTable *table = walk.is_planned ? &walk.whole : &walk.table;
+        const BatchesEnd end = {table->oid, table->suspension.lock_mode,
                                 outcome == BATCHES_FAULTED};
         return driver->after_batches(job->database, walk.statement, &end) ? BATCHES_DONE
                                                                           : BATCHES_FAULTED;
@@ -315,14 +257,14 @@ BatchOutcome batches_run(const BatchJob *job) {
 }
 
 BatchOutcome batches_check(const BatchJob *job) {
-    Walk walk = start_walk(job);
+    Walk walk = walk_start(job);
     return table_survey(&walk, &(BatchTransaction){0});
 }
 
 BatchOutcome batches_count(const BatchJob *job, long *count) {
     Walk *walk = &(Walk){0};
     BatchTransaction transaction;
-    *walk = start_walk(job);
+    *walk = walk_start(job);
     walk_begin(walk, &transaction);
     database_add(walk->database, &transaction.requests, "SET LOCAL enable_seqscan = on", 0);
     const Rows *rows =

@@ -13,6 +13,8 @@ BatchCursor cursor_read(Arena *arena, const char *json) {
                          .order = json_get_string(root, "order"),
                          .is_repeatable = json_get_boolean(root, "repeatable", false),
                          .is_finished = json_get_boolean(root, "finished", false),
+                         .table = json_get_integer(root, "table", 0),
+                         .partition = json_get_integer(root, "partition", 0),
                          .last = json_get_strings(arena, root, "last"),
                          .highest = json_get_strings(arena, root, "highest"),
                          .place = json_get_integer(root, "place", 0),
@@ -28,6 +30,10 @@ const char *cursor_write(Arena *arena, const BatchCursor *cursor) {
     json_put_string(&json, "order", cursor->order);
     json_put_flag(&json, "repeatable", cursor->is_repeatable);
     json_put_flag(&json, "finished", cursor->is_finished);
+    if (cursor->partition != 0) {
+        json_put_integer(&json, "table", cursor->table);
+        json_put_integer(&json, "partition", cursor->partition);
+    }
     if (cursor->highest.count > 0) {
         json_put_strings(&json, "last", &cursor->last);
         json_put_strings(&json, "highest", &cursor->highest);
@@ -42,8 +48,9 @@ const char *cursor_write(Arena *arena, const BatchCursor *cursor) {
 }
 
 long cursor_percent(const BatchCursor *cursor) {
-    long percent = cursor->place_count > 0 ? cursor->place * WHOLE / cursor->place_count
-                   : cursor->estimate > 0  ? cursor->rows * WHOLE / cursor->estimate
-                                           : -1;
-    return cursor->is_finished ? WHOLE : percent < WHOLE ? percent : WHOLE - 1;
+    bool is_whole = cursor->partition == 0;
+    long percent = is_whole && cursor->place_count > 0 ? cursor->place * WHOLE / cursor->place_count
+                   : cursor->estimate > 0              ? cursor->rows * WHOLE / cursor->estimate
+                                                       : -1;
+    return is_whole && cursor->is_finished ? WHOLE : percent < WHOLE ? percent : WHOLE - 1;
 }

@@ -9,6 +9,9 @@ typedef struct {
     const char *order;     /* a hash of the key's definition, or of the table's files */
     bool is_repeatable;    /* as in BatchedUpdate */
     bool is_finished;
+    /* If it takes the partitions of a table in the order of their oids: the table's, and that of
+     * the partition to which `order`, `is_finished` and the keys or places belong. Otherwise 0. */
+    long table, partition;
     /* The last key that is done, which is empty at first, and the highest key at the start. Each
      * value is its text in the database's encoding, in hexadecimal. */
     Strings last, highest;

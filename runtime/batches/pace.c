@@ -5,7 +5,7 @@ enum {
     /* A batch may go over this many rows until one has changed some, and from then on at least. */
     FIRST_CEILING = 8000,
     LOWEST_CEILING = 1000,
-    SINGLE_BATCHES = 32,
+    LONGEST_SETBACK = 64,
     LARGEST_SIZE = 1000000,
     GROWTH = 2,
     SHRINKAGE = 4,
@@ -39,10 +39,10 @@ static double target(const Pace *pace) {
 /* Rows that need nothing pass quickly, and say nothing of those after them. So the size also stays
  * near the number of rows that are known to be changed in time. */
 void pace_adapt(Pace *pace, double elapsed, long changed) {
-    if (pace->size == 1) {
+    /* A batch that is only a little faster may have been lucky. */
+    if (pace->size == 1 || elapsed * GROWTH < pace->overhead) {
         pace->overhead = elapsed;
     }
-    pace->overhead = least(pace->overhead, elapsed);
     double ratio = target(pace) / greatest(elapsed, SHORTEST_TIME);
     if (changed > 0) {
         pace->ceiling = greatest(LOWEST_CEILING, (double)changed * ratio * HEADROOM);
@@ -50,9 +50,12 @@ void pace_adapt(Pace *pace, double elapsed, long changed) {
     double size = (double)pace->size * least(ratio, GROWTH);
     /* Rounding down would keep a small size from growing. */
     size = ratio >= CLEAR_ROOM ? greatest(size, (double)pace->size + 1) : size;
-    /* Two rows have turned out too slow, so they are not tried again at once. */
+    /* Each time that two rows turn out too slow, it is longer until they are tried again. */
     if (pace->size == 2 && ratio < 1) {
-        pace->single_batches = SINGLE_BATCHES;
+        pace->setback = (long)least((double)pace->setback * GROWTH + 2, LONGEST_SETBACK);
+        pace->single_batches = pace->setback;
+    } else if (pace->size > 2) {
+        pace->setback = 0;
     }
     pace->single_batches = elapsed * GROWTH > pace->time ? pace->single_batches - 1 : 0;
     pace->size = pace->single_batches > 0

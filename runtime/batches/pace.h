@@ -8,9 +8,10 @@
 typedef struct {
     long size;
     double time;         /* that a batch should take */
-    double overhead;     /* the least that one has taken since the last batch of a single row */
+    double overhead;     /* what a batch of a single row is taken to need */
     double ceiling;      /* for the size */
     long single_batches; /* how many more take one row, if they stay slow */
+    long setback;        /* what that count was last set to */
 } Pace;
 
 Pace pace_start(long time);

@@ -10,9 +10,9 @@ enum {
 };
 
 static double places_per_row(const Walk *walk) {
-    const BatchCursor *cursor = &walk->cursor;
-    double places = cursor->estimate > 0 ? (double)cursor->place_count / (double)cursor->estimate
-                                         : (double)walk->table.page_places / USUAL_ROWS_PER_PAGE;
+    long estimate = walk->table.estimate;
+    double places = estimate > 0 ? (double)walk->cursor.place_count / (double)estimate
+                                 : (double)walk->table.page_places / USUAL_ROWS_PER_PAGE;
     double most = (double)walk->table.page_places;
     return places < 1 ? 1 : places < most ? places : most;
 }
@@ -38,7 +38,7 @@ BatchRange pages_find_range(const Walk *walk) {
     end->place += (double)size < spacing ? size * size : (long)((double)size * spacing);
     end->is_finished = end->place >= end->place_count;
     end->place = end->is_finished ? end->place_count : end->place;
-    end->rows = (long)((double)end->place / spacing);
+    end->rows += (long)((double)end->place / spacing) - (long)((double)first / spacing);
     VECTOR_PUSH(ARENA, range.conditions,
                 walk->table.scans_page_ranges
                     ? SQL("%s.ctid >= '%s' AND %s.ctid < '%s'", table, ctid_of(walk, first), table,

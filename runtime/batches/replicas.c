@@ -45,7 +45,7 @@ static const char replicas_query[] =
     "  FULL JOIN pg_catalog.pg_replication_slots ON active_pid = r.pid "
     "WHERE application_name ~ 'receive_?wal' IS NOT TRUE";
 
-static void warn(const Walk *walk, const ReplicaRow *row) {
+static void warn_of_replica(const Walk *walk, const ReplicaRow *row) {
     ReplicaWatch *watch = walk->replicas;
     if (cell_flag(row->is_hidden) && !watch->has_warned_of_hidden) {
         watch->has_warned_of_hidden = true;
@@ -112,7 +112,7 @@ bool replicas_find_lagging(Walk *walk, BatchTransaction *transaction, const char
     }
     ROWS_EACH(row, ReplicaRow, ARENA, rows) {
         add_sample(walk, (Sample){now, cell_number(row->log_end)});
-        warn(walk, row);
+        warn_of_replica(walk, row);
         *name = lags(walk, row, now) ? row->name : *name;
     }
     walk->replicas->asked = *name == NULL ? now : 0;

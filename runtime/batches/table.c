@@ -11,19 +11,21 @@
 
 #define VERSION                                                                                    \
     "(SELECT encode(sha256(convert_to(string_agg(concat_ws(':', id, relfilenode, relreplident,"    \
-    "    relrowsecurity, relforcerowsecurity,"                                                     \
+    "    relrowsecurity, relforcerowsecurity, relispartition,"                                     \
     "    ARRAY(SELECT (oid, tgenabled) FROM pg_catalog.pg_trigger WHERE tgrelid = id ORDER BY 1)," \
     "    ARRAY(SELECT (oid, ev_enabled) FROM pg_catalog.pg_rewrite WHERE ev_class = id ORDER BY "  \
     "1)"                                                                                           \
     "  ), ' ' ORDER BY id), 'UTF8')), 'hex') FROM family JOIN pg_catalog.pg_class ON oid = id)"
 
-ROW_TYPE(TableRow, oid, label, is_table, has_foreign_part, estimate, page_count, page_places,
-         scans_page_ranges, deadlock_timeout, statement_timeout, files, version);
+ROW_TYPE(TableRow, oid, label, is_table, is_partitioned, is_partition, has_foreign_part, estimate,
+         page_count, page_places, scans_page_ranges, deadlock_timeout, statement_timeout, files,
+         version);
 
 /* A row takes at least 28 bytes of its page. The count of the last ANALYZE serves as the estimate,
  * unless the table has grown since. */
 static const char table_query[] =
-    "SELECT t.oid, t.oid::regclass AS label, t.relkind IN ('r', 'p') AS is_table, parts.*,"
+    "SELECT t.oid, t.oid::regclass AS label, t.relkind IN ('r', 'p') AS is_table,"
+    "  t.relkind = 'p' AS is_partitioned, t.relispartition AS is_partition, parts.*,"
     "  current_setting('block_size')::int / 28 + 1 AS page_places,"
     "  current_setting('server_version_num')::int >= 140000 AS scans_page_ranges,"
     "  (SELECT setting FROM pg_catalog.pg_settings WHERE name = 'deadlock_timeout')"
@@ -217,13 +219,15 @@ BatchOutcome table_survey(Walk *walk, BatchTransaction *transaction) {
         return BATCHES_FAULTED;
     }
     walk->table = (WalkedTable){0};
-    if (tables->count == 0) {
+    const TableRow *row = rows_select(ARENA, tables, TableRow_columns);
+    if (tables->count == 0 ||
+        (walk->cursor.partition != 0 && walk->is_planned && !cell_flag(row->is_partition))) {
         return BATCHES_DONE;
     }
-    const TableRow *row = rows_select(ARENA, tables, TableRow_columns);
     walk->table = (WalkedTable){.oid = row->oid,
                                 .label = row->label,
                                 .version = row->version,
+                                .is_partitioned = cell_flag(row->is_partitioned),
                                 .estimate = cell_number(row->estimate),
                                 .page_count = cell_number(row->page_count),
                                 .page_places = cell_number(row->page_places),

@@ -160,7 +160,7 @@ void walk_notify(const Walk *walk, EventKind kind, const char *obstacle) {
     event.kind = kind;
     event.elapsed = clock_milliseconds() - walk->job->start;
     event.text = obstacle;
-    event.table = walk->table.label;
+    event.table = walk->whole.label;
     event.rows = walk->cursor.rows;
     event.percent = cursor_percent(&walk->cursor);
     observer_notify(&walk->database->observer, &event);

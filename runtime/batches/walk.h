@@ -44,8 +44,9 @@ typedef struct {
 
 /* The table and the session, as the catalog has them. */
 typedef struct {
-    const char *oid; /* NULL if there is no such table */
+    const char *oid; /* NULL if there is no such table, or the partition has been detached */
     const char *label;
+    bool is_partitioned;
     const char *version; /* changes when what follows may have */
     const char *order;   /* as in BatchCursor */
     Key key;             /* empty if it goes by pages */
@@ -58,6 +59,13 @@ typedef struct {
     Suspension suspension;
 } WalkedTable;
 
+typedef struct {
+    long oid;
+    const char *name; /* quoted */
+} Partition;
+
+typedef VECTOR(Partition) Partitions;
+
 typedef struct ReplicaWatch ReplicaWatch;
 
 typedef struct {
@@ -65,9 +73,14 @@ typedef struct {
     Database *database;
     Context *context; /* the command's, which outlasts a batch */
     const SqlStatement *statement;
-    BatchedUpdate update;
+    BatchedUpdate written; /* the statement as it stands in its file */
+    BatchedUpdate update;  /* and as it runs, which may be on one partition */
+    bool is_planned;       /* the next two are set */
+    WalkedTable whole;     /* the table that it names, at the start */
+    Partitions partitions; /* empty unless it takes them one by one */
     BatchSettings settings;
     WalkedTable table;
+    Arena *table_arena;  /* it is replaced with each partition */
     BatchCursor cursor;  /* as it is committed */
     Arena *cursor_arena; /* it is replaced with each batch */
     Pace pace;
@@ -125,6 +138,18 @@ bool walk_rest(Walk *walk, long milliseconds);
 void walk_notify(const Walk *walk, EventKind kind, const char *obstacle);
 /* Warns once in a command. `hint` has to outlast the batch. */
 void walk_warn(const Walk *walk, const char *message, const char *hint);
+
+/* start.c */
+Walk walk_start(const BatchJob *job);
+/* Surveys the table, and keeps the cursor or sets it to the start. The first call also chooses the
+ * partitions, and if there are any does no more. */
+BatchOutcome walk_survey(Walk *walk, BatchTransaction *transaction);
+
+/* partitions.c */
+/* The partitions by oid, if the statement does the same on each of them as on the table. */
+bool partitions_list(Walk *walk, BatchTransaction *transaction, Partitions *partitions);
+BatchedUpdate partitions_restrict(Arena *arena, const BatchedUpdate *whole,
+                                  const Partition *partition);
 
 /* table.c */
 /* Fills `table`. It prefers the key that the cursor goes by. */

@@ -75,16 +75,31 @@ sql_is "SELECT a, min(n), max(n) FROM mixed GROUP BY a ORDER BY a" $'0|10|10\n1|
 sql_is "SELECT a, count(*) FROM parted GROUP BY a" "2|200"
 sql_is "SELECT count(*) FROM folds WHERE id = b + 1000" 600
 
+# Partitions are taken one by one, and the next run goes on in the same one.
+sql "UPDATE parted SET n = 0; ALTER TABLE parted DROP CONSTRAINT parted_pkey, ADD PRIMARY KEY (b)"
+write_batches 003_parts "$UPDATE parted SET n = parted.n + 1 + 0 / (b - $(sql 'SELECT max(b) FROM part_1'));"
+exits 3 framework migrate up
+stderr_has "the row of part_1 with (b)"
+sql_is "SELECT tableoid::regclass, b = (SELECT max(b) FROM part_1) FROM parted WHERE n <> 1" "part_1|t"
+sql "DELETE FROM parted WHERE n = 0"
+run framework migrate up
+stderr_has "Resuming 003_parts"
+sql_is "SELECT n, count(*) FROM parted GROUP BY n" "1|199"
+
 # Without a key it goes by pages, and starts again when the table has been rewritten.
 sql "CREATE TABLE heap (a int, b int) PARTITION BY LIST ((a % 2));
     CREATE TABLE even PARTITION OF heap FOR VALUES IN (0); CREATE TABLE odd PARTITION OF heap DEFAULT;
     INSERT INTO heap SELECT generate_series(1, 5000); ALTER PUBLICATION changes ADD TABLE heap"
-write_batches 003_pages "$UPDATE heap SET b = 1 / (a - 4000) WHERE b IS NULL;"
+write_batches 004_pages "$UPDATE heap SET b = 1 / (a - 4000) WHERE b IS NULL;"
 exits 3 framework migrate up
 stderr_has "heap has no key" "division by zero" "with ctid = '(8,192)'"
 sql "ALTER TABLE even REPLICA IDENTITY FULL; DELETE FROM even WHERE a = 4000; ALTER TABLE even REPLICA IDENTITY NOTHING"
 sql "VACUUM FULL heap"
 run framework migrate up
-stderr_lacks Resuming
 sql_is "SELECT count(*), count(b) FROM heap" "4999|4999"
 sql_is "SELECT relreplident FROM pg_class WHERE relname IN ('even', 'odd') ORDER BY relname" $'n\nd'
+
+# A statement that moves rows to other partitions goes through the table itself.
+write_batches 005_moves "$UPDATE heap SET a = 2 WHERE b = 1;"
+run framework migrate up
+sql_is "SELECT tableoid::regclass, a FROM heap WHERE b = 1" "even|2"

@@ -59,12 +59,22 @@ TEST(pace_grows_past_a_cost_that_each_batch_has) {
     EXPECT(settle(&pace, 300, 0.01, 60) > 5000);
 }
 
+TEST(pace_grows_although_that_cost_varies) {
+    Pace pace = pace_start(50);
+    for (int batch = 0; batch < 80; batch++) {
+        settle(&pace, 200 + batch * 7 % 5 * 50, 0.01, 1);
+    }
+    EXPECT(pace.size > 1000);
+}
+
 TEST(pace_keeps_slow_rows_apart) {
     Pace pace = pace_start(50);
-    settle(&pace, 0, 400, 4);
-    for (int batch = 0; batch < 20; batch++) {
-        EXPECT(settle(&pace, 0, 400, 1) == 1);
+    long rows = 0;
+    settle(&pace, 0, 400, 2);
+    for (int batch = 0; batch < 100; batch++) {
+        rows += settle(&pace, 0, 400, 1);
     }
+    EXPECT(rows <= 106);
     EXPECT(settle(&pace, 0, 0.01, 20) > 1000);
 }
 
