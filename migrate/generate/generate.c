@@ -115,9 +115,9 @@ static void add_draft(Drafter *drafter, const Stage *stage, bool holds_edit) {
     facts->up_sql = draft.files[MIGRATION_UP];
     facts->down_sql = draft.files[MIGRATION_DOWN];
     facts->id = draft.id;
-    facts->description =
-        suffix == NULL ? drafter->label.description
-                       : arena_format(arena, "%s (step: %s)", drafter->label.description, suffix);
+    facts->description = suffix == NULL ? drafter->label.description
+                                        : arena_format(arena, "%s" STEP_REMARK "%s)",
+                                                       drafter->label.description, suffix);
     facts->stage = stage;
     facts->changes = holds_edit ? &proposal->plan.changes : &none;
     facts->breaking = holds_edit ? proposal->breaking : (BreakingNotes){0};

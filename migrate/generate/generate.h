@@ -8,6 +8,9 @@
 #include "migrate/generate/publish.h"
 #include "migrate/store/items.h"
 
+/* In the description of each migration of an edit but its own, before the suffix. */
+#define STEP_REMARK " (step: "
+
 typedef struct {
     const char *name; /* NULL to derive one from the changes */
     PlanOptions plan;

@@ -49,11 +49,8 @@ static PlannedSql plan_edit(Arena *arena, Engine engine, const MovedEdit *edit,
     RuleList to = rule_apply(arena, &from, &edit->delta);
     const Schema *before = items_read_list(&quiet, &from, NO_SPAN);
     const Schema *after = items_read_list(&quiet, &to, NO_SPAN);
-    /* A step of an online change is not split again, and relies on the steps before it for data. */
     PlanOptions options = edit->options;
-    options.allow_destructive = true;
-    options.with_data |= options.online;
-    options.online = false;
+    options.allow_destructive = options.allow_downtime = true;
     Plan plan;
     if (before == NULL || after == NULL ||
         !plan_migration(&quiet, generate_dialect(engine), before,

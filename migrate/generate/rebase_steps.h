@@ -6,6 +6,26 @@
 
 struct json_object;
 
+typedef VECTOR(Migration *) MigrationPointers;
+
+/* One migration of a branch, or all the steps of an online change. */
+typedef struct {
+    MigrationPointers steps;
+    Migration *holder; /* the one with the edit's own name, its rules and its data.sql */
+} BranchEdit;
+
+typedef VECTOR(BranchEdit) BranchEdits;
+
+/* rebase_edits.c */
+BranchEdits rebase_group_edits(Arena *arena, const MigrationPointers *branch);
+/* Those that it was generated with. */
+PlanOptions rebase_options(Arena *arena, const BranchEdit *edit, int postgres);
+/* What its steps do to the schema, taken together. */
+bool rebase_edit_delta(Context *context, const BranchEdit *edit, RuleDelta *delta);
+/* Gives the new drafts the SQL files that the user wrote, and notes which step became which. */
+void rebase_carry_files(Arena *arena, const BranchEdit *edit, Proposal *proposal,
+                        RebasedTree *tree);
+
 /* One migration's edit to the schema, where it was made and where it is going. */
 typedef struct {
     const Migration *migration;

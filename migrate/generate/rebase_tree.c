@@ -19,7 +19,8 @@ typedef struct {
     const Compilation *compilation;
     int postgres;           /* the project's setting */
     MigrationListing trunk; /* what stays, and then what has been moved */
-    VECTOR(Migration *) branch;
+    MigrationPointers branch;
+    const BranchEdit *edit; /* the one at hand; `migration` below is its holder */
     Base base;
     RuleList items;
     RuleList old_items; /* before the migration at hand, on its own branch */
@@ -164,8 +165,9 @@ static void add_draft(Rebaser *rebaser, const Draft *draft) {
     rebaser->base.number++;
 }
 
-static bool check_unedited(Rebaser *rebaser, Migration *migration, const json_object *record) {
+static bool check_unedited(Rebaser *rebaser, Migration *migration) {
     static const MigrationFile files[] = {MIGRATION_UP, MIGRATION_DOWN};
+    const json_object *record = json_get(manifest_of(rebaser, migration), "generated");
     for (size_t index = 0; index < COUNT_OF(files); index++) {
         const Source *source = migration_source(rebaser->context, migration, files[index]);
         if (source == NULL) {
@@ -218,16 +220,20 @@ static bool was_removed(Arena *arena, const RuleDelta *delta, const Object *obje
     return false;
 }
 
-static bool was_lost_before(Rebaser *rebaser, const Migration *migration, const RuleDelta *delta,
-                            const Change *change) {
+static bool was_lost_before(Rebaser *rebaser, const RuleDelta *delta, const Change *change) {
     if (old_table(change) == NULL) {
         return change->from != NULL && was_removed(rebaser->arena, delta, change->from);
     }
     const char *column = old_column(change) != NULL ? old_column(change)->name : NULL;
-    VECTOR_EACH(place, migration->manifest.cannot_restore) {
-        if (text_equal(place->table, old_table(change)->name.name) &&
-            text_equal(place->column, column)) {
-            return true;
+    const Pair *owner = change->pair->parent;
+    const Object *table = owner != NULL && rebaser->edit->steps.count > 1 ? owner->to : NULL;
+    OBJECTS_EACH(step, rebaser->edit->steps) {
+        VECTOR_EACH(place, step->manifest.cannot_restore) {
+            if ((text_equal(place->table, old_table(change)->name.name) ||
+                 (table != NULL && text_equal(place->table, table->name.name))) &&
+                text_equal(place->column, column)) {
+                return true;
+            }
         }
     }
     return false;
@@ -245,11 +251,11 @@ static bool drops_values(const Change *change) {
  */
 static bool check_losses(Rebaser *rebaser, Migration *migration, const Plan *plan) {
     RuleDelta delta;
-    if (!migration_schema_delta(rebaser->context, migration, &delta)) {
+    if (!rebase_edit_delta(rebaser->context, rebaser->edit, &delta)) {
         return false;
     }
     OBJECTS_EACH(change, plan->changes) {
-        if (drops_values(change) && !was_lost_before(rebaser, migration, &delta, change)) {
+        if (drops_values(change) && !was_lost_before(rebaser, &delta, change)) {
             return refuse(rebaser,
                           arena_format(rebaser->arena, "%s would now %s, which it did not before",
                                        migration->id, change->description),
@@ -259,28 +265,20 @@ static bool check_losses(Rebaser *rebaser, Migration *migration, const Plan *pla
     return true;
 }
 
-/* --online is recorded in both trees, but splits only PostgreSQL's migrations. */
-static PlanOptions options_of(const Rebaser *rebaser, const Migration *migration) {
-    Strings flags = json_get_strings(
-        rebaser->arena, json_get(manifest_of(rebaser, migration), "generated"), "flags");
-    return (PlanOptions){.allow_destructive = strings_contain(&flags, "--allow-destructive"),
-                         .archive = strings_contain(&flags, "--archive"),
-                         .with_data = migration->files[MIGRATION_DATA] != NULL,
-                         .purge = strings_contain(&flags, "purge"),
-                         .online = strings_contain(&flags, "--online"),
-                         .expand = strings_contain(&flags, "--expand"),
-                         .allow_downtime = strings_contain(&flags, "--allow-downtime"),
-                         .postgres = rebaser->postgres};
+static PlanOptions options_of(const Rebaser *rebaser) {
+    return rebase_options(rebaser->arena, rebaser->edit, rebaser->postgres);
 }
 
 static bool plan_again(Rebaser *rebaser, Migration *migration, const Compilation *wanted) {
-    static const MigrationFile own_files[] = {MIGRATION_UP_PRE, MIGRATION_DATA, MIGRATION_UP_POST};
-    const json_object *record = json_get(manifest_of(rebaser, migration), "generated");
-    const GenerateOptions options = {strchr(migration->id, '_') + 1,
-                                     .plan = options_of(rebaser, migration)};
+    const GenerateOptions options = {strchr(migration->id, '_') + 1, .plan = options_of(rebaser)};
     Proposal proposal;
+    OBJECTS_EACH(step, rebaser->edit->steps) {
+        if (!check_unedited(rebaser, step)) {
+            return false;
+        }
+    }
     rebaser->base.state.schema = items_read_list(rebaser->context, &rebaser->items, NO_SPAN);
-    if (rebaser->base.state.schema == NULL || !check_unedited(rebaser, migration, record) ||
+    if (rebaser->base.state.schema == NULL ||
         !generate_from(rebaser->context, &rebaser->base, wanted, &options, &proposal) ||
         !check_losses(rebaser, migration, &proposal.plan)) {
         return false;
@@ -292,12 +290,7 @@ static bool plan_again(Rebaser *rebaser, Migration *migration, const Compilation
                       "If the other branch made the same change, remove this migration. If not, "
                       "mend the merge.");
     }
-    Draft *holder = &proposal.drafts.items[proposal.holder];
-    for (size_t index = 0; index < COUNT_OF(own_files); index++) {
-        const Source *source = migration->files[own_files[index]];
-        holder->files[own_files[index]] = source != NULL ? source->text : NULL;
-    }
-    VECTOR_PUSH(rebaser->arena, rebaser->tree->moved, (Renumbering){migration->id, holder->id});
+    rebase_carry_files(rebaser->arena, rebaser->edit, &proposal, rebaser->tree);
     VECTOR_EACH(draft, proposal.drafts) {
         add_draft(rebaser, draft);
     }
@@ -347,8 +340,8 @@ static bool refuse_overlap(Rebaser *rebaser, const char *message) {
 
 static MovedEdit edit_of(const Rebaser *rebaser, const Migration *migration,
                          const RuleDelta *delta) {
-    return (MovedEdit){migration,           options_of(rebaser, migration), *delta,
-                       &rebaser->old_items, rebaser->are_old_items_exact,   &rebaser->items};
+    return (MovedEdit){migration,           options_of(rebaser),          *delta,
+                       &rebaser->old_items, rebaser->are_old_items_exact, &rebaser->items};
 }
 
 /* `merged` is the schema after the migration. Only that of the DSL files can be corrected there. */
@@ -381,8 +374,7 @@ static bool plan_from_dsl(Rebaser *rebaser, Migration *migration, const RuleDelt
 /* No DSL files describe the state after a migration in the middle of a branch. Its own edits on
  * top of the other branch do, once the rules have generated their objects. */
 static bool plan_from_edits(Rebaser *rebaser, Migration *migration, const State *edited) {
-    bool is_step = options_of(rebaser, migration).online && rebaser->base.engine == ENGINE_POSTGRES;
-    bool is_whole = migration->manifest.has_rollback_notes && !is_step;
+    bool is_whole = migration->manifest.has_rollback_notes;
     Compilation wanted = *rebaser->compilation;
     wanted.state =
         (State){is_whole ? enforce_regenerate(rebaser->arena, edited) : NULL, edited->rules};
@@ -394,7 +386,7 @@ static bool plan_from_edits(Rebaser *rebaser, Migration *migration, const State 
         arena_format(rebaser->arena,
                      "%s overlaps the other branch, and cannot be planned again: %s", migration->id,
                      is_whole ? "the rules of one branch do not fit the tables of the other"
-                              : "it is hand-written, or a step of an online change"));
+                              : "it is hand-written"));
 }
 
 static void keep_sql(Rebaser *rebaser, const Migration *migration) {
@@ -417,8 +409,10 @@ static bool carry_over(Rebaser *rebaser, Migration *migration, const RuleDelta *
     Rules rules = rebaser->base.state.rules;
     Overlap overlap = {0};
     bool is_generated = migration->manifest.has_rollback_notes;
-    if (migration_source(rebaser->context, migration, MIGRATION_DOWN) == NULL) {
-        return false;
+    OBJECTS_EACH(step, rebaser->edit->steps) {
+        if (migration_source(rebaser->context, step, MIGRATION_DOWN) == NULL) {
+            return false;
+        }
     }
     find_overlap(arena, &rebaser->items, schema_delta, &overlap);
     RuleList items = rule_apply(arena, &rebaser->items, schema_delta);
@@ -462,8 +456,27 @@ static bool carry_over(Rebaser *rebaser, Migration *migration, const RuleDelta *
     }
     rebaser->items = items;
     rebaser->base.state.rules = rules;
-    keep_sql(rebaser, migration);
+    OBJECTS_EACH(step, rebaser->edit->steps) {
+        keep_sql(rebaser, step);
+    }
     return true;
+}
+
+/* Whether a step of an online change has been edited or tuned, which planning it again would
+ * discard. */
+static bool is_customised(const Rebaser *rebaser) {
+    Arena *arena = rebaser->arena;
+    OBJECTS_EACH(step, rebaser->edit->steps) {
+        json_object *manifest = manifest_of(rebaser, step);
+        bool is_edited = step->files[MIGRATION_UP] == NULL || step->files[MIGRATION_DOWN] == NULL ||
+                         !migration_is_as_generated(arena, step, MIGRATION_UP) ||
+                         !migration_is_as_generated(arena, step, MIGRATION_DOWN);
+        if (json_get(manifest, "batches") != NULL || step->manifest.brief_lock_wait != 0 ||
+            (is_edited && (rebaser->edit->steps.count > 1 || !step->manifest.is_transactional))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool rebase_plan_tree(Context *context, const Project *project, MigrationListing *listing,
@@ -480,16 +493,18 @@ bool rebase_plan_tree(Context *context, const Project *project, MigrationListing
     if (!split(&rebaser, listing, name)) {
         return false;
     }
-    Migration *const *last_generated = NULL;
-    VECTOR_EACH(slot, rebaser.branch) {
-        last_generated = (*slot)->manifest.has_rollback_notes ? slot : last_generated;
+    const BranchEdits edits = rebase_group_edits(arena, &rebaser.branch);
+    const BranchEdit *last_generated = NULL;
+    VECTOR_EACH(edit, edits) {
+        last_generated = edit->holder->manifest.has_rollback_notes ? edit : last_generated;
     }
-    VECTOR_EACH(slot, rebaser.branch) {
+    VECTOR_EACH(edit, edits) {
         RuleDelta delta;
-        if (!migration_schema_delta(context, *slot, &delta) ||
-            !(slot == last_generated && (*slot)->manifest.is_transactional
-                  ? plan_from_dsl(&rebaser, *slot, &delta)
-                  : carry_over(&rebaser, *slot, &delta))) {
+        rebaser.edit = edit;
+        if (!rebase_edit_delta(context, edit, &delta) ||
+            !(edit == last_generated && !is_customised(&rebaser)
+                  ? plan_from_dsl(&rebaser, edit->holder, &delta)
+                  : carry_over(&rebaser, edit->holder, &delta))) {
             return false;
         }
         rebaser.old_items = rule_apply(arena, &rebaser.old_items, &delta);

@@ -269,6 +269,16 @@ static Schema *without_postponed(const OnlineEdit *edit, OnlineStep step) {
     return schema;
 }
 
+/* A partitioned table's key may give way to keys of its partitions, as in an undo. */
+static void note_keyed(Splitter *splitter, const Pair *table) {
+    name_map_put(&splitter->keyed, table->to->name, table);
+    const Pair *parent =
+        table->kind == &table_kind ? family_new_parent(splitter->edit->pairing, table) : NULL;
+    if (parent != NULL && parent->from != NULL) {
+        note_keyed(splitter, parent);
+    }
+}
+
 const Schema *split_schema(const OnlineEdit *edit, OnlineStep step) {
     Splitter splitter = splitter_new(edit, step);
     splitter.schema = without_postponed(edit, step);
@@ -282,7 +292,7 @@ const Schema *split_schema(const OnlineEdit *edit, OnlineStep step) {
         if (split_can_defer(&splitter, change) && scans(change) &&
             (split_adds_key(change) ||
              (change_is(change, VERB_CREATE, &index_kind) && new_index(change)->is_unique))) {
-            name_map_put(&splitter.keyed, change->to->parent->name, change);
+            note_keyed(&splitter, change->pair->parent);
         }
     }
     split_keep_retired(&splitter);

@@ -49,14 +49,15 @@ run framework migrate rebase "$first"
 run framework migrate rebase 003_ours --sqlite
 run framework migrate generate --check
 
-# A step of an online change cannot be planned again.
+# The steps of an online change are planned again together, here around the other branch's view.
 added=$'- has note as text\nView Age[s]:\n- query: `SELECT age FROM pets`'
 start "$pets"
 theirs "- has note as text" "$added"
 ours "age as number" "age as big number, indexed" --online
 merge "- has note as text" "$added"
-refused 2 CHECK010 framework migrate rebase 002_ours
-stderr_has "online change"
+run framework migrate rebase "$(basename migrations/002_ours*)"
+file_has migrations/*_ours/up.sql 'DROP VIEW IF EXISTS "public"."ages"'
+is_sound
 
 # SQLite has no steps, so its table rebuild is planned again.
 start "$pets"

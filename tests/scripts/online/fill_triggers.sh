@@ -1,4 +1,4 @@
-# An online fill skips triggers if its role may, and otherwise stops until it is told what to do with them.
+# An online fill fires no trigger unless it is told to, also for an owner who is no superuser.
 source tests/lib.sh
 
 owner=${TEST_NAME}_owner
@@ -21,12 +21,12 @@ was_filled() {
     sql "TRUNCATE recipes; INSERT INTO recipes VALUES (1, NULL, 0)"
 }
 
-exits 3 framework migrate up
-stderr_has "the fill would fire counter on" framework.fill_triggers
 exits 3 env PGOPTIONS="-c framework.fill_triggers=never" framework migrate up
 stderr_has "framework.fill_triggers is fire or disable"
 sql_is "TABLE recipes" "1||0"
 
+run framework migrate up
+was_filled 0
 run env PGOPTIONS="-c framework.fill_triggers=fire" framework migrate up
 was_filled 1
 run env PGOPTIONS="-c framework.fill_triggers=disable" framework migrate up
@@ -36,6 +36,5 @@ was_filled 0
 
 # session_replication_role does not hold back a trigger that is always enabled.
 sql "ALTER TABLE recipes ENABLE ALWAYS TRIGGER counter"
-exits 3 framework migrate up --database "$superuser_url"
-stderr_has "the fill would fire counter on"
-sql_is "TABLE recipes" "1||0"
+run framework migrate up --database "$superuser_url"
+sql_is "SELECT serves, edits, tgenabled FROM recipes, pg_trigger WHERE tgname = 'counter'" "2|0|A"
