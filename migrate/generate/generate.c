@@ -114,6 +114,7 @@ static void add_draft(Drafter *drafter, const Stage *stage, bool holds_edit) {
     proposal->holder = holds_edit ? proposal->drafts.count : proposal->holder;
     facts->up_sql = draft.files[MIGRATION_UP];
     facts->down_sql = draft.files[MIGRATION_DOWN];
+    facts->has_data = draft.files[MIGRATION_DATA] != NULL;
     facts->id = draft.id;
     facts->description = suffix == NULL ? drafter->label.description
                                         : arena_format(arena, "%s" STEP_REMARK "%s)",

@@ -182,6 +182,8 @@ static void put_cost(JsonWriter *json, Arena *arena, const ManifestFacts *facts,
     }
     json_put_string(json, "estimatedDuration",
                     facts->is_hand_written ? "unknown"
+                    : facts->has_data && facts->is_online
+                        ? "depends on data.sql, which runs under this step's locks"
                     : tables.models.count == 0
                         ? "< 1 second"
                         : arena_format(arena, "depends on the size of %s",

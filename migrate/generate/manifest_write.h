@@ -18,6 +18,7 @@ typedef struct {
     BreakingNotes breaking;
     const PlanOptions *options;
     const char *up_sql, *down_sql;
+    bool has_data;
     bool is_online;       /* a scan under a lock then counts as downtime too */
     bool is_hand_written; /* its SQL is for the user to write */
 } ManifestFacts;

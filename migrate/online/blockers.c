@@ -93,7 +93,7 @@ static Reason column_reason(const OnlineEdit *edit, const Change *change) {
         return (Reason){"PostgreSQL rewrites the table to check the column's domain",
                         "Give the field the domain's base type and a check of its own."};
     }
-    if (column_has_sequence(column)) {
+    if (column_has_sequence(column) && change->from != NULL) {
         return (Reason){"the counter has to read every row to find where to start",
                         "Make the field required and index it first, in a migration of its own."};
     }
@@ -176,6 +176,18 @@ void blockers_report(const OnlineEdit *edit, const ChangeList *changes) {
                           change->description, reason.why)
                 ->hint = arena_format(edit->arena, "%s Or accept the wait with --allow-downtime.",
                                       reason.advice);
+        }
+    }
+}
+
+void blockers_report_undo(const OnlineEdit *edit, const ChangeList *changes) {
+    OBJECTS_EACH(change, *changes) {
+        if ((change->hazards & HAZARD_LOCK) != 0 && change->to != NULL &&
+            !only_follows(edit, change) && !edit->planner->options->allow_downtime) {
+            context_warning(edit->planner->context, MIG055, NO_SPAN,
+                            "a rollback could not %s online: %s", change->description,
+                            find_reason(edit, change).why)
+                ->hint = "It would block writes. The migration itself does not.";
         }
     }
 }

@@ -9,6 +9,8 @@
 void blockers_mark(const Pairing *pairing, const ChangeList *changes, bool holds_locks);
 /* Reports the changes that have it: as errors, or as warnings under --allow-downtime. */
 void blockers_report(const OnlineEdit *edit, const ChangeList *changes);
+/* The same for an undo, which only warns. */
+void blockers_report_undo(const OnlineEdit *edit, const ChangeList *changes);
 /* The same for something with values that cannot be kept until the last step. */
 void blockers_report_early_drop(const Planner *planner, const Change *drop, const char *reason);
 

@@ -2,6 +2,7 @@
 
 #include "migrate/diff/diff.h"
 #include "migrate/online/fills.h"
+#include "migrate/online/frozen.h"
 #include "migrate/online/kept.h"
 #include "migrate/online/postponed.h"
 #include "migrate/online/split.h"
@@ -22,7 +23,8 @@ bool course_has_step(const Course *course, OnlineStep step) {
             return true;
         }
     }
-    return course->steps[step].changes.count > 0;
+    return course->steps[step].changes.count > 0 ||
+           (step == ONLINE_PREPARE && course->frozen.count > 0);
 }
 
 /* Whether the edit takes more than one short transaction. */
@@ -132,5 +134,6 @@ Course *course_plan(const Planner *planner, const Pairing *pairing, const Change
              kept.drops != NULL ? kept.drops
                                 : pairing_by_name(arena, pairing->engine, previous, previous));
     end_fills_early(course);
+    course->frozen = frozen_find(edit, &course->steps[ONLINE_DROP].changes);
     return course;
 }

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     OnlineEdit edit;
     CourseStep steps[ONLINE_STEP_COUNT];
+    ObjectList frozen; /* the kept tables and columns that take no more writes */
 } Course;
 
 /* `changes` are the pairing's. `restored` is for an undo, and may be NULL. */

@@ -124,6 +124,21 @@ static void add_objects(Keeper *keeper) {
     }
 }
 
+/* A counter that takes a sequence's place gets its position in the statement that drops it. */
+static void note_handovers(Keeper *keeper) {
+    OBJECTS_EACH(change, keeper->edit->changes) {
+        if (column_change(change) != COLUMN_GENERATION) {
+            continue;
+        }
+        const Edges *edges = graph_edges(keeper->pairing->old_graph, change->from);
+        VECTOR_EACH(edge, *edges) {
+            if (edge->target->kind == &sequence_kind) {
+                pointer_map_put(&keeper->verdicts, edge->target, "a counter takes its place");
+            }
+        }
+    }
+}
+
 static void apply_replacements(Keeper *keeper) {
     KINDS_EACH(kind) {
         ObjectList *list = schema_list(keeper->schema, kind);
@@ -244,6 +259,7 @@ KeptPairings kept_split(OnlineEdit *edit) {
             note_claim(&keeper, member);
         }
     }
+    note_handovers(&keeper);
     kept_add_tables(&keeper);
     add_objects(&keeper);
     kept_add_rules(&keeper);

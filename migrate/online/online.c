@@ -6,6 +6,7 @@
 #include "migrate/online/blockers.h"
 #include "migrate/online/course.h"
 #include "migrate/online/fills.h"
+#include "migrate/online/frozen.h"
 #include "migrate/online/locks.h"
 #include "migrate/sql/script.h"
 #include "migrate/stages/transition.h"
@@ -13,12 +14,12 @@
 
 #include <string.h>
 
-/* One step of a course, as its fills take part in a transaction. */
+/* One step of a course, as its triggers take part in a transaction. */
 typedef struct {
     const Course *course; /* NULL for none */
     OnlineStep step;
     bool is_undo;
-} FillWork;
+} TriggerWork;
 
 /* The statements of one step. */
 typedef struct {
@@ -52,8 +53,8 @@ static const char *write_changes(const Planner *planner, const CourseStep *step,
     return arena_format(context->arena, "%.*s%s", length, sql, rest + (*rest == '\n' ? 1 : 0));
 }
 
-/* Adds the fills' locks, and their statements for before and after the changes. */
-static void add_fill_work(FillWork work, Locks *locks, Buffer *before, Buffer *after) {
+/* Adds the triggers' locks, and their statements for before and after the changes. */
+static void add_trigger_work(TriggerWork work, Locks *locks, Buffer *before, Buffer *after) {
     if (work.course == NULL) {
         return;
     }
@@ -67,19 +68,31 @@ static void add_fill_work(FillWork work, Locks *locks, Buffer *before, Buffer *a
             fills_write_after(&last, fill, work.step, work.is_undo);
         }
     }
+    OBJECTS_EACH(source, work.course->frozen) {
+        if (work.step != ONLINE_PREPARE && work.step != ONLINE_DROP) {
+            break;
+        }
+        locks_add(locks, object_top(source)->name,
+                  work.step == ONLINE_PREPARE ? !work.is_undo : work.is_undo);
+        if ((work.step == ONLINE_PREPARE) != work.is_undo) {
+            frozen_write(&last, source);
+        } else {
+            frozen_write_removal(&first, source);
+        }
+    }
     append(before, buffer_text(&first.sql));
     append(after, buffer_text(&last.sql));
 }
 
 /* `undone` is the step that this transaction starts to undo, if any. */
-static const char *write_transaction(const Planner *planner, const CourseStep *step, FillWork own,
-                                     FillWork undone) {
+static const char *write_transaction(const Planner *planner, const CourseStep *step,
+                                     TriggerWork own, TriggerWork undone) {
     Arena *arena = planner->context->arena;
     Locks locks = locks_of(step->pairing, &step->changes);
     Buffer before = {.arena = arena};
     Buffer after = {.arena = arena};
-    add_fill_work(undone, &locks, &before, &after);
-    add_fill_work(own, &locks, &before, &after);
+    add_trigger_work(undone, &locks, &before, &after);
+    add_trigger_work(own, &locks, &before, &after);
     Strings names = locks_names(&locks);
     if (planner->hooks != NULL) {
         planner->hooks->add_locks(planner, &step->changes, &names);
@@ -108,14 +121,14 @@ static const char *write_concurrently(const Planner *planner, const CourseStep *
     return write_changes(planner, step, true, false);
 }
 
-static Script write_step(const Course *course, OnlineStep step, FillWork undone) {
+static Script write_step(const Course *course, OnlineStep step, TriggerWork undone) {
     const OnlineEdit *edit = &course->edit;
     const CourseStep *own = &course->steps[step];
     if (is_concurrent(step)) {
         return (Script){write_concurrently(edit->planner, own), false};
     }
     const char *sql =
-        write_transaction(edit->planner, own, (FillWork){course, step, false}, undone);
+        write_transaction(edit->planner, own, (TriggerWork){course, step, false}, undone);
     if (step != ONLINE_FILL) {
         return (Script){sql, true};
     }
@@ -142,8 +155,8 @@ static bool is_simple_undo(const CourseStep *inverse, OnlineStep step) {
 
 static Script write_undo(const Course *course, OnlineStep step, const CourseStep *inverse) {
     const Planner *planner = course->edit.planner;
-    const FillWork none = {0};
-    const FillWork undone = {course, step, true};
+    const TriggerWork none = {0};
+    const TriggerWork undone = {course, step, true};
     if (is_simple_undo(inverse, step)) {
         return is_concurrent(step)
                    ? (Script){write_concurrently(planner, inverse), false}
@@ -156,6 +169,7 @@ static Script write_undo(const Course *course, OnlineStep step, const CourseStep
     size_t count = 0;
     for (OnlineStep part = ONLINE_PREPARE; part < ONLINE_STEP_COUNT; part++) {
         const Script script = write_step(back, part, part == ONLINE_PREPARE ? undone : none);
+        blockers_report_undo(&back->edit, &back->steps[part].changes);
         if (*script.sql != '\0') {
             stage_append_sql(&joined, script.sql, script.is_transaction);
             last = script;
@@ -192,7 +206,7 @@ static void add_fill_changes(const OnlineEdit *edit, Stage *stage) {
 static void add_stage(const Course *course, OnlineStep step) {
     const OnlineEdit *edit = &course->edit;
     const CourseStep *own = &course->steps[step];
-    const Script up = write_step(course, step, (FillWork){0});
+    const Script up = write_step(course, step, (TriggerWork){0});
     CourseStep inverse = {.pairing = pairing_invert(own->pairing)};
     inverse.changes = diff_schemas(inverse.pairing, DIFF_UNDO);
     stage_copy_translations(edit->arena, &own->changes, &inverse.changes);

@@ -218,11 +218,35 @@ static bool loses_key_early(const Splitter *splitter, const Change *change) {
            table_primary_key(new_table(change)) != NULL && !split_can_stay(splitter, change);
 }
 
+/* A default needs its sequence from the first step on, so that one's column cannot wait for it. */
+static void lock_drawn_counters(OnlineEdit *edit, const Change *change, const Column *column) {
+    if (column == NULL || column->default_value.kind != VALUE_SQL || column->is_inherited) {
+        return;
+    }
+    const Edges *edges = graph_edges(edit->pairing->new_graph, &column->object);
+    VECTOR_EACH(edge, *edges) {
+        const Object *counter = edge->target->kind == &column_kind ? edge->target : NULL;
+        const Pair *table =
+            counter != NULL ? pairing_new_named(edit->pairing, &table_kind, counter->parent->name)
+                            : NULL;
+        const Pair *pair = pair_new_member(table, &column_kind, edge->target->name.name);
+        if (pair != NULL && pair->from == NULL) {
+            name_map_put(&edit->locked, table->to->name, change);
+        }
+    }
+}
+
 void split_find_locked(OnlineEdit *edit) {
     const Splitter splitter = splitter_new(edit, ONLINE_PREPARE);
     PointerMap seen = {.arena = edit->arena};
     OBJECTS_EACH(change, edit->changes) {
         const Pair *table = change->pair->parent != NULL ? change->pair->parent : change->pair;
+        lock_drawn_counters(edit, change, new_column(change));
+        if (change_is(change, VERB_CREATE, &table_kind)) {
+            OBJECTS_EACH(column, new_table(change)->columns) {
+                lock_drawn_counters(edit, change, column);
+            }
+        }
         if (new_table(change) == NULL || old_table(change) == NULL) {
             continue;
         }

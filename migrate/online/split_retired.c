@@ -72,10 +72,11 @@ static const char *name_meanwhile(Splitter *splitter, const Pair *table, const c
     if (!splitter->has_claims) {
         note_claims(splitter);
     }
-    bool is_taken =
-        name_map_get(&splitter->claims, (QualifiedName){table->to->name.space, name}) != NULL ||
-        object_find(table->to, &constraint_kind, name) != NULL;
-    return is_taken ? retired_name(splitter->arena, name) : name;
+    while (name_map_get(&splitter->claims, (QualifiedName){table->to->name.space, name}) != NULL ||
+           object_find(table->to, &constraint_kind, name) != NULL) {
+        name = retired_name(splitter->arena, name);
+    }
+    return name;
 }
 
 static void translate_columns(const Pair *table, Strings *names) {
@@ -285,8 +286,9 @@ bool split_rests_on_retired(const Splitter *splitter, const Change *change) {
            !is_disturbed(splitter, change->from);
 }
 
-static const char *name_by_now(Splitter *splitter, const Table *table, const char *old) {
-    const char *retired = old != NULL ? retired_name(splitter->arena, old) : NULL;
+static const char *name_by_now(Splitter *splitter, const Change *change, const Table *table,
+                               const char *old) {
+    const char *retired = old != NULL ? name_meanwhile(splitter, change->pair, old) : NULL;
     return old == NULL                                           ? NULL
            : storage_find_index(&table->object, retired) != NULL ? retired
            : storage_find_index(&table->object, old) != NULL     ? old
@@ -303,11 +305,12 @@ void split_defer_choice(Splitter *splitter, const Change *change) {
                               table_change_is(change, TABLE_FIELD_REPLICA_IDENTITY);
     if (change->field->offset == STORAGE_OFFSET(clustered_on)) {
         Table *table = split_table(splitter, change->to->name);
-        table->storage.clustered_on = name_by_now(splitter, table, from->storage.clustered_on);
+        table->storage.clustered_on =
+            name_by_now(splitter, change, table, from->storage.clustered_on);
     } else if (is_identity_change && (new_table(change)->replica_index != NULL ||
                                       name_map_get(&splitter->keyed, change->to->name) != NULL)) {
         Table *table = split_table(splitter, change->to->name);
-        table->replica_index = name_by_now(splitter, table, from->replica_index);
+        table->replica_index = name_by_now(splitter, change, table, from->replica_index);
         table->replica_identity = from->replica_index != NULL && table->replica_index == NULL
                                       ? REPLICA_FULL
                                       : from->replica_identity;

@@ -1,0 +1,51 @@
+# An online fill misses no row that the application writes meanwhile, and overwrites none of its values.
+source tests/lib.sh
+# shellcheck source=tests/harness/online.sh
+source "$TEST_ROOT/tests/harness/online.sh"
+
+ddl <<'DSL'
+Shop[s]:
+- has name as text
+Sale[s]:
+- has shop id as number
+- has code as text
+- has old as text and required
+- has n as number
+- has twice as number, computed by `n * 2`
+DSL
+migrate
+sql "INSERT INTO shops (name) VALUES ('corner');
+    INSERT INTO sales (shop_id, old, n) SELECT 1, 'old ' || n, n FROM generate_series(1, 20) AS n"
+watch_scans
+
+change "code as text" 'code as text and required, filled with `(SELECT name FROM shops WHERE id = public.sales.shop_id) || twice`'
+change "has old as text and required" 'has loud as text and required, filled with `upper(old)`
+- has token as uuid, default random uuid
+- has turn as number, identity
+- has grade as number and required, filled with 3'
+plan "x fill validate attach drop" --allow-destructive
+
+watched up --steps 1
+sql "INSERT INTO sales (shop_id, old, n) VALUES (1, 'late', 21);
+    INSERT INTO sales (shop_id, loud, n, token) VALUES (1, 'new', 22, NULL);
+    UPDATE sales SET id = -1 WHERE id = 1;
+    UPDATE sales SET token = NULL WHERE id = 2"
+sql_is "SELECT code, loud, grade, token IS NULL FROM sales WHERE id IN (-1, 2, 21, 22) ORDER BY id" <<'ROWS'
+corner2|OLD 1|3|f
+corner4|OLD 2|3|t
+corner42|LATE|3|f
+corner44|new|3|t
+ROWS
+watched up --steps 3
+sql "UPDATE sales SET old = 'changed' WHERE id = 3"
+watched up
+is_finished
+sql_is "SELECT count(*) FILTER (WHERE code = 'corner' || twice), count(DISTINCT token), count(DISTINCT turn),
+    max(loud) FILTER (WHERE id = 3) FROM sales" "22|20|22|CHANGED"
+sql_is "INSERT INTO sales (code, loud, grade) VALUES ('', '', 0) RETURNING turn" 23
+sql "DELETE FROM sales WHERE id = 23"
+
+# The dropped column was required, so it comes back with placeholders.
+go_back
+sql_is "SELECT count(*) FROM sales WHERE old = ''" 22
+walk "INSERT INTO sales (shop_id, old, n) VALUES (1, 'x', 1); UPDATE sales SET n = n + 1 WHERE id = 5"

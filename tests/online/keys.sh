@@ -1,0 +1,38 @@
+# A primary key is replaced without a scan under a lock, and is never missing. Neither is a foreign key on the old one.
+source tests/lib.sh
+# shellcheck source=tests/harness/online.sh
+source "$TEST_ROOT/tests/harness/online.sh"
+
+ddl <<'DSL'
+Shop[s]:
+- has code as text and required
+Sale[s]:
+- belongs to Shop
+Event[s]:
+- identified by (id, day)
+- has day as date and required
+- has size as number and required
+- has shop code as text
+- partitioned by range (day)
+- partition y1: `FROM ('2021-01-01') TO ('2022-01-01')`
+Second:
+- partition of Event: `FROM ('2022-01-01') TO ('2023-01-01')`
+- partitioned by hash (id)
+- partition all: `WITH (MODULUS 1, REMAINDER 0)`
+DSL
+migrate
+sql "INSERT INTO shops (code) VALUES ('a'), ('b'); INSERT INTO sales (shop_id) VALUES (1);
+    INSERT INTO events (day, size, shop_code) VALUES ('2021-05-05', 1, 'a'), ('2022-05-05', 2, 'b');
+    CREATE PUBLICATION everything FOR TABLE shops, events WITH (publish = 'update')"
+watch_scans
+
+change "- has code as text and required" $'- identified by (code)\n- has id as unique number, auto increment\n- has code as text and required'
+change "- belongs to Shop" $'- has shop id as number and indexed\n- (shop id) refers to Shop (id), on delete cascade'
+change "identified by (id, day)" $'identified by (id, day, size)\n- index on (size)\n- (shop code) refers to Shop (code)'
+plan "x build_indexes attach validate_keys attach_keys"
+walk "UPDATE shops SET code = code; UPDATE events SET size = size; DO \$\$ BEGIN
+    ASSERT (SELECT count(*) FROM pg_constraint WHERE contype = 'p'
+        AND conrelid::regclass::text IN ('shops', 'events_y1', 'second_all')) = 3;
+    ASSERT EXISTS (SELECT FROM pg_constraint WHERE contype = 'f' AND conrelid = 'sales'::regclass);
+END \$\$"
+go_back
