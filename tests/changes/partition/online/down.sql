@@ -3,40 +3,13 @@ BEGIN;
 
 LOCK /* framework:brief */ TABLE "public"."events", "public"."sizes", "public"."events_y1", "public"."second_all" IN ACCESS EXCLUSIVE MODE;
 
-/* A key that goes may be the replica identity, which a published table cannot do without. */
-DO /* framework:helper */ $body$
-DECLARE
-  part record;
-  commands text[] := '{}';
-BEGIN
-  FOR part IN SELECT c.oid::regclass AS name, new_name,
-      CASE relreplident WHEN 'i' THEN if_chosen ELSE if_primary END AS identity,
-      EXISTS (SELECT FROM pg_publication_tables JOIN pg_publication USING (pubname)
-        WHERE (pubupdate OR pubdelete) AND tablename = c.relname
-          AND schemaname = (SELECT nspname FROM pg_namespace WHERE oid = c.relnamespace)) AS is_published
-    FROM (VALUES ('"public"."events_size_id_day_key"', '"public"."events"', NULL, 'DEFAULT')) AS key (old, new_name, if_chosen, if_primary),
-      pg_index JOIN pg_class AS c ON c.oid = indrelid
-    WHERE indexrelid = to_regclass(old) AND indexrelid = pg_get_replica_identity_index(c.oid)
-  LOOP
-    IF part.is_published AND part.identity IS NULL THEN
-      RAISE dependent_objects_still_exist USING
-        MESSAGE = format('%s is published, and would lose its replica identity', part.name),
-        HINT = 'Give it another first, with ALTER TABLE and REPLICA IDENTITY.';
-    ELSIF part.is_published THEN
-      EXECUTE format('ALTER TABLE %s REPLICA IDENTITY FULL', part.name);
-    END IF;
-    commands := commands || format('ALTER TABLE %s REPLICA IDENTITY %s', part.new_name,
-      coalesce(part.identity, 'DEFAULT'));
-  END LOOP;
-  PERFORM set_config('framework.replica_identity', commands::text, true);
-END
-$body$;
-
 ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_fkey";
 
-ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_id_day_key";
+ALTER TABLE "public"."events_y1" RENAME CONSTRAINT "events_y1_size_id_day_key" TO "_retired:events_y1_size_id_day_key_bd8f46bf";
 
 ALTER INDEX "public"."events_y1_size_idx" RENAME TO "_retired:events_y1_size_idx_00a102f2";
+
+ALTER TABLE "public"."second_all" RENAME CONSTRAINT "second_all_size_id_day_key" TO "_retired:second_all_size_id_day_key_816a84dc";
 
 ALTER INDEX "public"."second_all_size_idx" RENAME TO "_retired:second_all_size_idx_c4f7579a";
 
@@ -47,16 +20,6 @@ ALTER TABLE "public"."events" ADD CONSTRAINT "events_size_required_check" CHECK 
 ALTER TABLE "public"."events_y1" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY ("size") REFERENCES "public"."sizes" ("id") NOT VALID;
 
 ALTER TABLE "public"."second_all" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY ("size") REFERENCES "public"."sizes" ("id") NOT VALID;
-
-DO /* framework:helper */ $body$
-DECLARE
-  command text;
-BEGIN
-  FOR command IN SELECT unnest(nullif(current_setting('framework.replica_identity', true), '')::text[]) LOOP
-    EXECUTE command;
-  END LOOP;
-END
-$body$;
 
 /* Rows that the application writes meanwhile get their "size" from a trigger. */
 SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
@@ -104,6 +67,8 @@ CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "second_all_size_id_day_key" ON "
 BEGIN;
 
 LOCK /* framework:brief */ TABLE "public"."events" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."events" DROP CONSTRAINT IF EXISTS "events_size_id_day_key";
 
 DROP INDEX IF EXISTS "public"."idx_events_size";
 

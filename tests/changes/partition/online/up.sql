@@ -32,7 +32,7 @@ CREATE TRIGGER "~_shadow:01:events.size" BEFORE INSERT OR UPDATE ON "public"."ev
 
 ALTER TABLE "public"."events" ENABLE ALWAYS TRIGGER "~_shadow:01:events.size";
 -- 003_require_column_events_size_fill
-UPDATE /* framework:batches */ "public"."events"
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."events"
 SET "size" = 1
 WHERE "size" IS NULL;
 
