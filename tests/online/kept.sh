@@ -26,7 +26,7 @@ Rules for Users:
 Rules for Notes:
 - users can read own Notes
 Field rules for Users:
-- admin can edit rank
+- only admin can edit rank
 Database enforcement:
 - application role: $role
 DSL
