@@ -42,11 +42,23 @@ static const char *counter_name(Writer *writer, const Fill *fill) {
                            gentle_shadow_name(writer->arena, SQL("%s:seq", fill->name)));
 }
 
+/* One default for all the rows that come back would break a key. */
+static void take_default(const OnlineEdit *edit, const Change *change) {
+    const Column *column = new_column(change);
+    ColumnNote *note = column_own_note(edit->arena, change->pair);
+    bool fits = change->verb == VERB_CREATE ||
+                (change->verb == VERB_ALTER &&
+                 (column->default_value.kind == VALUE_RANDOM_UUID ||
+                  !table_is_unique_on(edit->arena, new_table(change), column->name)));
+    if (note->fill.kind == VALUE_NONE && fits) {
+        note->fill = column->default_value;
+    }
+}
+
 /* False if no value can be made up. */
 static bool choose_value(const OnlineEdit *edit, Writer *writer, Fill *fill) {
     const Change *change = fill->change;
     const Column *column = fill->column;
-    ColumnNote *note = column_own_note(edit->arena, change->pair);
     const char *counter = counter_name(writer, fill);
     const char *number = SQL("nextval(%s)", LITERAL(counter));
     if (column_has_sequence(column)) {
@@ -57,13 +69,7 @@ static bool choose_value(const OnlineEdit *edit, Writer *writer, Fill *fill) {
                           : SQL("nextval(%s)", LITERAL(postgres_sequence(edit->arena, column)));
         return true;
     }
-    bool takes_default = change->verb == VERB_CREATE ||
-                         (change->verb == VERB_ALTER &&
-                          (column->default_value.kind == VALUE_RANDOM_UUID ||
-                           !table_is_unique_on(edit->arena, new_table(change), column->name)));
-    if (note->fill.kind == VALUE_NONE && takes_default) {
-        note->fill = column->default_value;
-    }
+    take_default(edit, change);
     writer->sql = (Buffer){.arena = edit->arena};
     PlaceholderKind kind = column_fill_value(writer, change, number, &fill->value);
     fill->remark = buffer_text(&writer->sql);
@@ -145,7 +151,14 @@ ChangeList fills_leave_out(const OnlineEdit *edit, OnlineStep step, const Change
         if (change->verb == VERB_FILL && (fill != NULL || step != ONLINE_PREPARE)) {
             continue;
         }
-        if (fill != NULL && fill->has_rows && change->verb == VERB_CREATE) {
+        if (fill == NULL && step == ONLINE_PREPARE && is_restored(edit, change) &&
+            !column_note(change->pair)->is_filled) {
+            /* Its table is locked anyway, so the rows get their values in place. */
+            Change *in_place = change_new(edit->arena, VERB_FILL, change->pair, NULL);
+            take_default(edit, change);
+            change_describe(edit->arena, in_place);
+            VECTOR_PUSH(edit->arena, rest, in_place);
+        } else if (fill != NULL && fill->has_rows && change->verb == VERB_CREATE) {
             /* A column with such a fill is added without its default, and gets that afterwards. */
             column_own_note(edit->arena, change->pair)->fill = (Value){VALUE_SQL, fill->value};
             change->hazards &= ~(unsigned)(HAZARD_REWRITE | HAZARD_LOCK);

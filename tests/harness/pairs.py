@@ -22,6 +22,7 @@ from stored_rows import losses, read_contents
 SERVER_URL = os.environ["TEST_DATABASE_URL"]
 SURROUNDINGS = ["CREATE ROLE alice", "CREATE ROLE bob", "SET allow_in_place_tablespaces = on",
                 "CREATE TABLESPACE spare LOCATION ''"]
+IS_ONLINE = bool(os.environ.get("ONLINE"))
 TIME_LIMIT = int(os.environ.get("TIME_LIMIT") or 300)
 
 
@@ -145,7 +146,7 @@ class Trial:
     def generate_change(self):
         if self.is_lossy:
             self.framework("migrate", "generate", status=2, why="The pair says that it is lossy.")
-        flags = ["--allow-destructive"] * self.is_lossy
+        flags = ["--allow-destructive"] * self.is_lossy + ["--online", "--allow-downtime"] * IS_ONLINE
         migration = self.generate(*flags, why="" if self.is_lossy else "If values may be lost, write `-- lossy`.")
         if migration is None:
             raise Failure("No migration was generated.")
@@ -155,6 +156,8 @@ class Trial:
         self.findings = report.stdout + report.stderr
         if report.returncode not in (0, 2) or "LINT012" in self.findings:
             raise Failure(f"`migrate lint` cannot read the SQL:\n{self.findings}")
+        if IS_ONLINE:
+            return migration
         self.expect_texts(sql, self.pair.option("up.sql has"))
         for text in self.pair.option("up.sql lacks"):
             if text in sql:
@@ -186,6 +189,8 @@ class Trial:
         self.foresee("dry-run", url=target, status=2 if pair.option("up fails") else 0)
         if pair.option("up fails"):
             self.expect_texts(self.framework("migrate", "up", url=target, status=3), pair.option("up fails"))
+            if IS_ONLINE:
+                self.framework("migrate", "rollback", "--force", "--to", "1", url=target)
             expect_same(Dump(target).exact, before.exact, "The dump after the failure")
             self.check_rows(target, rows, "the failure")
             return
