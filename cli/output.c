@@ -51,9 +51,12 @@ void output_progress(Invocation *invocation, const char *format, ...) {
     if (!invocation->is_quiet) {
         va_list arguments;
         va_start(arguments, format);
-        const char *line = arena_format_list(invocation->context->arena, format, arguments);
+        /* A trigger may raise a notice for each row of a table. */
+        Arena *arena = arena_child(invocation->context->arena);
+        const char *line = arena_format_list(arena, format, arguments);
         va_end(arguments);
         print_aside(invocation, line, "\n");
+        arena_free(arena);
     }
 }
 

@@ -16,6 +16,7 @@ become_owner() {
     OWNER=${TEST_NAME}_owner
     sql "CREATE ROLE $OWNER LOGIN; GRANT ALL ON SCHEMA public TO $OWNER"
     DATABASE_URL=$(server_url "$TEST_SERVER" "${TEST_NAME}_main" "$OWNER")
+    export DATABASE_URL
 }
 
 # counters ROWS: the table t, in which each row's n is 0.

@@ -66,12 +66,21 @@ batches "$QUIET_UPDATE parted SET m = 1 WHERE true" "" f
 batches "$QUIET_UPDATE parted SET n = 1 WHERE true" "" t
 sql_is "SELECT sum(n + m) FROM parted" 100
 
+# A trigger that is made while the batches run is kept out from then on.
+sql "CREATE TABLE later (id int PRIMARY KEY, n int); INSERT INTO later SELECT generate_series(1, 100)"
+write_batches 010_later "$QUIET_UPDATE later SET n = 1;" "" '"pause": "500ms"'
+spawn up framework migrate up
+wait_until sql_true "SELECT count(n) > 0 FROM later"
+sql "CREATE TRIGGER added BEFORE UPDATE ON later FOR EACH ROW EXECUTE FUNCTION note()"
+await up
+sql_is "SELECT count(n), EXISTS (TABLE log) FROM later" "100|f"
+
 # A role that may only write stops before the migration's first statement.
 writer=${TEST_NAME}_writer
 sql_on "$TEST_OWN_URL" "CREATE ROLE $writer LOGIN; GRANT ALL ON SCHEMA public TO $writer;
     GRANT ALL ON ALL TABLES IN SCHEMA public TO $writer; GRANT ALL ON ALL SEQUENCES IN SCHEMA public TO $writer"
 DATABASE_URL=$(server_url "$TEST_SERVER" "${TEST_NAME}_main" "$writer")
-write_batches 010_count "CREATE TABLE early (); $QUIET_UPDATE parted SET n = 2;"
+write_batches 011_count "CREATE TABLE early (); $QUIET_UPDATE parted SET n = 2;"
 exits 3 framework migrate up
 stderr_has MIG033 "would fire of_n on part" framework.fill_triggers
 sql_is "SELECT to_regclass('early') IS NULL" t
