@@ -91,7 +91,20 @@ static const char *body(Writer *writer, const Shadow *shadow, SyncManner manner)
                condition(writer, shadow, manner, &sources), assignment, target);
 }
 
+/* No rule on a field knows of its shadow, so only the function's owner may write to that. It is the
+ * current user there, and the caller is the session's role. A plain cast overwrites it anyway. */
+static const char *guard(Writer *writer, const Shadow *shadow) {
+    const char *name = NAME(shadow->name);
+    return SQL(
+        "  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW.%s), ROW(OLD.%s)) AND NOT "
+        "pg_has_role(\n    coalesce(nullif(current_setting('role'), 'none'), "
+        "session_user)::name, current_user, 'MEMBER') THEN\n    NEW.%s := OLD.%s;\n  END IF;\n",
+        name, name, name, name);
+}
+
 RowTrigger shadow_trigger(Writer *writer, const Shadow *shadow, SyncManner manner) {
     return (RowTrigger){old_table(shadow->change)->name, shadow->label,
-                        body(writer, shadow, manner), .has_user_sql = calls_function(shadow)};
+                        SQL("%s%s", calls_function(shadow) ? guard(writer, shadow) : "",
+                            body(writer, shadow, manner)),
+                        .has_user_sql = calls_function(shadow)};
 }
