@@ -1,6 +1,7 @@
 /* The functions "_shadow:..." find what was made by hand on the columns that change, and take it to
    their shadows. They are the same in every project, and go with the shadows. Their argument `plan`
-   names the columns, and the objects that the migration's own statements see to. */
+   names the columns, and the objects that the migration's own statements see to. Some run under
+   a lock, so their settings keep them to the catalog's indexes, however many tables there are. */
 
 CREATE OR REPLACE FUNCTION public."_shadow:columns"(plan jsonb)
 RETURNS TABLE (rel regclass, name text, shadow text, old pg_attribute, new pg_attribute,
@@ -62,7 +63,7 @@ $shadow$;
 CREATE OR REPLACE FUNCTION public."_shadow:dependents"(plan jsonb)
 RETURNS TABLE (kind text, class regclass, id oid, sub int, rel regclass, name text, label text,
   twin text, is_declared boolean, is_direct boolean, depth int)
-LANGUAGE plpgsql ROWS 20 SET jit = off SET plan_cache_mode = force_generic_plan AS $shadow$
+LANGUAGE plpgsql ROWS 20 SET plan_cache_mode = force_generic_plan AS $shadow$
 #variable_conflict use_column
 BEGIN
   RETURN QUERY WITH RECURSIVE declared AS (SELECT jsonb_array_elements_text(plan -> 'declared') AS key),
@@ -92,7 +93,8 @@ BEGIN
       WHERE (classid, objid, objsubid) = (class, id, sub) AND deptype IN ('i', 'P'))
     GROUP BY class, id, sub
     UNION ALL SELECT 'pg_class'::regclass, rel, (old).attnum, true, 1, true
-    FROM public."_shadow:columns"(plan) WHERE (old).attnotnull AND (old).attinhcount = 0)
+    FROM public."_shadow:columns"(plan) WHERE (old).attnotnull AND NOT EXISTS (
+      SELECT FROM pg_inherits JOIN pg_attribute ON attrelid = inhparent WHERE inhrelid = rel AND attname = name AND attnotnull))
   SELECT CASE WHEN contype IN ('p', 'u') THEN 'key' WHEN contype = 'c' THEN 'check' WHEN contype = 'f' THEN 'foreign key'
       WHEN type = 'materialized view' THEN type ELSE word END,
     class::regclass, id, sub, owner.rel::regclass, own_name,
@@ -130,7 +132,7 @@ $shadow$;
 /* The commands that give an object that is made again all else that it has now. */
 CREATE OR REPLACE FUNCTION public."_shadow:attachments"(class regclass, id oid, sub int)
 RETURNS text[] LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp
-SET jit = off SET plan_cache_mode = force_generic_plan AS $shadow$
+SET plan_cache_mode = force_generic_plan AS $shadow$
 BEGIN
   RETURN (WITH view AS (SELECT * FROM pg_class WHERE (tableoid, oid, relkind) = (class, id, 'v')),
   index AS (SELECT pg_index.*, relname FROM pg_index JOIN pg_class ON oid = indexrelid WHERE (pg_class.tableoid, oid) = (class, id)
@@ -153,10 +155,13 @@ BEGIN
     FROM pg_statistic_ext, unnest(ARRAY['OWNER TO ' || stxowner::regrole, 'SET STATISTICS ' || nullif(stxstattarget, -1)]) AS action
     WHERE (tableoid, oid) = (class, id) AND action IS NOT NULL
     UNION ALL SELECT format('ALTER TABLE %s %s %s', rel::regclass,
-      CASE state WHEN 'D' THEN 'DISABLE' WHEN 'R' THEN 'ENABLE REPLICA' ELSE 'ENABLE ALWAYS' END, what)
-    FROM (SELECT tgrelid, tgenabled, format('TRIGGER %I', tgname) FROM pg_trigger WHERE (tableoid, oid) = (class, id)
-      UNION ALL SELECT ev_class, ev_enabled, format('RULE %I', rulename) FROM pg_rewrite WHERE (tableoid, oid) = (class, id)
-    ) AS switched (rel, state, what) WHERE state <> 'O'
+      CASE state WHEN 'D' THEN 'DISABLE' WHEN 'R' THEN 'ENABLE REPLICA' WHEN 'A' THEN 'ENABLE ALWAYS' ELSE 'ENABLE' END, what)
+    FROM (SELECT tgrelid, tgenabled, format('TRIGGER %I', tgname) FROM pg_trigger WHERE (tableoid, oid) = (class, id) AND tgenabled <> 'O'
+      UNION ALL SELECT part.tgrelid, part.tgenabled, format('TRIGGER %I', part.tgname)
+      FROM pg_trigger AS own, pg_partition_tree(own.tgrelid) JOIN pg_trigger AS part ON part.tgrelid = relid
+      WHERE (own.tableoid, own.oid, own.tgname) = (class, id, part.tgname) AND part.tgenabled <> own.tgenabled
+      UNION ALL SELECT ev_class, ev_enabled, format('RULE %I', rulename) FROM pg_rewrite WHERE (tableoid, oid) = (class, id) AND ev_enabled <> 'O'
+    ) AS switched (rel, state, what)
     UNION ALL SELECT format('%s ON %s %s IS %L', verb,
       upper(regexp_replace(type, '^(table|view) | object$', '')), identity, said)
     FROM (SELECT 'COMMENT', classoid, objoid, objsubid, description FROM pg_description

@@ -1,6 +1,7 @@
 /* The tables and views that have to be locked: for the swap, or only for making twins. */
 CREATE OR REPLACE FUNCTION public."_shadow:relations"(plan jsonb, is_for_twins boolean)
-RETURNS oid[] LANGUAGE sql SET jit = off AS $shadow$
+RETURNS oid[] LANGUAGE sql
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
   SELECT ARRAY(SELECT oid FROM pg_class WHERE pg_has_role(relowner, 'USAGE') AND relkind IN ('r', 'p', 'v') AND oid = ANY (ARRAY(
     SELECT rel FROM public."_shadow:columns"(plan)
     UNION SELECT to_regclass(plan ->> 'audit') WHERE NOT is_for_twins
@@ -34,7 +35,9 @@ END
 $shadow$;
 
 /* Stops at what cannot be taken to the shadows. */
-CREATE OR REPLACE FUNCTION public."_shadow:check"(plan jsonb) RETURNS void LANGUAGE plpgsql SET jit = off AS $shadow$
+CREATE OR REPLACE FUNCTION public."_shadow:check"(plan jsonb) RETURNS void
+LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
 DECLARE
   obstacles text;
 BEGIN
@@ -84,7 +87,7 @@ BEGIN
       format('it uses the sequence %s, which is made again. Give it a sequence of its own.', s.objid::regclass)
     FROM columns JOIN pg_depend AS s ON (s.refclassid, s.refobjid, s.refobjsubid, s.classid, s.deptype)
         = ('pg_class'::regclass, rel, (old).attnum, 'pg_class'::regclass, 'i')
-      JOIN pg_depend AS d ON (d.refclassid, d.refobjid) = (s.classid, s.objid)
+      JOIN pg_depend AS d ON (d.refclassid, d.refobjid) = (s.classid, s.objid) AND d.deptype <> 'i'
     WHERE (old).attidentity <> ''
     UNION ALL SELECT pg_describe_object(classid, objid, objsubid),
       format('it stores rows of %s, which would lose the value. Give it another type, such as jsonb.', rel)
@@ -112,7 +115,8 @@ $shadow$;
 
 /* The twins that there are, in the order in which they can be dropped. */
 CREATE OR REPLACE FUNCTION public."_shadow:twins"(plan jsonb)
-RETURNS TABLE (twin text, is_valid boolean, is_index boolean, removal text) LANGUAGE sql SET jit = off AS $shadow$
+RETURNS TABLE (twin text, is_valid boolean, is_index boolean, removal text) LANGUAGE sql
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
   SELECT DISTINCT twin, coalesce(indisvalid, convalidated, true), type = 'index',
     public."_shadow:removal"(regexp_replace(type, '^table | object$', ''), classid, objid, conrelid, twin)
   FROM public."_shadow:columns"(plan)
@@ -124,7 +128,8 @@ RETURNS TABLE (twin text, is_valid boolean, is_index boolean, removal text) LANG
 $shadow$;
 
 /* The commands that are still needed for the twins of these kinds. Each runs alone. */
-CREATE OR REPLACE FUNCTION public."_shadow:build"(plan jsonb, kinds text[]) RETURNS SETOF text LANGUAGE plpgsql AS $shadow$
+CREATE OR REPLACE FUNCTION public."_shadow:build"(plan jsonb, kinds text[]) RETURNS SETOF text LANGUAGE plpgsql
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
 DECLARE
   d record;
   missing jsonb := '[]';

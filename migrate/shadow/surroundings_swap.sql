@@ -1,6 +1,8 @@
 /* Starts the swap. Twins take the place of their originals. All else is dropped, and the commands
    that make it again wait in a setting, with the names that they use. */
-CREATE OR REPLACE FUNCTION public."_shadow:take down"(plan jsonb) RETURNS void LANGUAGE plpgsql SET jit = off AS $shadow$
+CREATE OR REPLACE FUNCTION public."_shadow:take down"(plan jsonb) RETURNS void
+LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
 DECLARE
   d record;
   command text;

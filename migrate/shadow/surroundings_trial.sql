@@ -1,5 +1,6 @@
 /* Tries on the new type what the swap will make again, and undoes that. */
-CREATE OR REPLACE FUNCTION public."_shadow:try"(plan jsonb) RETURNS void LANGUAGE plpgsql SET jit = off AS $shadow$
+CREATE OR REPLACE FUNCTION public."_shadow:try"(plan jsonb) RETURNS void LANGUAGE plpgsql
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
 DECLARE
   objects jsonb;
   d record;
