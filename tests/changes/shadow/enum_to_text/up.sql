@@ -1,7 +1,8 @@
 -- 002_change_type_of_tasks_state_from_state_to_text_add_shadows
 /* The functions "_shadow:..." find what was made by hand on the columns that change, and take it to
    their shadows. They are the same in every project, and go with the shadows. Their argument `plan`
-   names the columns, and the objects that the migration's own statements see to. */
+   names the columns, and the objects that the migration's own statements see to. Some run under
+   a lock, so their settings keep them to the catalog's indexes, however many tables there are. */
 
 CREATE OR REPLACE FUNCTION "public"."_shadow:columns"(plan jsonb)
 RETURNS TABLE (rel regclass, name text, shadow text, old pg_attribute, new pg_attribute,
@@ -62,8 +63,11 @@ $shadow$;
    is changed meanwhile has no twin. */
 CREATE OR REPLACE FUNCTION "public"."_shadow:dependents"(plan jsonb)
 RETURNS TABLE (kind text, class regclass, id oid, sub int, rel regclass, name text, label text,
-  twin text, is_declared boolean, is_direct boolean, depth int) LANGUAGE sql SET jit = off AS $shadow$
-  WITH RECURSIVE declared AS (SELECT jsonb_array_elements_text(plan -> 'declared') AS key),
+  twin text, is_declared boolean, is_direct boolean, depth int)
+LANGUAGE plpgsql ROWS 20 SET plan_cache_mode = force_generic_plan AS $shadow$
+#variable_conflict use_column
+BEGIN
+  RETURN QUERY WITH RECURSIVE declared AS (SELECT jsonb_array_elements_text(plan -> 'declared') AS key),
   found (class, id, sub, depth) AS (
     SELECT 'pg_class'::regclass::oid, rel::oid, (old).attnum::int, 0 FROM "public"."_shadow:columns"(plan)
     UNION SELECT 'pg_class'::regclass, to_regclass(view), 0, 1
@@ -90,10 +94,11 @@ RETURNS TABLE (kind text, class regclass, id oid, sub int, rel regclass, name te
       WHERE (classid, objid, objsubid) = (class, id, sub) AND deptype IN ('i', 'P'))
     GROUP BY class, id, sub
     UNION ALL SELECT 'pg_class'::regclass, rel, (old).attnum, true, 1, true
-    FROM "public"."_shadow:columns"(plan) WHERE (old).attnotnull AND (old).attinhcount = 0)
+    FROM "public"."_shadow:columns"(plan) WHERE (old).attnotnull AND NOT EXISTS (
+      SELECT FROM pg_inherits JOIN pg_attribute ON attrelid = inhparent WHERE inhrelid = rel AND attname = name AND attnotnull))
   SELECT CASE WHEN contype IN ('p', 'u') THEN 'key' WHEN contype = 'c' THEN 'check' WHEN contype = 'f' THEN 'foreign key'
       WHEN type = 'materialized view' THEN type ELSE word END,
-    class, id, sub, owner.rel, own_name,
+    class::regclass, id, sub, owner.rel::regclass, own_name,
     CASE WHEN is_required THEN 'NOT NULL of ' ELSE '' END || pg_describe_object(class, id, sub),
     '_shadow:' || left(own_name, 11) || '#' || left(md5("public"."_shadow:definition"(CASE WHEN contype IN ('p', 'u') THEN 'key'
       WHEN contype IN ('c', 'f') THEN 'check' WHEN word IN ('index', 'statistics', 'not null') THEN word END, id, sub, own_name)), 8),
@@ -121,13 +126,16 @@ RETURNS TABLE (kind text, class regclass, id oid, sub int, rel regclass, name te
     /* What is attached to a declared view comes back with it. */
     AND NOT EXISTS (SELECT FROM pg_class AS v WHERE v.oid = owner.rel AND v.oid <> id
       AND (relkind = 'm' OR v.oid IN (SELECT to_regclass(jsonb_array_elements_text(plan -> 'views')))))
-  ORDER BY depth, id, sub
+  ORDER BY depth, id, sub;
+END
 $shadow$;
 
 /* The commands that give an object that is made again all else that it has now. */
 CREATE OR REPLACE FUNCTION "public"."_shadow:attachments"(class regclass, id oid, sub int)
-RETURNS text[] LANGUAGE sql SET search_path = pg_catalog, pg_temp SET jit = off AS $shadow$
-  WITH view AS (SELECT * FROM pg_class WHERE (tableoid, oid, relkind) = (class, id, 'v')),
+RETURNS text[] LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp
+SET plan_cache_mode = force_generic_plan AS $shadow$
+BEGIN
+  RETURN (WITH view AS (SELECT * FROM pg_class WHERE (tableoid, oid, relkind) = (class, id, 'v')),
   index AS (SELECT pg_index.*, relname FROM pg_index JOIN pg_class ON oid = indexrelid WHERE (pg_class.tableoid, oid) = (class, id)
     OR oid = (SELECT conindid FROM pg_constraint WHERE (tableoid, oid) = (class, id) AND contype IN ('p', 'u'))),
   grants AS (
@@ -148,10 +156,13 @@ RETURNS text[] LANGUAGE sql SET search_path = pg_catalog, pg_temp SET jit = off 
     FROM pg_statistic_ext, unnest(ARRAY['OWNER TO ' || stxowner::regrole, 'SET STATISTICS ' || nullif(stxstattarget, -1)]) AS action
     WHERE (tableoid, oid) = (class, id) AND action IS NOT NULL
     UNION ALL SELECT format('ALTER TABLE %s %s %s', rel::regclass,
-      CASE state WHEN 'D' THEN 'DISABLE' WHEN 'R' THEN 'ENABLE REPLICA' ELSE 'ENABLE ALWAYS' END, what)
-    FROM (SELECT tgrelid, tgenabled, format('TRIGGER %I', tgname) FROM pg_trigger WHERE (tableoid, oid) = (class, id)
-      UNION ALL SELECT ev_class, ev_enabled, format('RULE %I', rulename) FROM pg_rewrite WHERE (tableoid, oid) = (class, id)
-    ) AS switched (rel, state, what) WHERE state <> 'O'
+      CASE state WHEN 'D' THEN 'DISABLE' WHEN 'R' THEN 'ENABLE REPLICA' WHEN 'A' THEN 'ENABLE ALWAYS' ELSE 'ENABLE' END, what)
+    FROM (SELECT tgrelid, tgenabled, format('TRIGGER %I', tgname) FROM pg_trigger WHERE (tableoid, oid) = (class, id) AND tgenabled <> 'O'
+      UNION ALL SELECT part.tgrelid, part.tgenabled, format('TRIGGER %I', part.tgname)
+      FROM pg_trigger AS own, pg_partition_tree(own.tgrelid) JOIN pg_trigger AS part ON part.tgrelid = relid
+      WHERE (own.tableoid, own.oid, own.tgname) = (class, id, part.tgname) AND part.tgenabled <> own.tgenabled
+      UNION ALL SELECT ev_class, ev_enabled, format('RULE %I', rulename) FROM pg_rewrite WHERE (tableoid, oid) = (class, id) AND ev_enabled <> 'O'
+    ) AS switched (rel, state, what)
     UNION ALL SELECT format('%s ON %s %s IS %L', verb,
       upper(regexp_replace(type, '^(table|view) | object$', '')), identity, said)
     FROM (SELECT 'COMMENT', classoid, objoid, objsubid, description FROM pg_description
@@ -168,7 +179,8 @@ RETURNS text[] LANGUAGE sql SET search_path = pg_catalog, pg_temp SET jit = off 
       format('GRANT %s%s ON %s TO %s%s', privilege_type, columns, oid::regclass,
         coalesce(nullif(grantee, 0)::regrole::text, 'PUBLIC'), CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END),
       grantor::regrole, current_setting('role'))
-    FROM view, grants ORDER BY columns, ordinality)
+    FROM view, grants ORDER BY columns, ordinality));
+END
 $shadow$;
 
 /* The command that drops an object, or NULL for one that is only changed. */
@@ -181,48 +193,46 @@ RETURNS text LANGUAGE sql AS $shadow$
     WHEN kind NOT IN ('sequence', 'not null') THEN format('DROP %s %s', upper(kind), (pg_identify_object(class, id, 0)).identity) END
 $shadow$;
 
-/* Locks the views before their tables, as a query does. Whoever waits for a lock keeps the
-   application waiting too, so this waits only a moment, lets go of all, and tries again. */
-CREATE OR REPLACE FUNCTION "public"."_shadow:lock"(plan jsonb, with_views boolean DEFAULT true)
-RETURNS void LANGUAGE plpgsql AS $shadow$
+/* The tables and views that have to be locked: for the swap, or only for making twins. */
+CREATE OR REPLACE FUNCTION "public"."_shadow:relations"(plan jsonb, is_for_twins boolean)
+RETURNS oid[] LANGUAGE sql
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
+  SELECT ARRAY(SELECT oid FROM pg_class WHERE pg_has_role(relowner, 'USAGE') AND relkind IN ('r', 'p', 'v') AND oid = ANY (ARRAY(
+    SELECT rel FROM "public"."_shadow:columns"(plan)
+    UNION SELECT to_regclass(plan ->> 'audit') WHERE NOT is_for_twins
+    UNION SELECT unnest(ARRAY[rel::oid, confrelid])
+    FROM "public"."_shadow:dependents"(plan) LEFT JOIN pg_constraint AS k ON (k.tableoid, k.oid) = (class, id)
+    WHERE NOT is_for_twins OR twin IS NOT NULL AND NOT is_declared)))
+$shadow$;
+
+/* Takes the locks for making twins. Whoever waits for a lock keeps the application waiting too, so
+   this waits only a moment, lets go of all, and tries again in another order. */
+CREATE OR REPLACE FUNCTION "public"."_shadow:lock"(plan jsonb) RETURNS void LANGUAGE plpgsql AS $shadow$
 DECLARE
   usual text := current_setting('lock_timeout');
-  others oid[] := ARRAY(
-    SELECT other FROM "public"."_shadow:dependents"(plan) LEFT JOIN pg_constraint AS k ON (k.tableoid, k.oid) = (class, id),
-      unnest(ARRAY[rel::oid, confrelid]) AS other JOIN pg_class AS c ON c.oid = other
-    WHERE pg_has_role(relowner, 'USAGE') AND relkind IN ('r', 'p', 'v') AND (with_views OR twin IS NOT NULL AND NOT is_declared)
-    GROUP BY other, relkind ORDER BY relkind <> 'v', max(depth) DESC, other);
-  c record;
-  deadline timestamptz;
+  tables regclass[] := "public"."_shadow:relations"(plan, true);
 BEGIN
-  others := others || ARRAY(SELECT rel::oid FROM "public"."_shadow:columns"(plan))
-    || ARRAY(SELECT oid FROM pg_class WHERE oid = to_regclass(plan ->> 'audit') AND with_views);
   /* This lock stops no reader or writer. It takes a long wait to make autovacuum give way. */
-  FOR c IN SELECT oid::regclass FROM pg_class WHERE oid = ANY (others) AND relkind <> 'v' ORDER BY pg_class.oid LOOP
-    EXECUTE format('LOCK TABLE %s IN SHARE UPDATE EXCLUSIVE MODE', c.oid);
-  END LOOP;
+  PERFORM set_config('lock_timeout', (setting::int + 1000)::text, true) FROM pg_settings WHERE name = 'deadlock_timeout';
+  EXECUTE format('LOCK TABLE %s IN SHARE UPDATE EXCLUSIVE MODE', array_to_string(tables, ', '));
+  PERFORM set_config('lock_timeout', greatest(5, 70 / cardinality(tables))::text, true);
   FOR attempt IN 1 .. 20 LOOP
     BEGIN
-      deadline := clock_timestamp() + '80 ms';
-      FOR c IN SELECT oid::regclass, relkind, relowner::regrole FROM pg_class WHERE oid = ANY (others)
-        ORDER BY array_position(others, oid)
-      LOOP
-        PERFORM set_config('lock_timeout', greatest(5, 1000 * extract(epoch FROM deadline - clock_timestamp()))::int::text, true);
-        /* LOCK would also lock every table that a view reads. */
-        EXECUTE format(CASE c.relkind WHEN 'v' THEN 'ALTER VIEW %s OWNER TO %s' ELSE 'LOCK TABLE %s' END, c.oid, c.relowner);
-      END LOOP;
-      PERFORM set_config('lock_timeout', usual, true);
-      RETURN;
+      EXECUTE (SELECT 'LOCK TABLE ' || string_agg(name::text, ', ' ORDER BY random()) FROM unnest(tables) AS name);
+      EXIT;
     EXCEPTION WHEN lock_not_available OR deadlock_detected THEN
-      IF attempt = 20 THEN RAISE lock_not_available USING MESSAGE = format('%s is in use', c.oid); END IF;
-      PERFORM pg_sleep(0.1 + 0.1 * random());
+      IF attempt = 20 THEN RAISE; END IF;
+      PERFORM pg_sleep(0.15);
     END;
   END LOOP;
+  PERFORM set_config('lock_timeout', usual, true);
 END
 $shadow$;
 
 /* Stops at what cannot be taken to the shadows. */
-CREATE OR REPLACE FUNCTION "public"."_shadow:check"(plan jsonb) RETURNS void LANGUAGE plpgsql SET jit = off AS $shadow$
+CREATE OR REPLACE FUNCTION "public"."_shadow:check"(plan jsonb) RETURNS void
+LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
 DECLARE
   obstacles text;
 BEGIN
@@ -272,7 +282,7 @@ BEGIN
       format('it uses the sequence %s, which is made again. Give it a sequence of its own.', s.objid::regclass)
     FROM columns JOIN pg_depend AS s ON (s.refclassid, s.refobjid, s.refobjsubid, s.classid, s.deptype)
         = ('pg_class'::regclass, rel, (old).attnum, 'pg_class'::regclass, 'i')
-      JOIN pg_depend AS d ON (d.refclassid, d.refobjid) = (s.classid, s.objid)
+      JOIN pg_depend AS d ON (d.refclassid, d.refobjid) = (s.classid, s.objid) AND d.deptype <> 'i'
     WHERE (old).attidentity <> ''
     UNION ALL SELECT pg_describe_object(classid, objid, objsubid),
       format('it stores rows of %s, which would lose the value. Give it another type, such as jsonb.', rel)
@@ -300,7 +310,8 @@ $shadow$;
 
 /* The twins that there are, in the order in which they can be dropped. */
 CREATE OR REPLACE FUNCTION "public"."_shadow:twins"(plan jsonb)
-RETURNS TABLE (twin text, is_valid boolean, is_index boolean, removal text) LANGUAGE sql SET jit = off AS $shadow$
+RETURNS TABLE (twin text, is_valid boolean, is_index boolean, removal text) LANGUAGE sql
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
   SELECT DISTINCT twin, coalesce(indisvalid, convalidated, true), type = 'index',
     "public"."_shadow:removal"(regexp_replace(type, '^table | object$', ''), classid, objid, conrelid, twin)
   FROM "public"."_shadow:columns"(plan)
@@ -312,7 +323,8 @@ RETURNS TABLE (twin text, is_valid boolean, is_index boolean, removal text) LANG
 $shadow$;
 
 /* The commands that are still needed for the twins of these kinds. Each runs alone. */
-CREATE OR REPLACE FUNCTION "public"."_shadow:build"(plan jsonb, kinds text[]) RETURNS SETOF text LANGUAGE plpgsql AS $shadow$
+CREATE OR REPLACE FUNCTION "public"."_shadow:build"(plan jsonb, kinds text[]) RETURNS SETOF text LANGUAGE plpgsql
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
 DECLARE
   d record;
   missing jsonb := '[]';
@@ -331,7 +343,7 @@ BEGIN
     END IF;
   END LOOP;
   IF missing <> '[]' THEN
-    PERFORM "public"."_shadow:lock"(plan, false);
+    PERFORM "public"."_shadow:lock"(plan);
     BEGIN
       PERFORM "public"."_shadow:exchange"(plan);
       missing := jsonb_agg("public"."_shadow:definition"(kind, id, sub, twin))
@@ -352,9 +364,36 @@ BEGIN
 END
 $shadow$;
 
+/* Starts the change: stops at obstacles, warns, and adds to what the next LOCK takes. */
+CREATE OR REPLACE FUNCTION "public"."_shadow:prepare"(plan jsonb) RETURNS void LANGUAGE plpgsql SET jit = off AS $shadow$
+DECLARE
+  warning text;
+BEGIN
+  PERFORM "public"."_shadow:check"(plan);
+  FOR warning IN
+    SELECT DISTINCT format('%s is published in %I, so its subscribers stop unless they have the column %I', rel, pubname, shadow)
+    FROM "public"."_shadow:columns"(plan) JOIN pg_class AS c ON c.oid = rel JOIN pg_namespace AS n ON n.oid = relnamespace
+      JOIN pg_publication_tables AS p ON (schemaname, tablename) = (nspname, relname) JOIN pg_publication AS u USING (pubname)
+    WHERE NOT EXISTS (SELECT FROM pg_publication_rel AS r WHERE (prpubid, prrelid) = (u.oid, c.oid) AND to_jsonb(r) ->> 'prattrs' IS NOT NULL)
+    UNION ALL SELECT DISTINCT format('the subscribers of %I keep the unconverted values of %s.%I, until they copy the table again', pubname, rel, name)
+    FROM "public"."_shadow:columns"(plan) JOIN pg_class AS c ON c.oid = rel JOIN pg_namespace AS n ON n.oid = relnamespace
+      JOIN pg_publication_tables ON (schemaname, tablename) = (nspname, relname) WHERE is_converted
+    UNION ALL SELECT format('%s.%I refers to %s.%I, and keeps the type %s', conrelid::regclass, a.attname, rel, name, a.atttypid::regtype)
+    FROM "public"."_shadow:columns"(plan) JOIN pg_constraint ON confrelid = rel AND (old).attnum = ANY (confkey) AND conparentid = 0
+      JOIN pg_attribute AS a ON (a.attrelid, a.attnum, a.atttypid) = (conrelid, conkey[array_position(confkey, (old).attnum)], (old).atttypid)
+    WHERE NOT plan ? 'undo' AND (conrelid, a.attname) NOT IN (SELECT rel, name FROM "public"."_shadow:columns"(plan))
+  LOOP
+    RAISE WARNING '%', warning;
+  END LOOP;
+  PERFORM set_config('framework.also_lock', "public"."_shadow:relations"(plan, false)::text, true);
+END
+$shadow$;
+
 /* Starts the swap. Twins take the place of their originals. All else is dropped, and the commands
    that make it again wait in a setting, with the names that they use. */
-CREATE OR REPLACE FUNCTION "public"."_shadow:take down"(plan jsonb) RETURNS void LANGUAGE plpgsql SET jit = off AS $shadow$
+CREATE OR REPLACE FUNCTION "public"."_shadow:take down"(plan jsonb) RETURNS void
+LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
 DECLARE
   d record;
   command text;
@@ -463,63 +502,10 @@ EXCEPTION WHEN syntax_error_or_access_rule_violation THEN
 END
 $shadow$;
 
-REVOKE ALL ON FUNCTION "public"."_shadow:columns",
-  "public"."_shadow:definition",
-  "public"."_shadow:dependents",
-  "public"."_shadow:attachments",
-  "public"."_shadow:removal",
-  "public"."_shadow:lock",
-  "public"."_shadow:check",
-  "public"."_shadow:exchange",
-  "public"."_shadow:twins",
-  "public"."_shadow:build",
-  "public"."_shadow:take down",
-  "public"."_shadow:put back" FROM PUBLIC;
-
-/* Stops at what was made by hand and cannot be kept, warns, and takes the locks. */
-DO /* framework:helper */ $body$
+/* Tries on the new type what the swap will make again, and undoes that. */
+CREATE OR REPLACE FUNCTION "public"."_shadow:try"(plan jsonb) RETURNS void LANGUAGE plpgsql
+SET jit = off SET enable_seqscan = off SET enable_hashjoin = off SET enable_mergejoin = off AS $shadow$
 DECLARE
-  plan jsonb := E'{"columns":[{"table":"\\"public\\".\\"tasks\\"","column":"state","shadow":"_shadow:state"}],"views":[],"declared":["default public.tasks.state"]}';
-  warning text;
-BEGIN
-  PERFORM "public"."_shadow:check"(plan);
-  FOR warning IN
-    SELECT DISTINCT format('%s is published in %I, so its subscribers stop unless they have the column %I', rel, pubname, shadow)
-    FROM "public"."_shadow:columns"(plan) JOIN pg_class AS c ON c.oid = rel JOIN pg_namespace AS n ON n.oid = relnamespace
-      JOIN pg_publication_tables AS p ON (schemaname, tablename) = (nspname, relname) JOIN pg_publication AS u USING (pubname)
-    WHERE NOT EXISTS (SELECT FROM pg_publication_rel AS r WHERE (prpubid, prrelid) = (u.oid, c.oid) AND to_jsonb(r) ->> 'prattrs' IS NOT NULL)
-    UNION ALL SELECT format('%s.%I refers to %s.%I, and keeps the type %s', conrelid::regclass, a.attname, rel, name, a.atttypid::regtype)
-    FROM "public"."_shadow:columns"(plan) JOIN pg_constraint ON confrelid = rel AND (old).attnum = ANY (confkey) AND conparentid = 0
-      JOIN pg_attribute AS a ON (a.attrelid, a.attnum, a.atttypid) = (conrelid, conkey[array_position(confkey, (old).attnum)], (old).atttypid)
-    WHERE NOT plan ? 'undo' AND (conrelid, a.attname) NOT IN (SELECT rel, name FROM "public"."_shadow:columns"(plan))
-  LOOP
-    RAISE WARNING '%', warning;
-  END LOOP;
-  PERFORM "public"."_shadow:lock"(plan);
-END
-$body$;
-
-LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
-
-/* change type of tasks.state from state to text. The shadow holds each value as text, and the trigger keeps it in step. */
-ALTER TABLE "public"."tasks" ADD COLUMN "_shadow:state" TEXT;
-
-CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANGUAGE plpgsql AS $body$
-BEGIN
-  NEW."_shadow:state" := NEW."state"::text;
-  RETURN NEW;
-END
-$body$;
-
-CREATE TRIGGER "~_shadow:tasks.state" BEFORE INSERT OR UPDATE ON "public"."tasks"
-  FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:tasks.state"();
-
-ALTER TABLE "public"."tasks" ENABLE ALWAYS TRIGGER "~_shadow:tasks.state";
-
-/* Tries what was made by hand on the new type, and undoes that. */
-DO /* framework:helper */ $body$
-DECLARE
-  plan jsonb := E'{"columns":[{"table":"\\"public\\".\\"tasks\\"","column":"state","shadow":"_shadow:state"}],"views":[],"declared":["default public.tasks.state"]}';
   objects jsonb;
   d record;
   c record;
@@ -605,12 +591,11 @@ BEGIN
         'put SET LOCAL framework.check_meaning = off; in up.pre.sql.';
   END IF;
 END
-$body$;
+$shadow$;
 
-/* Stops at routines that a further column, or another order of columns, breaks. */
-DO /* framework:helper */ $body$
+/* Stops at routines that a further column, or another order of the columns, is sure to break. */
+CREATE OR REPLACE FUNCTION "public"."_shadow:check routines"(plan jsonb) RETURNS void LANGUAGE plpgsql SET jit = off AS $shadow$
 DECLARE
-  plan jsonb := E'{"columns":[{"table":"\\"public\\".\\"tasks\\"","column":"state","shadow":"_shadow:state"}],"views":[],"declared":["default public.tasks.state"]}';
   f record;
   c record;
   broken text[];
@@ -658,7 +643,76 @@ BEGIN
       HINT = 'Name the columns in them. To go on regardless, put SET LOCAL framework.check_routines = off; in up.pre.sql.';
   END IF;
 END
+$shadow$;
+
+REVOKE ALL ON FUNCTION "public"."_shadow:columns",
+  "public"."_shadow:definition",
+  "public"."_shadow:dependents",
+  "public"."_shadow:attachments",
+  "public"."_shadow:removal",
+  "public"."_shadow:relations",
+  "public"."_shadow:lock",
+  "public"."_shadow:check",
+  "public"."_shadow:exchange",
+  "public"."_shadow:twins",
+  "public"."_shadow:build",
+  "public"."_shadow:prepare",
+  "public"."_shadow:take down",
+  "public"."_shadow:put back",
+  "public"."_shadow:try",
+  "public"."_shadow:check routines" FROM PUBLIC;
+
+/* The change starts here. It stops at what was made by hand and cannot be kept. */
+DO /* framework:helper */ $body1$
+DECLARE
+  plan jsonb := $body${
+  "columns": [
+    {"table":"\"public\".\"tasks\"","column":"state","shadow":"_shadow:state"}
+  ],
+  "views": [],
+  "declared": [
+    "default public.tasks.state"
+  ]
+}$body$;
+BEGIN
+  PERFORM "public"."_shadow:prepare"(plan);
+END
+$body1$;
+
+LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
+
+/* change type of tasks.state from state to text. The shadow holds each value as text, and the trigger keeps it in step. */
+ALTER TABLE "public"."tasks" ADD COLUMN "_shadow:state" TEXT;
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANGUAGE plpgsql AS $body$
+BEGIN
+  NEW."_shadow:state" := NEW."state"::text;
+  RETURN NEW;
+END
 $body$;
+
+CREATE TRIGGER "~_shadow:tasks.state" BEFORE INSERT OR UPDATE ON "public"."tasks"
+  FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:tasks.state"();
+
+ALTER TABLE "public"."tasks" ENABLE ALWAYS TRIGGER "~_shadow:tasks.state";
+
+/* What was made by hand has to work with the shadows, and on the new type. */
+DO /* framework:helper */ $body1$
+DECLARE
+  plan jsonb := $body${
+  "columns": [
+    {"table":"\"public\".\"tasks\"","column":"state","shadow":"_shadow:state"}
+  ],
+  "views": [],
+  "declared": [
+    "default public.tasks.state"
+  ]
+}$body$;
+BEGIN
+  PERFORM "public"."_shadow:try"(plan);
+  PERFORM "public"."_shadow:check routines"(plan);
+END
+$body1$;
 -- 003_change_type_of_tasks_state_from_state_to_text_copy
 UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."tasks"
 SET "_shadow:state" = "state"::text
@@ -681,25 +735,57 @@ COMMIT;
 ALTER TABLE "public"."tasks" VALIDATE CONSTRAINT "_shadow::in_step";
 
 /* Twins of the indexes and keys that were made by hand. */
-SELECT /* framework:execute */ "public"."_shadow:build"(E'{"columns":[{"table":"\\"public\\".\\"tasks\\"","column":"state","shadow":"_shadow:state"}],"views":[],"declared":["default public.tasks.state"]}',
+SELECT /* framework:execute */ "public"."_shadow:build"($body${
+  "columns": [
+    {"table":"\"public\".\"tasks\"","column":"state","shadow":"_shadow:state"}
+  ],
+  "views": [],
+  "declared": [
+    "default public.tasks.state"
+  ]
+}$body$,
   '{index,key}');
 
 /* Twins of the other constraints and the statistics that were made by hand. */
-SELECT /* framework:execute */ "public"."_shadow:build"(E'{"columns":[{"table":"\\"public\\".\\"tasks\\"","column":"state","shadow":"_shadow:state"}],"views":[],"declared":["default public.tasks.state"]}',
+SELECT /* framework:execute */ "public"."_shadow:build"($body${
+  "columns": [
+    {"table":"\"public\".\"tasks\"","column":"state","shadow":"_shadow:state"}
+  ],
+  "views": [],
+  "declared": [
+    "default public.tasks.state"
+  ]
+}$body$,
   '{check,not null,foreign key,statistics}');
 
 /* Without statistics for the shadows, queries would get bad plans after the swap. */
 ANALYZE "public"."tasks";
 -- 005_change_type_of_tasks_state_from_state_to_text
+/* The LOCK also takes the views and tables of what was made by hand. */
+DO /* framework:helper */ $body1$
+DECLARE
+  plan jsonb := $body${
+  "columns": [
+    {"table":"\"public\".\"tasks\"","column":"state","shadow":"_shadow:state"}
+  ],
+  "views": [],
+  "declared": [
+    "default public.tasks.state"
+  ]
+}$body$;
+BEGIN
+  PERFORM "public"."_shadow:check"(plan);
+  PERFORM set_config('framework.also_lock', "public"."_shadow:relations"(plan, false)::text, true),
+    set_config('framework.surroundings', plan::text, true);
+END
+$body1$;
+
 LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
 
 /* What was made by hand on the old columns makes way, and comes back at the end. */
 DO /* framework:helper */ $body$
-DECLARE
-  plan jsonb := E'{"columns":[{"table":"\\"public\\".\\"tasks\\"","column":"state","shadow":"_shadow:state"}],"views":[],"declared":["default public.tasks.state"]}';
 BEGIN
-  PERFORM "public"."_shadow:lock"(plan);
-  PERFORM "public"."_shadow:take down"(plan);
+  PERFORM "public"."_shadow:take down"(current_setting('framework.surroundings')::jsonb);
 END
 $body$;
 
@@ -806,13 +892,17 @@ DROP FUNCTION IF EXISTS "public"."_shadow:columns",
   "public"."_shadow:dependents",
   "public"."_shadow:attachments",
   "public"."_shadow:removal",
+  "public"."_shadow:relations",
   "public"."_shadow:lock",
   "public"."_shadow:check",
   "public"."_shadow:exchange",
   "public"."_shadow:twins",
   "public"."_shadow:build",
+  "public"."_shadow:prepare",
   "public"."_shadow:take down",
-  "public"."_shadow:put back";
+  "public"."_shadow:put back",
+  "public"."_shadow:try",
+  "public"."_shadow:check routines";
 
 /* framework:data */
 
