@@ -105,9 +105,9 @@ void old_indexes_write(Writer *writer, const Bridge *bridge, const BridgedTable 
 /* A unique index or key that cannot be built on the old columns, or NULL. */
 const Object *old_indexes_find_obstacle(const Bridge *bridge, const BridgedTable *table);
 
-/* values.c. In the following `names` is NAMES_NEW, unless it is a parameter. */
-/* Statements of a trigger that work out the one column from the other, and put it into `row`. With
- * `is_checked` they raise an error at a value that would change. */
+/* values.c. Its SQL has the new names. */
+/* Statements of a trigger that work out the one column from the other, and put it into `row` or
+ * `target`. They raise an error at a value that would change, the second only if `is_checked`. */
 const char *values_assign_new(Writer *writer, const BridgedTable *table, const OldColumn *column,
                               const char *row);
 const char *values_assign_old(Writer *writer, const OldColumn *column, const char *target,

@@ -11,6 +11,7 @@
 #include "migrate/kinds/function/function.h"
 #include "migrate/kinds/trigger/trigger.h"
 #include "migrate/kinds/view/view.h"
+#include "migrate/statements/literal.h"
 
 #define VIEW_TRIGGER "framework_write"
 #define GUARD_TRIGGER "framework_guard"
@@ -234,9 +235,10 @@ static Strings read_arguments(Arena *arena, const Trigger *trigger) {
     return arguments;
 }
 
-static Strings read_names(Arena *arena, const char *json) {
-    return json_get_strings(
-        arena, json_read_text(arena, arena_format(arena, "{\"names\": %s}", json)), "names");
+static Strings read_names(Arena *arena, const char *literal) {
+    SqlTokens tokens = words_of(arena, literal);
+    const char *json = arena_format(arena, "{\"names\": %s}", literal_take(arena, &tokens));
+    return json_get_strings(arena, json_read_text(arena, json), "names");
 }
 
 static bool amend_audit(Ruler *ruler, Trigger **slot) {
@@ -266,9 +268,9 @@ static bool amend_audit(Ruler *ruler, Trigger **slot) {
     JsonWriter json = json_writer(arena, JSON_COMPACT);
     json_put_strings(&json, NULL, &hidden);
     Trigger *copy = object_copy(arena, &(*slot)->object);
-    copy->call = arena_format(
-        arena, "%s(%s, %s)", qualified_quote(arena, trigger_callee(arena, copy->call, NULL)),
-        quote_literal(arena, json_finish(&json)), quote_literal(arena, arguments.items[1]));
+    copy->call = arena_format(arena, "%s(%s, %s)",
+                              qualified_quote(arena, trigger_callee(arena, copy->call, NULL)),
+                              quote_literal(arena, json_finish(&json)), arguments.items[1]);
     *slot = copy;
     return true;
 }

@@ -92,14 +92,17 @@ static const char *new_default(const Sync *sync, const char *counter_function) {
  * that is random, or the user's SQL, cannot be worked out again, so any value may be that. */
 static const char *find_unwritten(const Sync *sync) {
     Writer *writer = sync->writer;
-    const Column *column = sync->column->to;
+    const char *name = NAME(sync->column->to->name);
     const ValueKind kind = sync->column->default_value.kind;
-    const char *stored = SQL("other.%s := OLD.%s;\n", NAME(column->name), NAME(column->name));
+    const char *stored = SQL("other.%s := OLD.%s;\n", name, name);
+    const char *usual = SQL("other.%s := %s;\n", name, new_default(sync, "currval"));
+    if (column_has_sequence(sync->column->to)) {
+        usual = SQL("BEGIN\n  %sEXCEPTION WHEN object_not_in_prerequisite_state THEN\n  %sEND;\n",
+                    usual, stored);
+    }
     return SQL("other := NEW;\n%s", kind == VALUE_SQL || kind == VALUE_RANDOM_UUID
                                         ? when(writer, "TG_OP = 'UPDATE'", stored)
-                                        : either(writer, "TG_OP = 'UPDATE'", stored, NULL,
-                                                 SQL("other.%s := %s;\n", NAME(column->name),
-                                                     new_default(sync, "currval"))));
+                                        : either(writer, "TG_OP = 'UPDATE'", stored, NULL, usual));
 }
 
 /* What happens once the statement is known to have written the old column. */
@@ -285,9 +288,9 @@ void triggers_write_two_way(Writer *writer, const BridgedTable *table) {
     first.body = first_body(writer, table, false);
     last.body = each_column(writer, table, false, last_part);
     write_settings(writer, table, false);
-    EMIT("/* Before all other triggers: what was written to either name goes to both. */");
+    EMIT("/* Before all other triggers, what was written to either name goes to both. */");
     gentle_write_trigger(writer, &first);
-    EMIT("/* After all others: so does what those have set. */");
+    EMIT("/* After all others, so does what those have set. */");
     gentle_write_trigger(writer, &last);
     write_settings(writer, table, true);
 }

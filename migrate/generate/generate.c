@@ -194,6 +194,15 @@ bool generate_from(Context *context, const Base *base, const Compilation *compil
     return true;
 }
 
+static void note_contract(Context *context, Migration *last) {
+    Context silent = {.arena = context->arena};
+    if (migration_read(&silent, last) && last->manifest.is_contract) {
+        context_note(context, MIG058, NO_SPAN, "this comes after the contract %s", last->id)->hint =
+            "Where that is still held back, run `framework migrate up --contract` before you "
+            "deploy this.";
+    }
+}
+
 bool generate_next(Context *context, const Project *project, Engine engine,
                    const Compilation *compilation, const GenerateOptions *options,
                    Proposal *proposal) {
@@ -217,6 +226,9 @@ bool generate_next(Context *context, const Project *project, Engine engine,
         return false;
     }
     proposal->folder = folder;
+    if (proposal->drafts.count > 0 && count > 0) {
+        note_contract(context, &VECTOR_LAST(listing.migrations));
+    }
     if (proposal->snapshot == NULL && snapshot.is_stale) {
         proposal->snapshot =
             snapshot_write(arena, snapshot.migration, &snapshot.items, &snapshot.state);

@@ -19,7 +19,7 @@ app_fails() {
 # expand [FLAG...]: generates and applies all but the contract, which is no drift.
 expand() {
     APPLIED_BEFORE=$(applied_count)
-    DUMP_BEFORE=$(schema_catalog)
+    DUMP_BEFORE=$(schema_dump)
     run framework migrate generate edit --expand "$@"
     run framework migrate up
     stdout_has "Held back"
@@ -29,7 +29,7 @@ expand() {
 # go_back: a rollback before the contract needs no --force, and gives the schema that there was.
 go_back() {
     run framework migrate rollback --to "$APPLIED_BEFORE"
-    same "$(schema_catalog)" "$DUMP_BEFORE" "the schema after the rollback"
+    same "$(schema_dump)" "$DUMP_BEFORE" "the schema after the rollback"
 }
 
 # contract [FLAG...]: runs it, and rolls it back with those flags. That builds the bridge again.

@@ -1,0 +1,109 @@
+-- 003_archive_column_items_cost_contract
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."items", "public"."_deleted:notes" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."_deleted:notes" RENAME TO "notes";
+
+ALTER SEQUENCE "public"."_deleted:notes_id_seq" RENAME TO "notes_id_seq";
+
+ALTER TABLE "public"."items" RENAME COLUMN "_deleted:cost" TO "cost";
+
+ALTER TABLE "public"."items" ALTER COLUMN "cost" SET DEFAULT 0;
+
+ALTER TABLE "public"."notes" ADD CONSTRAINT "notes_item_id_fkey" FOREIGN KEY ("item_id") REFERENCES "public"."items" ("id") NOT VALID;
+
+/* Replacing a view resets its options, such as security_invoker, so they are kept. */
+DO /* framework:helper */ $body$
+DECLARE
+  commands text[] := '{}';
+BEGIN
+  commands := commands || ARRAY(SELECT format('ALTER TABLE %s SET (%s)', '"public"."prices"', setting)
+    FROM pg_class AS c, unnest(c.reloptions) AS setting
+    WHERE c.oid = to_regclass('"public"."prices"'));
+  PERFORM set_config('framework.view_options', commands::text, true);
+END
+$body$;
+
+CREATE OR REPLACE VIEW "public"."prices" AS
+SELECT id, "cost" FROM "public"."items";
+
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN SELECT unnest(nullif(current_setting('framework.view_options', true), '')::text[]) LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
+/* Rows that the application writes meanwhile get their "cost" from a trigger. */
+SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
+WHERE current_setting('search_path') NOT LIKE '%pg_temp';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:01:items.cost"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+  SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
+  SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
+  SET standard_conforming_strings FROM CURRENT AS $body$
+#variable_conflict use_column
+BEGIN
+  NEW."cost" := 0;
+  RETURN NEW;
+END
+$body$;
+
+REVOKE ALL ON FUNCTION "public"."_shadow:01:items.cost"() FROM PUBLIC;
+
+CREATE TRIGGER "~_shadow:01:items.cost" BEFORE INSERT OR UPDATE ON "public"."items"
+  FOR EACH ROW WHEN (NEW."cost" IS NULL)
+  EXECUTE FUNCTION "public"."_shadow:01:items.cost"();
+
+ALTER TABLE "public"."items" ENABLE ALWAYS TRIGGER "~_shadow:01:items.cost";
+
+COMMIT;
+
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."items"
+SET "cost" = 0
+WHERE "cost" IS NULL;
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."items" ADD CONSTRAINT "items_cost_required_check" CHECK ("cost" IS NOT NULL) NOT VALID;
+
+COMMIT;
+
+BEGIN;
+
+ALTER TABLE "public"."items" VALIDATE CONSTRAINT "items_cost_required_check";
+
+ALTER TABLE "public"."notes" VALIDATE CONSTRAINT "notes_item_id_fkey";
+
+COMMIT;
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS "idx_notes_item_id" ON "public"."notes" ("item_id");
+
+CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "notes_pkey" ON "public"."notes" ("id");
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."items", "public"."notes" IN ACCESS EXCLUSIVE MODE;
+
+/* The fill of "cost" needs its trigger no longer. */
+DROP TRIGGER IF EXISTS "~_shadow:01:items.cost" ON "public"."items";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:01:items.cost"();
+
+ALTER TABLE "public"."items" ALTER COLUMN "cost" SET NOT NULL;
+
+ALTER TABLE "public"."items" DROP CONSTRAINT IF EXISTS "items_cost_required_check";
+
+ALTER TABLE "public"."notes" ADD CONSTRAINT "notes_pkey" PRIMARY KEY USING INDEX "notes_pkey";
+
+COMMIT;
+-- 002_archive_column_items_cost
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."items" ALTER COLUMN "cost" DROP DEFAULT;

@@ -1,0 +1,2 @@
+Item[s]:
+- has price as number, converted by `round(price * 100)`

@@ -1,0 +1,2 @@
+Item[s]:
+- has price as decimal

@@ -1,0 +1,202 @@
+-- 002_rename_column_items_cost_to_items_price_add_old_names
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
+/* What stays with the new name, and would not serve the old one. */
+DO /* framework:helper */ $body$
+DECLARE
+  found record;
+BEGIN
+  FOR found IN
+    WITH RECURSIVE bridged (relation, old_name, new_name) AS (
+      VALUES ('"public"."items"'::regclass, 'cost'::name, 'price'::name)
+      UNION SELECT inhrelid, old_name, new_name FROM bridged JOIN pg_inherits ON inhparent = relation)
+    SELECT DISTINCT relation, old_name, r.rulename, c.relname
+    FROM bridged JOIN pg_attribute ON (attrelid, attname) = (relation, old_name)
+      JOIN pg_depend ON (refclassid, refobjid, refobjsubid) = ('pg_class'::regclass, relation, attnum)
+      LEFT JOIN pg_rewrite AS r ON (classid, objid, ev_class) = ('pg_rewrite'::regclass, r.oid, relation)
+        AND ev_type IN ('2', '3')
+      LEFT JOIN pg_class AS c ON (classid, objid) = ('pg_class'::regclass, c.oid) AND relkind IN ('i', 'I')
+        AND NOT relispartition AND relname <> ALL (ARRAY[]::name[]) AND strpos(relname, '_shadow:') = 0
+  LOOP
+    IF found.rulename IS NOT NULL THEN
+      RAISE feature_not_supported USING HINT = 'Replace the rule with a trigger first.',
+        MESSAGE = format('the rule %I on %s would not see what the old application writes to %I',
+          found.rulename, found.relation, found.old_name);
+    ELSIF found.relname IS NOT NULL THEN
+      RAISE WARNING 'the index % is not declared, so it will not serve %.% under its old name',
+        found.relname, found.relation, found.old_name;
+    END IF;
+  END LOOP;
+END
+$body$;
+
+ALTER TABLE "public"."items" ADD COLUMN "_shadow:old:cost" INTEGER;
+
+COMMENT ON COLUMN "public"."items"."_shadow:old:cost" IS '_shadow: the old name of price';
+
+CREATE OR REPLACE FUNCTION "public"."_shadow:~old:items"() RETURNS trigger LANGUAGE plpgsql AS $body$
+BEGIN
+  NEW."_shadow:old:cost" := NEW."cost";
+  RETURN NEW;
+END
+$body$;
+
+CREATE TRIGGER "~_shadow:~old:items" BEFORE INSERT OR UPDATE ON "public"."items"
+  FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:~old:items"();
+
+ALTER TABLE "public"."items" ENABLE ALWAYS TRIGGER "~_shadow:~old:items";
+
+COMMIT;
+
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."items"
+SET "_shadow:old:cost" = "cost"
+WHERE num_nulls("_shadow:old:cost") > num_nulls("cost");
+
+ANALYZE "public"."items" ("_shadow:old:cost");
+-- 003_rename_column_items_cost_to_items_price
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
+DROP TRIGGER IF EXISTS "~_shadow:~old:items" ON "public"."items";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:~old:items"();
+
+ALTER TABLE "public"."items" RENAME COLUMN "cost" TO "price";
+
+/* The old application keeps this name until the contract. */
+ALTER TABLE "public"."items" RENAME COLUMN "_shadow:old:cost" TO "cost";
+
+/* Before all other triggers, what was written to either name goes to both. */
+CREATE OR REPLACE FUNCTION "public"."_shadow:old:items"() RETURNS trigger LANGUAGE plpgsql AS $body$
+BEGIN
+  IF record_image_ne(ROW(NEW."cost"), ROW(OLD."cost")) THEN
+    IF record_image_ne(ROW(NEW."cost"), ROW(NEW."price")) THEN
+      IF record_image_ne(ROW(NEW."price"), ROW(OLD."price")) THEN
+        RAISE data_exception USING MESSAGE = 'items.cost is the old name of price, and was given another value';
+      END IF;
+      NEW."price" := NEW."cost";
+    END IF;
+  ELSIF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."price"), ROW(OLD."price")) THEN
+    NEW."cost" := NEW."price";
+  END IF;
+  PERFORM set_config('framework.new_9f82f7b3_' || pg_trigger_depth(), ROW(NEW."price")::text, true);
+  RETURN NEW;
+END
+$body$;
+
+CREATE TRIGGER "!_shadow:old:items" BEFORE INSERT OR UPDATE ON "public"."items"
+  FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:old:items"();
+
+ALTER TABLE "public"."items" ENABLE ALWAYS TRIGGER "!_shadow:old:items";
+
+/* After all others, so does what those have set. */
+CREATE OR REPLACE FUNCTION "public"."_shadow:~old:items"() RETURNS trigger LANGUAGE plpgsql AS $body$
+BEGIN
+  IF record_image_ne(ROW(NEW."cost"), ROW(NEW."price")) THEN
+    IF ROW(NEW."price")::text <> current_setting('framework.new_9f82f7b3_' || pg_trigger_depth()) THEN
+      NEW."cost" := NEW."price";
+    ELSE
+      NEW."price" := NEW."cost";
+    END IF;
+  END IF;
+  RETURN NEW;
+END
+$body$;
+
+CREATE TRIGGER "~_shadow:~old:items" BEFORE INSERT OR UPDATE ON "public"."items"
+  FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:~old:items"();
+
+ALTER TABLE "public"."items" ENABLE ALWAYS TRIGGER "~_shadow:~old:items";
+
+/* framework:data */
+
+/* Each old name is marked as such, and gets the grants of the new one. */
+DO /* framework:helper */ $body$
+DECLARE
+  command text;
+BEGIN
+  FOR command IN
+    WITH RECURSIVE bridged (relation, old_name, new_name) AS (
+      VALUES ('"public"."items"'::regclass, 'cost'::name, 'price'::name)
+      UNION SELECT inhrelid, old_name, new_name FROM bridged JOIN pg_inherits ON inhparent = relation)
+    SELECT format('COMMENT ON COLUMN %s.%I IS %L', relation, old_name, '_shadow: the old name of ' || new_name)
+    FROM bridged
+    UNION ALL
+    SELECT format('GRANT %s (%I) ON %s TO %s%s', privilege_type, old_name, relation,
+      CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
+      CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END)
+    FROM bridged JOIN pg_attribute ON (attrelid, attname) = (relation, new_name), aclexplode(attacl)
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
+/* A trigger on UPDATE OF a new name fires for the old one too. */
+DO /* framework:helper */ $body$
+DECLARE
+  watcher record;
+  stored record;
+BEGIN
+  FOR watcher IN
+    WITH RECURSIVE bridged (relation, old_name, new_name) AS (
+      VALUES ('"public"."items"'::regclass, 'cost'::name, 'price'::name)
+      UNION SELECT inhrelid, old_name, new_name FROM bridged JOIN pg_inherits ON inhparent = relation)
+    SELECT relation, old_name, tgname
+    FROM bridged JOIN pg_attribute ON (attrelid, attname) = (relation, new_name)
+      JOIN pg_trigger ON tgrelid = relation AND attnum = ANY (tgattr) AND tgparentid = 0
+    ORDER BY old_name
+  LOOP
+    SELECT pg_get_triggerdef(oid) AS definition, obj_description(oid, 'pg_trigger') AS comment, tgenabled
+    INTO stored FROM pg_trigger WHERE (tgrelid, tgname) = (watcher.relation, watcher.tgname);
+    EXECUTE format('DROP TRIGGER %I ON %s', watcher.tgname, watcher.relation);
+    EXECUTE replace(stored.definition, ' UPDATE OF ', format(' UPDATE OF %I, ', watcher.old_name));
+    EXECUTE format('COMMENT ON TRIGGER %I ON %s IS %L', watcher.tgname, watcher.relation, stored.comment);
+    CONTINUE WHEN stored.tgenabled = 'O';
+    EXECUTE format('ALTER TABLE %s %s TRIGGER %I', watcher.relation, CASE stored.tgenabled
+      WHEN 'D' THEN 'DISABLE' WHEN 'R' THEN 'ENABLE REPLICA' ELSE 'ENABLE ALWAYS' END, watcher.tgname);
+  END LOOP;
+END
+$body$;
+-- 004_rename_column_items_cost_to_items_price_contract
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
+/* Triggers on UPDATE OF no longer list the old names. */
+DO /* framework:helper */ $body$
+DECLARE
+  watcher record;
+  stored record;
+BEGIN
+  FOR watcher IN
+    WITH RECURSIVE bridged (relation, old_name, new_name) AS (
+      VALUES ('"public"."items"'::regclass, 'cost'::name, 'price'::name)
+      UNION SELECT inhrelid, old_name, new_name FROM bridged JOIN pg_inherits ON inhparent = relation)
+    SELECT relation, old_name, tgname
+    FROM bridged JOIN pg_attribute ON (attrelid, attname) = (relation, old_name)
+      JOIN pg_trigger ON tgrelid = relation AND attnum = ANY (tgattr) AND tgparentid = 0
+    ORDER BY old_name DESC
+  LOOP
+    SELECT pg_get_triggerdef(oid) AS definition, obj_description(oid, 'pg_trigger') AS comment, tgenabled
+    INTO stored FROM pg_trigger WHERE (tgrelid, tgname) = (watcher.relation, watcher.tgname);
+    EXECUTE format('DROP TRIGGER %I ON %s', watcher.tgname, watcher.relation);
+    EXECUTE replace(stored.definition, format(' UPDATE OF %I, ', watcher.old_name), ' UPDATE OF ');
+    EXECUTE format('COMMENT ON TRIGGER %I ON %s IS %L', watcher.tgname, watcher.relation, stored.comment);
+    CONTINUE WHEN stored.tgenabled = 'O';
+    EXECUTE format('ALTER TABLE %s %s TRIGGER %I', watcher.relation, CASE stored.tgenabled
+      WHEN 'D' THEN 'DISABLE' WHEN 'R' THEN 'ENABLE REPLICA' ELSE 'ENABLE ALWAYS' END, watcher.tgname);
+  END LOOP;
+END
+$body$;
+
+DROP TRIGGER IF EXISTS "!_shadow:old:items" ON "public"."items";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:old:items"();
+
+DROP TRIGGER IF EXISTS "~_shadow:~old:items" ON "public"."items";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:~old:items"();
+
+ALTER TABLE "public"."items" RENAME COLUMN "cost" TO "_shadow:old:cost";
+
+ALTER TABLE "public"."items" DROP COLUMN IF EXISTS "_shadow:old:cost";

@@ -1,0 +1,5 @@
+Place[s]:
+- has name as text
+Town[s]:
+- inherits from Place
+- has mayor as text

@@ -1,0 +1,2 @@
+INSERT INTO places (name) VALUES ('hill');
+INSERT INTO towns (name) VALUES ('port');

@@ -1,0 +1,2 @@
+Item[s]:
+- has cost as number

@@ -1,0 +1,1 @@
+INSERT INTO items (cost) VALUES (5);

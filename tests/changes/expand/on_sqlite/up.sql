@@ -1,0 +1,3 @@
+ALTER TABLE "items" RENAME COLUMN "cost" TO "price";
+
+/* framework:data */

@@ -1,0 +1,4 @@
+Enum Mood:
+- happy, renamed from glad
+Item[s]:
+- has mood as Mood

@@ -1,0 +1,4 @@
+Enum Mood:
+- glad
+Item[s]:
+- has mood as Mood

@@ -1,0 +1,2 @@
+INSERT INTO items DEFAULT VALUES;
+INSERT INTO parts (item_id) VALUES (1);

@@ -1,0 +1,3 @@
+Product[s]:
+- renamed from Item
+Item[s]:

@@ -1,0 +1,3 @@
+Item[s]:
+- has high as number, renamed from low
+- has low as number, renamed from high

@@ -1,0 +1,3 @@
+Item[s]:
+- has low as number
+- has high as number

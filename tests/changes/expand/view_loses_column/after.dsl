@@ -1,0 +1,4 @@
+Item[s]:
+- has cost as number
+View Price[s]:
+- query: `SELECT id FROM items`
