@@ -211,7 +211,8 @@ check_sql() {
     [[ $1 == up.sql ]] || order=(-r)
     while read -r folder; do
         ((${#NEW[@]} == 1)) || echo "-- ${folder##*/}"
-        cat "$folder/$1"
+        # The helpers for objects that were made by hand are the same in every plan.
+        sed '/^\/\* The functions "_shadow:/,/"_shadow:check routines" FROM PUBLIC;$/c\-- (the helpers)' "$folder/$1"
     done < <(printf '%s\n' "${NEW[@]}" | sort "${order[@]}") >"$found"
     if says "$1 has"; then file_has "$found" "${VALUES[@]}"; fi
     if says "$1 lacks"; then file_lacks "$found" "${VALUES[@]}"; fi
