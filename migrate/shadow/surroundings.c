@@ -171,7 +171,8 @@ void surroundings_write_index_drops(Writer *writer, const ShadowPlan *plan) {
 void surroundings_write_lock(Writer *writer, const ShadowPlan *plan) {
     EMIT("/* The LOCK also takes the views and tables of what was made by hand. */");
     write_block(writer, plan, NULL,
-                "BEGIN\n  PERFORM public.\"_shadow:check\"(plan);\n  PERFORM set_config('framework.also_lock', "
+                "BEGIN\n  PERFORM public.\"_shadow:check\"(plan);\n  PERFORM "
+                "set_config('framework.also_lock', "
                 "public.\"_shadow:relations\"(plan, false)::text, true),\n"
                 "    set_config('framework.surroundings', plan::text, true);\nEND\n");
 }

@@ -83,8 +83,7 @@ BEGIN
     -- INSERT INTO hand.history SELECT NEW.*;
     SELECT * INTO whole FROM items;
     INSERT INTO housekeeping.audit_log (table_name, action, new_row) VALUES ('items', TG_OP, to_jsonb(NEW.*));
-    RETURN NULL;
-END $$;
+    RETURN NULL; END $$;
 CREATE TRIGGER log AFTER UPDATE ON items FOR EACH ROW EXECUTE FUNCTION hand.harmless_log();
 SET check_function_bodies = off;
 CREATE FUNCTION hand.harmless_since_broken() RETURNS int LANGUAGE sql AS 'SELECT gone FROM items';
