@@ -57,7 +57,7 @@ class DryRunSeries(Series):
         self.write(self.folder)
         known = self.directories()
         has_data = bool(editor.unfilled) or self.chance(0.15)
-        self.run("generate", "--allow-destructive", *["--archive"] * editor.archives, *["--online"] * self.chance(0.25), *["--data"] * has_data)
+        self.run("generate", "--allow-destructive", *["--archive"] * editor.archives, *["--online", "--allow-downtime"] * self.chance(0.4), *["--data"] * has_data)
         for path in (directory / "data.sql" for directory in self.directories() if directory not in known):
             if path.exists():
                 path.write_text("".join(f"{sql};\n" for sql in risky_edits.backfill(self.schema, editor.unfilled, self.random) or ["SELECT 1"]))
