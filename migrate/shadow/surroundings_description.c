@@ -62,10 +62,10 @@ static void declare_object(Description *description, const Object *object) {
 
 static void declare_dropped(Description *description, const ChangeList *changes) {
     OBJECTS_EACH(change, *changes) {
-        bool is_altered_for_it =
-            change->verb == VERB_ALTER && (change->pair->kind == &publication_kind ||
-                                           (change->pair->kind == &column_kind &&
-                                            old_column(change)->generation == GENERATION_COMPUTED));
+        bool is_altered_for_it = change->verb == VERB_ALTER && change->from != NULL &&
+                                 (change->pair->kind == &publication_kind ||
+                                  (change->pair->kind == &column_kind &&
+                                   old_column(change)->generation == GENERATION_COMPUTED));
         if (change->verb != VERB_DROP && !is_altered_for_it) {
             continue;
         }
