@@ -9,8 +9,9 @@
 
 #define USES_CHANGE "the edit changes a type or a collation that it uses"
 
+/* PARKED_PREFIX will not do: a rename may need that name on its way to this one. */
 static const char *parked(Arena *arena, const char *name) {
-    return naming_fit(arena, arena_format(arena, PARKED_PREFIX "%s", name));
+    return naming_fit(arena, arena_format(arena, "_kept:%s", name));
 }
 
 /* The pair of its declared type, if that outlasts the edit under whatever name. */

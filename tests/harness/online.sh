@@ -37,8 +37,8 @@ walk() {
 is_finished() {
     run framework migrate drift
     sql_is "SELECT proname FROM pg_proc WHERE proname ~ '^_shadow:' UNION ALL
-        SELECT relname FROM pg_class WHERE relname ~ '^_(shadow|retired|old):' UNION ALL
-        SELECT attname FROM pg_attribute WHERE attname ~ '^_(shadow|old):'" ""
+        SELECT relname FROM pg_class WHERE relname ~ '^_(shadow|retired|kept|old):' UNION ALL
+        SELECT attname FROM pg_attribute WHERE attname ~ '^_(shadow|kept|old):'" ""
 }
 
 # go_back: rolls all the steps back, which must give the schema before them.
