@@ -36,9 +36,8 @@ static bool is_proven(const Pairing *pairing, const Pair *table, const char *col
 
 static bool reads_no_rows(const Pairing *pairing, const Change *change) {
     ColumnChange what = column_change(change);
-    return split_is_prepared(change) ||
-           ((what == COLUMN_NOT_NULL || what == COLUMN_REQUIRE) && change->from != NULL &&
-            is_proven(pairing, change->pair->parent, change->from->name.name));
+    return (what == COLUMN_NOT_NULL || what == COLUMN_REQUIRE) && change->from != NULL &&
+           is_proven(pairing, change->pair->parent, change->from->name.name);
 }
 
 static bool is_used_by_a_table(const Pairing *pairing, const Object *domain) {

@@ -6,6 +6,7 @@
 #include "migrate/online/blockers.h"
 #include "migrate/online/course.h"
 #include "migrate/online/fills.h"
+#include "migrate/online/forced_rows.h"
 #include "migrate/online/frozen.h"
 #include "migrate/online/locks.h"
 #include "migrate/sql/script.h"
@@ -80,6 +81,7 @@ static void add_trigger_work(TriggerWork work, Locks *locks, Buffer *before, Buf
             frozen_write_removal(&first, source);
         }
     }
+    forced_rows_write(&first, &last, work.course, work.step, work.is_undo);
     append(before, buffer_text(&first.sql));
     append(after, buffer_text(&last.sql));
 }

@@ -9,9 +9,6 @@
 void split_find_locked(OnlineEdit *edit);
 /* The schema after a step that comes before ONLINE_DROP. */
 const Schema *split_schema(const OnlineEdit *edit, OnlineStep step);
-/* Whether every partition has its part of a partitioned table's new index or constraint, so that
- * the statement reads no row. */
-bool split_is_prepared(const Change *change);
 
 /* The rest is for split.c, split_partitions.c and split_retired.c. */
 typedef struct {

@@ -66,29 +66,3 @@ bool split_has_unprepared_children(const Pair *table) {
     }
     return false;
 }
-
-static bool has_parts(const Pair *table, const Object *member) {
-    if (table->from == NULL) {
-        return true;
-    }
-    if (!split_is_partitioned(table->to)) {
-        const Pair *pair = pair_new_member(table, member->kind, member->name.name);
-        return is_ready(table, member) || (pair != NULL && as_constraint(member) != NULL &&
-                                           constraint_prepared_index(pair) != NULL);
-    }
-    OBJECTS_EACH(partition, family_of(table)->partitions) {
-        const Object *copy = partition->to != NULL ? copy_find(partition->to, member) : NULL;
-        if (copy != NULL && !has_parts(partition, copy)) {
-            return false;
-        }
-    }
-    return !as_table(table->to)->has_partitions_elsewhere;
-}
-
-bool split_is_prepared(const Change *change) {
-    const Constraint *key = new_constraint(change);
-    bool has_own_parts = change->pair->kind == &index_kind ||
-                         (key != NULL && (constraint_has_index(key) || key->target.name != NULL));
-    return change->verb == VERB_CREATE && has_own_parts && new_table(change) != NULL &&
-           has_parts(change->pair->parent, change->to);
-}

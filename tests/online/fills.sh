@@ -49,3 +49,11 @@ sql "DELETE FROM sales WHERE id = 23"
 go_back
 sql_is "SELECT count(*) FROM sales WHERE old = ''" 22
 walk "INSERT INTO sales (shop_id, old, n) VALUES (1, 'x', 1); UPDATE sales SET n = n + 1 WHERE id = 5"
+
+# A fill that stops half way is rolled back without --force.
+append '- has share as number and required, filled with `10 / (n - 7)`'
+plan "x fill validate attach"
+exits 3 framework migrate up
+stderr_has "division by zero"
+run framework migrate rollback
+go_back
