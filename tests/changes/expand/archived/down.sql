@@ -1,7 +1,7 @@
 -- 003_archive_column_items_cost_contract
 BEGIN;
 
-LOCK /* framework:brief */ TABLE "public"."items", "public"."_deleted:notes" IN ACCESS EXCLUSIVE MODE;
+LOCK /* framework:brief */ TABLE "public"."prices", "public"."items", "public"."_deleted:notes" IN ACCESS EXCLUSIVE MODE;
 
 ALTER TABLE "public"."_deleted:notes" RENAME TO "notes";
 
@@ -61,6 +61,30 @@ CREATE TRIGGER "~_shadow:01:items.cost" BEFORE INSERT OR UPDATE ON "public"."ite
 
 ALTER TABLE "public"."items" ENABLE ALWAYS TRIGGER "~_shadow:01:items.cost";
 
+/* Where row security is forced, a policy lets the validations see every row. */
+DO /* framework:helper */ $body$
+DECLARE
+  hidden record;
+BEGIN
+  FOR hidden IN SELECT DISTINCT c.oid::regclass AS name, relowner
+    FROM unnest(ARRAY['"public"."notes"', '"public"."items"']::regclass[]) AS id LEFT JOIN pg_partition_tree(id) ON true
+      JOIN pg_class AS c ON c.oid = coalesce(relid, id) WHERE row_security_active(c.oid)
+  LOOP
+    IF EXISTS (SELECT FROM pg_policy, unnest(polroles) AS who
+      WHERE polrelid = hidden.name AND NOT polpermissive AND polcmd IN ('r', '*')
+        AND CASE who WHEN 0 THEN true ELSE pg_has_role(who, 'USAGE') END) THEN
+      RAISE insufficient_privilege USING HINT = 'Migrate as a role with BYPASSRLS.',
+        MESSAGE = format('a restrictive policy hides rows of %s that have to be checked', hidden.name);
+    END IF;
+    CREATE OR REPLACE FUNCTION "public"."_shadow::keys_back"(oid) RETURNS boolean IMMUTABLE LANGUAGE sql SET search_path = ''
+      AS $$SELECT current_setting('framework.validating', true) = 'on' IS TRUE AND pg_has_role(session_user, $1, 'MEMBER')$$;
+    GRANT EXECUTE ON FUNCTION "public"."_shadow::keys_back" TO PUBLIC;
+    EXECUTE format('CREATE POLICY %I ON %s FOR SELECT TO %s USING (%s(%L))', '_shadow::keys_back',
+      hidden.name, hidden.relowner::regrole, '"public"."_shadow::keys_back"', hidden.relowner);
+  END LOOP;
+END
+$body$;
+
 COMMIT;
 
 UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."items"
@@ -77,9 +101,19 @@ COMMIT;
 
 BEGIN;
 
+SET LOCAL row_security = on;
+SET LOCAL framework.validating = on;
+
 ALTER TABLE "public"."items" VALIDATE CONSTRAINT "items_cost_required_check";
 
 ALTER TABLE "public"."notes" VALIDATE CONSTRAINT "notes_item_id_fkey";
+
+DO /* framework:helper */ $body$
+BEGIN
+  SET LOCAL client_min_messages = warning;
+  DROP FUNCTION IF EXISTS "public"."_shadow::keys_back" CASCADE;
+END
+$body$;
 
 COMMIT;
 

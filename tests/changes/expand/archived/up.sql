@@ -5,7 +5,7 @@ ALTER TABLE "public"."items" ALTER COLUMN "cost" SET DEFAULT 0;
 
 /* framework:data */
 -- 003_archive_column_items_cost_contract
-LOCK /* framework:brief */ TABLE "public"."items", "public"."notes" IN ACCESS EXCLUSIVE MODE;
+LOCK /* framework:brief */ TABLE "public"."prices", "public"."items", "public"."notes" IN ACCESS EXCLUSIVE MODE;
 
 /* Some objects are dropped and made again. Remember their grants, comments and the like. */
 DO /* framework:helper */ $body$

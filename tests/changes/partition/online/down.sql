@@ -44,15 +44,49 @@ CREATE TRIGGER "~_shadow:01:events.size" BEFORE INSERT OR UPDATE ON "public"."ev
 
 ALTER TABLE "public"."events" ENABLE ALWAYS TRIGGER "~_shadow:01:events.size";
 
+/* Where row security is forced, a policy lets the validations see every row. */
+DO /* framework:helper */ $body$
+DECLARE
+  hidden record;
+BEGIN
+  FOR hidden IN SELECT DISTINCT c.oid::regclass AS name, relowner
+    FROM unnest(ARRAY['"public"."events_y1"', '"public"."sizes"', '"public"."second_all"']::regclass[]) AS id LEFT JOIN pg_partition_tree(id) ON true
+      JOIN pg_class AS c ON c.oid = coalesce(relid, id) WHERE row_security_active(c.oid)
+  LOOP
+    IF EXISTS (SELECT FROM pg_policy, unnest(polroles) AS who
+      WHERE polrelid = hidden.name AND NOT polpermissive AND polcmd IN ('r', '*')
+        AND CASE who WHEN 0 THEN true ELSE pg_has_role(who, 'USAGE') END) THEN
+      RAISE insufficient_privilege USING HINT = 'Migrate as a role with BYPASSRLS.',
+        MESSAGE = format('a restrictive policy hides rows of %s that have to be checked', hidden.name);
+    END IF;
+    CREATE OR REPLACE FUNCTION "public"."_shadow::keys_back"(oid) RETURNS boolean IMMUTABLE LANGUAGE sql SET search_path = ''
+      AS $$SELECT current_setting('framework.validating', true) = 'on' IS TRUE AND pg_has_role(session_user, $1, 'MEMBER')$$;
+    GRANT EXECUTE ON FUNCTION "public"."_shadow::keys_back" TO PUBLIC;
+    EXECUTE format('CREATE POLICY %I ON %s FOR SELECT TO %s USING (%s(%L))', '_shadow::keys_back',
+      hidden.name, hidden.relowner::regrole, '"public"."_shadow::keys_back"', hidden.relowner);
+  END LOOP;
+END
+$body$;
+
 COMMIT;
 
 BEGIN;
+
+SET LOCAL row_security = on;
+SET LOCAL framework.validating = on;
 
 ALTER TABLE "public"."events" VALIDATE CONSTRAINT "events_size_required_check";
 
 ALTER TABLE "public"."events_y1" VALIDATE CONSTRAINT "events_size_fkey";
 
 ALTER TABLE "public"."second_all" VALIDATE CONSTRAINT "events_size_fkey";
+
+DO /* framework:helper */ $body$
+BEGIN
+  SET LOCAL client_min_messages = warning;
+  DROP FUNCTION IF EXISTS "public"."_shadow::keys_back" CASCADE;
+END
+$body$;
 
 COMMIT;
 
@@ -138,6 +172,30 @@ BEGIN
   END LOOP;
 END
 $body$;
+
+/* Where row security is forced, a policy lets the validations see every row. */
+DO /* framework:helper */ $body$
+DECLARE
+  hidden record;
+BEGIN
+  FOR hidden IN SELECT DISTINCT c.oid::regclass AS name, relowner
+    FROM unnest(ARRAY['"public"."events_y1"', '"public"."sizes"', '"public"."second_all"']::regclass[]) AS id LEFT JOIN pg_partition_tree(id) ON true
+      JOIN pg_class AS c ON c.oid = coalesce(relid, id) WHERE row_security_active(c.oid)
+  LOOP
+    IF EXISTS (SELECT FROM pg_policy, unnest(polroles) AS who
+      WHERE polrelid = hidden.name AND NOT polpermissive AND polcmd IN ('r', '*')
+        AND CASE who WHEN 0 THEN true ELSE pg_has_role(who, 'USAGE') END) THEN
+      RAISE insufficient_privilege USING HINT = 'Migrate as a role with BYPASSRLS.',
+        MESSAGE = format('a restrictive policy hides rows of %s that have to be checked', hidden.name);
+    END IF;
+    CREATE OR REPLACE FUNCTION "public"."_shadow::keys"(oid) RETURNS boolean IMMUTABLE LANGUAGE sql SET search_path = ''
+      AS $$SELECT current_setting('framework.validating', true) = 'on' IS TRUE AND pg_has_role(session_user, $1, 'MEMBER')$$;
+    GRANT EXECUTE ON FUNCTION "public"."_shadow::keys" TO PUBLIC;
+    EXECUTE format('CREATE POLICY %I ON %s FOR SELECT TO %s USING (%s(%L))', '_shadow::keys',
+      hidden.name, hidden.relowner::regrole, '"public"."_shadow::keys"', hidden.relowner);
+  END LOOP;
+END
+$body$;
 -- 003_require_column_events_size_fill
 LOCK /* framework:brief */ TABLE "public"."events" IN ACCESS EXCLUSIVE MODE;
 
@@ -149,6 +207,13 @@ LOCK /* framework:brief */ TABLE "public"."events", "public"."events_y1", "publi
 DROP TRIGGER IF EXISTS "~_shadow:01:events.size" ON "public"."events";
 
 DROP FUNCTION IF EXISTS "public"."_shadow:01:events.size"();
+
+DO /* framework:helper */ $body$
+BEGIN
+  SET LOCAL client_min_messages = warning;
+  DROP FUNCTION IF EXISTS "public"."_shadow::keys" CASCADE;
+END
+$body$;
 
 ALTER TABLE "public"."events_y1" DROP CONSTRAINT IF EXISTS "events_size_fkey";
 

@@ -31,6 +31,30 @@ CREATE TRIGGER "~_shadow:01:events.size" BEFORE INSERT OR UPDATE ON "public"."ev
   EXECUTE FUNCTION "public"."_shadow:01:events.size"();
 
 ALTER TABLE "public"."events" ENABLE ALWAYS TRIGGER "~_shadow:01:events.size";
+
+/* Where row security is forced, a policy lets the validations see every row. */
+DO /* framework:helper */ $body$
+DECLARE
+  hidden record;
+BEGIN
+  FOR hidden IN SELECT DISTINCT c.oid::regclass AS name, relowner
+    FROM unnest(ARRAY['"public"."events_y1"', '"public"."sizes"', '"public"."second_all"']::regclass[]) AS id LEFT JOIN pg_partition_tree(id) ON true
+      JOIN pg_class AS c ON c.oid = coalesce(relid, id) WHERE row_security_active(c.oid)
+  LOOP
+    IF EXISTS (SELECT FROM pg_policy, unnest(polroles) AS who
+      WHERE polrelid = hidden.name AND NOT polpermissive AND polcmd IN ('r', '*')
+        AND CASE who WHEN 0 THEN true ELSE pg_has_role(who, 'USAGE') END) THEN
+      RAISE insufficient_privilege USING HINT = 'Migrate as a role with BYPASSRLS.',
+        MESSAGE = format('a restrictive policy hides rows of %s that have to be checked', hidden.name);
+    END IF;
+    CREATE OR REPLACE FUNCTION "public"."_shadow::keys"(oid) RETURNS boolean IMMUTABLE LANGUAGE sql SET search_path = ''
+      AS $$SELECT current_setting('framework.validating', true) = 'on' IS TRUE AND pg_has_role(session_user, $1, 'MEMBER')$$;
+    GRANT EXECUTE ON FUNCTION "public"."_shadow::keys" TO PUBLIC;
+    EXECUTE format('CREATE POLICY %I ON %s FOR SELECT TO %s USING (%s(%L))', '_shadow::keys',
+      hidden.name, hidden.relowner::regrole, '"public"."_shadow::keys"', hidden.relowner);
+  END LOOP;
+END
+$body$;
 -- 003_require_column_events_size_fill
 UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."events"
 SET "size" = 1
@@ -44,6 +68,9 @@ ALTER TABLE "public"."events" ADD CONSTRAINT "events_size_required_check" CHECK 
 
 COMMIT;
 -- 004_require_column_events_size_validate
+SET LOCAL row_security = on;
+SET LOCAL framework.validating = on;
+
 ALTER TABLE "public"."events" VALIDATE CONSTRAINT "positive";
 
 ALTER TABLE "public"."events" VALIDATE CONSTRAINT "events_size_required_check";
@@ -51,6 +78,13 @@ ALTER TABLE "public"."events" VALIDATE CONSTRAINT "events_size_required_check";
 ALTER TABLE "public"."events_y1" VALIDATE CONSTRAINT "events_size_fkey";
 
 ALTER TABLE "public"."second_all" VALIDATE CONSTRAINT "events_size_fkey";
+
+DO /* framework:helper */ $body$
+BEGIN
+  SET LOCAL client_min_messages = warning;
+  DROP FUNCTION IF EXISTS "public"."_shadow::keys" CASCADE;
+END
+$body$;
 -- 005_require_column_events_size_build_indexes
 CREATE INDEX CONCURRENTLY IF NOT EXISTS "events_y1_size_idx" ON "public"."events_y1" ("size");
 
