@@ -47,6 +47,21 @@ static bool is_quiet(const Pair *parent) {
     return !has_news;
 }
 
+/* Such a routine would stay bound to the old table, and not to what takes its name. */
+static bool is_used_by_remade_routine(const Keeper *keeper, const Pair *table) {
+    OBJECTS_EACH(routine, keeper->pairing->pairs[KIND_ID_function]) {
+        const Edges *edges = routine->is_remade
+                                 ? graph_edges(keeper->pairing->old_graph, routine->from)
+                                 : &(Edges){0};
+        VECTOR_EACH(edge, *edges) {
+            if (object_top(edge->target) == table->from) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 const char *kept_table_obstacle(Keeper *keeper, const Pair *table) {
     const Table *old = as_table(table->from);
     if (old->is_archived || family_of(table)->is_merged || family_of(table)->returns_rows) {
@@ -61,7 +76,8 @@ const char *kept_table_obstacle(Keeper *keeper, const Pair *table) {
         }
     }
     if (kept_is_claimed(keeper, table->from) &&
-        (keeper->edit->planner->options->expand || split_is_partitioned(table->from))) {
+        (keeper->edit->planner->options->expand || split_is_partitioned(table->from) ||
+         is_used_by_remade_routine(keeper, table))) {
         return "something new takes its name";
     }
     OBJECTS_EACH(column, old->columns) {

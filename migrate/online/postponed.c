@@ -12,8 +12,12 @@ static bool has_edge_to(Graph *graph, const Object *user, const PointerMap *targ
     return false;
 }
 
+/* A grant has no edge to what it is on, but has its name. */
 static bool uses_any(Graph *graph, const Object *user, const PointerMap *targets) {
-    bool uses = has_edge_to(graph, user, targets);
+    const Object *subject =
+        user->kind->is_attached ? graph_find(graph, LOOKUP_RELATION, user->name) : NULL;
+    bool uses = has_edge_to(graph, user, targets) ||
+                (subject != NULL && pointer_map_get(targets, object_top(subject)) != NULL);
     MEMBERS_EACH(member, user) {
         uses = uses || has_edge_to(graph, member, targets);
     }

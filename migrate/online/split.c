@@ -129,7 +129,9 @@ bool split_can_defer(const Splitter *splitter, const Change *change) {
 static void defer_constraint(Splitter *splitter, const Change *change) {
     const Constraint *constraint = new_constraint(change);
     bool is_foreign = constraint->target.name != NULL;
-    bool can_defer = split_can_defer(splitter, change) && scans(change);
+    /* The undo could not validate one that becomes its parent's again. */
+    bool was_inherited = change->from != NULL && old_constraint(change)->is_inherited && is_foreign;
+    bool can_defer = split_can_defer(splitter, change) && scans(change) && !was_inherited;
     if (is_foreign && split_rests_on_retired(splitter, change)) {
         if (splitter->step >= ONLINE_ATTACH) {
             defer_check(splitter, change->pair->parent, constraint);
