@@ -91,6 +91,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:notes.team_id"() RETURNS trigger LA
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:team_id"), ROW(OLD."_shadow:team_id")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:team_id" := OLD."_shadow:team_id";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."team_id"), ROW(OLD."team_id"))
     OR OLD."_shadow:team_id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:team_id"), ROW(OLD."_shadow:team_id"))
     OR NEW."_shadow:team_id" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
@@ -138,6 +142,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:teams.id"() RETURNS trigger LANGUAG
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:id"), ROW(OLD."_shadow:id")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:id" := OLD."_shadow:id";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."id"), ROW(OLD."id"))
     OR OLD."_shadow:id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:id"), ROW(OLD."_shadow:id"))
     OR NEW."_shadow:id" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN

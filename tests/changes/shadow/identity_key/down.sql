@@ -93,6 +93,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:folders.id"() RETURNS trigger LANGU
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:id"), ROW(OLD."_shadow:id")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:id" := OLD."_shadow:id";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."id"), ROW(OLD."id"))
     OR OLD."_shadow:id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:id"), ROW(OLD."_shadow:id"))
     OR NEW."_shadow:id" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
@@ -140,6 +144,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:folders.parent_id"() RETURNS trigge
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:parent_id"), ROW(OLD."_shadow:parent_id")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:parent_id" := OLD."_shadow:parent_id";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."parent_id"), ROW(OLD."parent_id"))
     OR OLD."_shadow:parent_id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:parent_id"), ROW(OLD."_shadow:parent_id"))
     OR NEW."_shadow:parent_id" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN

@@ -108,6 +108,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:sales.code"() RETURNS trigger LANGU
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:code"), ROW(OLD."_shadow:code")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:code" := OLD."_shadow:code";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."code"), ROW(OLD."code"))
     OR OLD."_shadow:code" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:code"), ROW(OLD."_shadow:code"))
     OR NEW."_shadow:code" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN

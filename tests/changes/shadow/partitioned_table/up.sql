@@ -510,6 +510,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:visits.number"() RETURNS trigger LA
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:number"), ROW(OLD."_shadow:number")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:number" := OLD."_shadow:number";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."number"), ROW(OLD."number"))
     OR OLD."_shadow:number" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:number"), ROW(OLD."_shadow:number"))
     OR NEW."_shadow:number" IS NULL AND record_image_ne(ROW(NEW."number", NEW."day"), ROW(OLD."number", OLD."day")) THEN
@@ -583,6 +587,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:visits.site_id"() RETURNS trigger L
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:site_id"), ROW(OLD."_shadow:site_id")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:site_id" := OLD."_shadow:site_id";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."site_id"), ROW(OLD."site_id"))
     OR OLD."_shadow:site_id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:site_id"), ROW(OLD."_shadow:site_id"))
     OR NEW."_shadow:site_id" IS NULL AND record_image_ne(ROW(NEW."number", NEW."day"), ROW(OLD."number", OLD."day")) THEN
@@ -662,6 +670,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:sites.id"() RETURNS trigger LANGUAG
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:id"), ROW(OLD."_shadow:id")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:id" := OLD."_shadow:id";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."id"), ROW(OLD."id"))
     OR OLD."_shadow:id" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:id"), ROW(OLD."_shadow:id"))
     OR NEW."_shadow:id" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN

@@ -77,6 +77,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:items.cost"() RETURNS trigger LANGU
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:cost"), ROW(OLD."_shadow:cost")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:cost" := OLD."_shadow:cost";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."price"), ROW(OLD."price"))
     OR OLD."_shadow:cost" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:cost"), ROW(OLD."_shadow:cost"))
     OR NEW."_shadow:cost" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
@@ -355,6 +359,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:items.cost"() RETURNS trigger LANGU
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:cost"), ROW(OLD."_shadow:cost")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:cost" := OLD."_shadow:cost";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."cost"), ROW(OLD."cost"))
     OR OLD."_shadow:cost" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:cost"), ROW(OLD."_shadow:cost"))
     OR NEW."_shadow:cost" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN

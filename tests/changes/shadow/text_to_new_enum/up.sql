@@ -81,6 +81,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANG
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:state"), ROW(OLD."_shadow:state")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:state" := OLD."_shadow:state";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."state"), ROW(OLD."state"))
     OR OLD."_shadow:state" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:state"), ROW(OLD."_shadow:state"))
     OR NEW."_shadow:state" IS NULL AND record_image_ne(ROW(NEW."id"), ROW(OLD."id")) THEN
@@ -315,6 +319,10 @@ CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANG
   SET standard_conforming_strings FROM CURRENT AS $body$
 #variable_conflict use_column
 BEGIN
+  IF TG_OP = 'UPDATE' AND record_image_ne(ROW(NEW."_shadow:state"), ROW(OLD."_shadow:state")) AND NOT pg_has_role(
+    coalesce(nullif(current_setting('role'), 'none'), session_user)::name, current_user, 'MEMBER') THEN
+    NEW."_shadow:state" := OLD."_shadow:state";
+  END IF;
   IF TG_OP = 'INSERT' OR record_image_ne(ROW(NEW."state"), ROW(OLD."state"))
     OR OLD."_shadow:state" IS NOT NULL AND record_image_ne(ROW(NEW."_shadow:state"), ROW(OLD."_shadow:state")) THEN
     BEGIN
