@@ -60,33 +60,46 @@ def migration_at(bank, moment):
     return rows[0][0] if rows else ""
 
 
-def measure(bank, migrations, way, acknowledged=0):
+def migrate(bank, migrations, phases, application):
+    """Returns the runner's seconds, its peak memory, and the error if it failed."""
+    seconds, memory = 0, 0
+    for phase in phases:
+        application.deploy(phase.version, SETTLING)
+        if phase.start == phase.goal:
+            continue
+        start = time.monotonic()
+        try:
+            memory = max(memory, peak_memory(*framework(migrations.folder, *phase.arguments(), "--database", bank.url(bank.owner_role))))
+        except AssertionError as error:
+            return seconds + time.monotonic() - start, memory, str(error)
+        seconds += time.monotonic() - start
+    return seconds, memory, None
+
+
+def measure(bank, migrations, way, schema, acknowledged=0):
     """Prints a row. Returns whether all went well, and how many writes the database has acknowledged."""
     is_up = way != "rollback"
     phases = migrations.up if is_up else migrations.down
-    before, seconds, memory = sizes(bank), 0, 0
+    before = sizes(bank)
     with Application(bank, RATE) as application:
         application.deploy(phases[0].version, SETTLING)
         start = time.time()
-        for phase in phases:
-            application.deploy(phase.version, SETTLING)
-            if phase.start != phase.goal:
-                began = time.monotonic()
-                memory = max(memory, peak_memory(*framework(migrations.folder, *phase.arguments(), "--database", bank.url(bank.owner_role))))
-                seconds += time.monotonic() - began
+        seconds, memory, error = migrate(bank, migrations, phases, application)
         time.sleep(SETTLING)
     acknowledged += application.count("write")
-    faults = bank.row_faults(migrations.change, is_up, acknowledged)
+    faults = [] if error else bank.row_faults(migrations.change, is_up, acknowledged)
     during = [each for each in application.transactions if each.end >= start]
     longest = max(during, key=lambda each: each.milliseconds)
-    print_row(migrations.change.name, way, f"{seconds:.1f} s", *wait_cells(during), str(len(application.failures)),
-              "NOT ALL" if faults else f"all {application.count('write'):,}",
+    print_row(migrations.change.name, way, f"{'FAILED after ' * bool(error)}{seconds:.1f} s", *wait_cells(during),
+              str(len(application.failures)), "" if error else "NOT ALL" if faults else f"all {application.count('write'):,}",
               *(f"{old / 2**20:,.0f} to {new / 2**20:,.0f} MiB" for old, new in zip(before, sizes(bank))),
-              f"{memory:.1f} MiB", migration_at(bank, longest.due))
+              "" if error else f"{memory:.1f} MiB", migration_at(bank, longest.due))
+    faults += [error] if error else bank.schema_faults(schema)
     # A plain migration may well make the application fail, as a rename does.
-    for message in faults + application.failures[:3] * (way != "plain"):
+    faults += application.failures[:3] * (way != "plain")
+    for message in faults:
         print(message, file=sys.stderr, flush=True)
-    return not faults and (way == "plain" or not application.failures), acknowledged
+    return not faults, acknowledged
 
 
 def measure_idle(bank):
@@ -104,13 +117,11 @@ def measure_idle(bank):
 def measure_change(bank, change, way):
     try:
         migrations = Migrations(bank, change, [change.flag] * (way != "plain"))
-        fresh = bank.fresh_schema(change, is_applied=True)
+        old, new = (bank.fresh_schema(change, is_applied) for is_applied in (False, True))
         bank.reset(change.is_partitioned)
-        is_well, acknowledged = measure(bank, migrations, way)
-        faults = bank.schema_faults(fresh)
-        assert not faults, faults[0]
-        if way == "online" and os.environ.get("ROLLBACK"):
-            is_well &= measure(bank, migrations, "rollback", acknowledged)[0]
+        is_well, acknowledged = measure(bank, migrations, way, new)
+        if is_well and way == "online" and os.environ.get("ROLLBACK"):
+            is_well, _ = measure(bank, migrations, "rollback", old, acknowledged)
         return is_well
     except AssertionError as error:
         print(f"{change.name}, {way}: {error}", file=sys.stderr, flush=True)
