@@ -129,12 +129,18 @@ bool split_can_defer(const Splitter *splitter, const Change *change) {
 static void defer_constraint(Splitter *splitter, const Change *change) {
     const Constraint *constraint = new_constraint(change);
     bool is_foreign = constraint->target.name != NULL;
-    /* The undo could not validate one that becomes its parent's again. */
-    bool was_inherited = change->from != NULL && old_constraint(change)->is_inherited && is_foreign;
+    /* A partition that leaves keeps its part. The undo could not validate that as it gives it back.
+     */
+    bool was_inherited = change->from != NULL && old_constraint(change)->is_inherited &&
+                         is_foreign &&
+                         pair_differs_in(change->pair->parent, table_field(TABLE_FIELD_PARENTS));
     bool can_defer = split_can_defer(splitter, change) && scans(change) && !was_inherited;
-    if (is_foreign && split_rests_on_retired(splitter, change)) {
+    if (is_foreign && split_rests_on_retired(splitter, change->pair)) {
         if (splitter->step >= ONLINE_ATTACH) {
             defer_check(splitter, change->pair->parent, constraint);
+        } else if (!constraint->is_inherited) {
+            table_constraint(split_table(splitter, constraint->parent->name), constraint->name)
+                ->is_not_valid = old_constraint(change)->is_not_valid;
         }
     } else if (!constraint_has_index(constraint)) {
         if (can_defer || split_awaits_key(splitter, constraint)) {

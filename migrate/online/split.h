@@ -45,7 +45,8 @@ bool split_can_stay(const Splitter *splitter, const Change *drop);
 void split_keep_retired(Splitter *splitter);
 /* A table is clustered on a new index, or has it as its replica identity, once that is ready. */
 void split_defer_choice(Splitter *splitter, const Change *change);
-/* Whether a foreign key is made again only because the key that it rests on is retired. */
-bool split_rests_on_retired(const Splitter *splitter, const Change *change);
+/* Whether a foreign key that is made again can stay as it is until the key that it rests on goes.
+ * `key` may be NULL. */
+bool split_rests_on_retired(const Splitter *splitter, const Pair *key);
 
 #endif

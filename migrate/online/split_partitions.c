@@ -22,7 +22,9 @@ static void defer_part(Splitter *splitter, const Pair *partition, const Object *
     copy_set_original(own, NULL);
     if (constraint != NULL && split_awaits_key(splitter, constraint)) {
         ((Constraint *)own)->is_not_valid = splitter->step < ONLINE_FINISH;
-        if (splitter->step < ONLINE_ATTACH) {
+        if (splitter->step < ONLINE_ATTACH &&
+            !split_rests_on_retired(splitter,
+                                    pair_new_member(partition, copy->kind, copy->name.name))) {
             object_remove(table, copy->kind, copy->name.name);
         }
     } else if (constraint != NULL && constraint->kind == CONSTRAINT_PRIMARY_KEY) {

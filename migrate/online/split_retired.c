@@ -192,7 +192,7 @@ static bool is_replaced(const Splitter *splitter, const Change *drop) {
         old->target.name != NULL
             ? translate_name(splitter->edit->pairing, MENTION_RELATION, old->target)
             : old->target;
-    if (splitter->edit->planner->options->with_data || old->is_scaffold || old->is_not_valid) {
+    if (splitter->edit->planner->options->with_data || old->is_scaffold) {
         return false;
     }
     VECTOR_EACH(name, old->columns) {
@@ -203,8 +203,9 @@ static bool is_replaced(const Splitter *splitter, const Change *drop) {
     }
     PAIRS_EACH(pair, table, &constraint_kind) {
         const Constraint *added = pair->from == NULL ? as_constraint(pair->to) : NULL;
-        if (added != NULL && !constraint_has_index(added) && !added->is_not_valid &&
-            !added->is_scaffold && qualified_equal(added->target, target) &&
+        if (added != NULL && !constraint_has_index(added) &&
+            (!added->is_not_valid || split_awaits_key(splitter, added)) && !added->is_scaffold &&
+            qualified_equal(added->target, target) &&
             shares_column(table, &old->columns, &added->columns)) {
             return true;
         }
@@ -280,10 +281,9 @@ void split_keep_retired(Splitter *splitter) {
     }
 }
 
-bool split_rests_on_retired(const Splitter *splitter, const Change *change) {
-    return change->from != NULL && change->pair->differences == 0 &&
-           split_awaits_key(splitter, new_constraint(change)) &&
-           !is_disturbed(splitter, change->from);
+bool split_rests_on_retired(const Splitter *splitter, const Pair *key) {
+    return key != NULL && pair_is_kept(key) && split_awaits_key(splitter, as_constraint(key->to)) &&
+           !is_disturbed(splitter, key->from);
 }
 
 static const char *name_by_now(Splitter *splitter, const Change *change, const Table *table,
