@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "migrate/sql/scaffolding.h"
 #include "runtime/dependents/finder.h"
 #include "runtime/dependents/report.h"
@@ -48,7 +49,8 @@ Obstacles obstacles_find(ObstacleFinder *finder, const Migration *migration,
     if (finder->inventory == NULL) {
         return finder->found;
     }
-    if (strstr(statement->text, "\"" SHADOW_PREFIX "take down\"(plan);") != NULL) {
+    if (text_starts_with(statement->text, HELPER_BLOCK) &&
+        strstr(statement->text, SHADOW_PREFIX "take down") != NULL) {
         finder->carrier = migration;
     }
     finder->ignores_dependents = finder->carrier == migration ||

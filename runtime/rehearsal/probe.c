@@ -60,6 +60,19 @@ bool probe_watch_all(Probe *probe) {
     return is_watching || readings_take(probe, SCOPE_LOCKED, false, NULL, &(Contact){0});
 }
 
+bool probe_skip_scans(Probe *probe) {
+    unsigned *locks = ARENA_ARRAY(probe->arena, unsigned, probe->all.count + 1);
+    for (size_t index = 0; index < probe->all.count; index++) {
+        locks[index] = probe->all.items[index]->locks;
+    }
+    bool is_read = readings_take(probe, SCOPE_LOCKED, false, NULL, &(Contact){0});
+    for (size_t index = 0; index < probe->all.count; index++) {
+        probe->all.items[index]->locks = locks[index];
+        probe->all.items[index]->digest = NULL;
+    }
+    return is_read;
+}
+
 bool probe_read_failed(Probe *probe, Contact *contact) {
     return readings_take(probe, SCOPE_ALL, false, NULL, contact);
 }

@@ -34,6 +34,8 @@ bool probe_reset(Probe *probe);
 bool probe_read(Probe *probe, const SqlStatement *statement, TableUses *uses, Contact *contact);
 /* Adds to `uses` those of `found` that are stronger than what it holds, as conditional ones. */
 void probe_add_conditional(Probe *probe, const TableUses *found, TableUses *uses);
+/* Forgets the scans since the last reading. Locks are still put down to the next statement. */
+bool probe_skip_scans(Probe *probe);
 /* After a failed statement has been rolled back to a savepoint. Its locks have gone by then. */
 bool probe_read_failed(Probe *probe, Contact *contact);
 /* A statement that stands alone has let go of its locks when it ends, so its lock is the one that

@@ -159,7 +159,7 @@ static bool run_statement(Database *database, const Request *request, Rows *rows
         return true;
     }
     if ((stage->is_new_transaction && !probe_reset(stage->probe)) ||
-        (stage->follows_brief_lock && !probe_read_failed(stage->probe, &contact)) ||
+        (stage->follows_brief_lock && !probe_skip_scans(stage->probe)) ||
         (stage->differences.in_rows && !probe_watch_all(stage->probe)) ||
         (has_savepoint && !send(database, "SAVEPOINT " SAVEPOINT))) {
         return false;
@@ -270,6 +270,19 @@ static bool run_alone(Database *database, const SqlStatement *statement) {
     return true;
 }
 
+/* The server checks rights only when it starts a statement. Any other refusal may be one that the
+ * batches get around. */
+static bool may_write(Database *database, const SqlStatement *statement) {
+    bool is_allowed =
+        !send(database, "BEGIN") || !send(database, "SET LOCAL row_security = on") ||
+        send(database, arena_format(database->context->arena, "EXPLAIN %s", statement->text)) ||
+        !text_equal(database->fault.state, "42501");
+    const Fault fault = database->fault;
+    (void)send(database, "ROLLBACK");
+    database->fault = fault;
+    return is_allowed;
+}
+
 /* The copy lacks the rows, so most often no batch has run. But the runner has had the server read
  * the statement, and has found out which lock a batch needs. */
 static bool after_batches(Database *database, const SqlStatement *statement,
@@ -282,14 +295,15 @@ static bool after_batches(Database *database, const SqlStatement *statement,
         omit(database, statement, why, (TableUses){0});
         return true;
     }
-    if (end->is_faulted) {
-        const Fault fault = database->fault;
-        return !is_for_runner(database) && judge_fault(database, statement, &fault, &contact);
-    }
     const LockMode lock =
         end->lock_mode != NULL ? lock_mode_read(end->lock_mode) : LOCK_MODE_ROW_EXCLUSIVE;
     TableUses uses = {0};
     probe_add_batches(stage->probe, end->table_oid, lock, &uses);
+    bool has_rows = uses.count > 0 && uses.items[0].table->may_have_rows;
+    if (end->is_faulted || (has_rows && !may_write(database, statement))) {
+        const Fault fault = database->fault;
+        return !is_for_runner(database) && judge_fault(database, statement, &fault, &contact);
+    }
     doubt_note_run(database, &stage->differences, statement, &contact);
     observe(database, statement, (Observation){.uses = uses});
     stage->is_new_transaction = true;

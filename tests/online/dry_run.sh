@@ -30,9 +30,9 @@ stdout_has "1 row would fail: the value of amount does not convert to INTEGER" "
     'would fail: duplicate values of ("code")' "1 row would fail: NULL in items.code"
 sql "UPDATE items SET amount = id, code = '0' || id"
 foresees 0 "3 rows would lose data: the value of code is altered"
-json_is '[.migrations[1].statements[] | select(.batches) | [.batchedRows, .lock]]' '[[3,"ROW EXCLUSIVE"]]'
+json_is '[.migrations[] | select(.id | endswith("_copy")) | .statements[] | select(.batches) | [.batchedRows, .lock]]' '[[3,"ROW EXCLUSIVE"]]'
 
-for _ in 1 2 3; do
+for _ in 1 2 3 4; do
     run framework migrate up --steps 1
     foresees 0 "3 rows would lose data: the value of code is altered"
 done

@@ -41,3 +41,7 @@ run framework migrate dry-run --json
 json_is '[.held, .migrations]' "[\"${next}_contract\",[]]"
 exits 2 framework migrate dry-run --contract --scratch "$scratch"
 stderr_has CHECK008 'column "nothing" does not exist'
+write "migrations/${next}_contract/up.sql" "UPDATE /* framework:batches */ items SET cost = cost + 1"
+sql "REVOKE UPDATE ON items FROM CURRENT_USER"
+exits 2 framework migrate dry-run --contract --scratch "$scratch"
+stderr_has CHECK008 "permission denied for table items"
