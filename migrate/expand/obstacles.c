@@ -23,7 +23,7 @@ static void refuse(Context *context, const Change *change, const char *why, cons
     bridge_refuse(context, change_span(change), change->description, why, hint);
 }
 
-static void warn(Context *context, const Change *change, const char *why, const char *hint) {
+static void warn_of(Context *context, const Change *change, const char *why, const char *hint) {
     Diagnostic *warning =
         context_warning(context, MIG056, change_span(change),
                         "the old application may notice this: %s", change->description);
@@ -123,9 +123,9 @@ static void check_shared_type(Context *context, const Change *change) {
     } else if ((change->hazards & HAZARD_INCOMPATIBLE) != 0 ||
                (type_info(from->kind)->family != type_info(to->kind)->family &&
                 !(conversion_is_number(from) && conversion_is_number(to)))) {
-        warn(context, change,
-             "It reads the new type under the same name, and its comparisons may no longer fit.",
-             hint);
+        warn_of(context, change,
+                "It reads the new type under the same name, and its comparisons may no longer fit.",
+                hint);
     }
 }
 
@@ -188,8 +188,8 @@ static void check_change(Context *context, const Bridge *bridge, const Change *c
             refuse(context, change, "Nothing can stand under the old name.",
                    "Add the new one beside it, and remove the old one with --expand.");
         } else {
-            warn(context, change, "A statement that names it, as a cast does, will fail.",
-                 "If there is one, rename it in an edit after the contract.");
+            warn_of(context, change, "A statement that names it, as a cast does, will fail.",
+                    "If there is one, rename it in an edit after the contract.");
         }
     }
 }
