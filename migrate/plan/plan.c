@@ -90,7 +90,7 @@ bool plan_migration(Context *context, const Dialect *dialect, const Schema *befo
     }
     const Schema *grown = dialect->has_enum_types ? with_needed_values(&planner, pairing) : NULL;
     if (grown != NULL) {
-        stage_add_between(&planner, before, grown, "enum_values", STAGE_LOCKING);
+        stage_add_between(&planner, before, grown, "enum_values");
         pairing = markers_pair(context, dialect->engine, grown, wanted);
     }
     pairing->postgres = options->postgres;
@@ -113,7 +113,7 @@ bool plan_migration(Context *context, const Dialect *dialect, const Schema *befo
     if (options->online && dialect->has_online_changes) {
         (options->expand ? expand_add_stages : shadow_add_stages)(&planner, pairing, &up);
     } else {
-        stage_add(&planner, pairing, up, NULL, STAGE_LOCKING);
+        stage_add(&planner, pairing, up, NULL);
     }
     plan->data_sql = options->with_data ? data_template(&planner, &up) : NULL;
     plan->changes = up;

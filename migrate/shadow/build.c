@@ -1,6 +1,7 @@
 /* The statements that prove the shadows right, and build the twins on them. */
 #include "migrate/diff/compare.h"
 #include "migrate/kinds/extension/extension.h"
+#include "migrate/postgres/row_access.h"
 #include "migrate/shadow/surroundings.h"
 
 /* An index or a constraint as it is built, on a table that holds rows or can pass it on. */
@@ -192,7 +193,7 @@ static void write_lock(Writer *writer, const Twins *twins) {
 static void write_validation(Writer *writer, const Twin *twin) {
     if (twin->target.name != NULL) {
         EMIT("BEGIN;");
-        shadow_write_row_access_use(writer);
+        row_access_write_use(writer);
     }
     EMIT("ALTER TABLE %s VALIDATE CONSTRAINT %s;%s", QUALIFIED(twin->table), NAME(twin->name),
          twin->target.name != NULL ? "\nCOMMIT;" : "");

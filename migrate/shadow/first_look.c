@@ -1,10 +1,11 @@
 #include "migrate/kinds/extension/extension.h"
+#include "migrate/postgres/row_access.h"
 #include "migrate/shadow/shadow.h"
 #include "migrate/steps/blocks.h"
 
 static void write_one_way_check(Writer *writer, const Shadow *shadow) {
     const Change *change = shadow->change;
-    shadow_write_row_access_use(writer);
+    row_access_write_use(writer);
     blocks_write_helper(
         writer, "#variable_conflict use_column\n",
         SQL("  IF EXISTS (SELECT FROM %s WHERE NOT %s) THEN\n    RAISE data_exception USING "

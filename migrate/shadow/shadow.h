@@ -68,6 +68,9 @@ bool shadow_is_one_way(const Shadow *shadow);
 void shadow_substitute(ShadowPlan *forward, ShadowPlan *back);
 
 const ShadowPlan *shadow_other_plan(const ShadowPlan *plan);
+/* Where the functions are that serve all the shadows, in both directions: beside the first table.
+ */
+const char *shadow_namespace(const ShadowPlan *plan);
 
 /* twins.c */
 /* Whether the new side of the pair uses a column that has a shadow, or refers to one. */
@@ -128,8 +131,6 @@ Writer shadow_writer(const ShadowPlan *plan);
 /* hidden_rows.c */
 void shadow_write_row_access(Writer *writer, const ShadowPlan *plan);
 void shadow_write_row_access_drop(Writer *writer, const ShadowPlan *plan);
-/* The rest of the transaction sees every row of those tables. */
-void shadow_write_row_access_use(Writer *writer);
 
 /* first_look.c: reads the rows before anything changes, so that a value which is in the way stops
  * a migration or a rollback that has not begun. It is for one transaction, and may be "". */

@@ -102,7 +102,7 @@ static Stage *add_stage(const Stager *stager, const Schema *from, const Schema *
     Plan *plan = stager->planner->plan;
     size_t known = plan->stages.count;
     if (from != to) {
-        stage_add_between(stager->planner, from, to, suffix, STAGE_LOCKING);
+        stage_add_between(stager->planner, from, to, suffix);
     }
     if (plan->stages.count == known) {
         VECTOR_PUSH(stager->arena, plan->stages,

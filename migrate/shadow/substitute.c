@@ -14,6 +14,13 @@ const ShadowPlan *shadow_other_plan(const ShadowPlan *plan) {
     return plan_of(plan->substitute.inverse);
 }
 
+const char *shadow_namespace(const ShadowPlan *plan) {
+    const ShadowPlan *other = shadow_other_plan(plan);
+    return (plan->transition.is_undo && other->tables.count > 0 ? other : plan)
+        ->tables.items[0]
+        ->pair->from->name.space;
+}
+
 static const Shadow *shadow_of(const ShadowPlan *plan, const Pair *column) {
     return pair_is_kept(column)
                ? shadow_of_column(plan, column->to->parent->name, column->to->name.name)

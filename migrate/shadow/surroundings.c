@@ -29,21 +29,13 @@ static const char *replace_all(Arena *arena, const char *text, const char *from,
     return buffer_text(&result);
 }
 
-/* Both directions use the same helpers. They are beside the first table that has a shadow. */
-static const char *helper_space(const ShadowPlan *plan) {
-    const ShadowPlan *inverse = (const ShadowPlan *)plan->substitute.inverse;
-    const ShadowPlan *first =
-        plan->transition.is_undo && inverse->tables.count > 0 ? inverse : plan;
-    return first->tables.items[0]->pair->from->name.space;
-}
-
 static const char *place_helpers(Writer *writer, const ShadowPlan *plan, const char *sql) {
     return replace_all(writer->arena, sql, HELPER_IN_FILES,
-                       SQL("%s.\"" SHADOW_PREFIX, NAME(helper_space(plan))));
+                       SQL("%s.\"" SHADOW_PREFIX, NAME(shadow_namespace(plan))));
 }
 
 static const char *helper(Writer *writer, const ShadowPlan *plan, const char *name) {
-    return quote_qualified(writer->arena, helper_space(plan), SQL(SHADOW_PREFIX "%s", name));
+    return quote_qualified(writer->arena, shadow_namespace(plan), SQL(SHADOW_PREFIX "%s", name));
 }
 
 static const char *all_helpers(Writer *writer, const ShadowPlan *plan) {
@@ -71,7 +63,7 @@ static void write_block(Writer *writer, const ShadowPlan *plan, ShadowFilter *is
 /* The audit leaves out columns by name, so it would record a hidden one under its shadow's. */
 static RowTrigger audit_filter(const ShadowPlan *plan, const Table *audit) {
     return (RowTrigger){audit->name,
-                        {helper_space(plan), "audit filter"},
+                        {shadow_namespace(plan), "audit filter"},
                         .body = "  NEW.old_values := NEW.old_values - ARRAY(SELECT key FROM "
                                 "jsonb_each(NEW.old_values)\n"
                                 "    WHERE starts_with(key, '" SHADOW_PREFIX "'));\n"
@@ -88,7 +80,7 @@ static void write_audit_filter(Writer *writer, const ShadowPlan *plan, const Tab
 
 /* A shadow that only the rollback needs may come and go while the others are there. */
 static bool has_helpers_already(const ShadowPlan *plan, ShadowFilter *is_wanted) {
-    const ShadowPlan *inverse = (const ShadowPlan *)plan->substitute.inverse;
+    const ShadowPlan *inverse = shadow_other_plan(plan);
     OBJECTS_EACH(table, plan->tables) {
         OBJECTS_EACH(shadow, table->shadows) {
             if (shadow->other != NULL && (is_wanted == NULL || is_wanted(shadow))) {

@@ -78,6 +78,21 @@ static void declare_dropped(Description *description, const ChangeList *changes)
     }
 }
 
+/* Any other default of a partition is its table's, or was set by hand. */
+static void declare_own_defaults(Description *description, const Pair *column) {
+    Arena *arena = description->writer->arena;
+    OBJECTS_EACH(partition, family_of(column->parent)->partitions) {
+        const Pair *own = pair_new_member(partition, &column_kind, column->to->name.name);
+        if (!value_equal(arena, as_column(own->from)->default_value,
+                         as_column(column->from)->default_value) ||
+            !value_equal(arena, as_column(own->to)->default_value,
+                         as_column(column->to)->default_value)) {
+            declare(description, "default", partition->from->name, own->from->name.name);
+        }
+        declare_own_defaults(description, own);
+    }
+}
+
 static void declare_column(Description *description, const Change *change) {
     const Column *from = old_column(change);
     const Column *sides[] = {from, new_column(change)};
@@ -90,6 +105,7 @@ static void declare_column(Description *description, const Change *change) {
             declare(description, "not null", table, from->name);
         }
     }
+    declare_own_defaults(description, change->pair);
     if (column_has_sequence(from)) {
         declare(description, "sequence", (QualifiedName){table.space, from->sequence}, NULL);
     }

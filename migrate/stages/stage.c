@@ -11,8 +11,7 @@ void stage_copy_translations(Arena *arena, const ChangeList *from, ChangeList *t
     }
 }
 
-void stage_add(const Planner *planner, Pairing *pairing, ChangeList up, const char *suffix,
-               StageManner manner) {
+void stage_add(const Planner *planner, Pairing *pairing, ChangeList up, const char *suffix) {
     Context *context = planner->context;
     if (up.count == 0) {
         return;
@@ -23,15 +22,11 @@ void stage_add(const Planner *planner, Pairing *pairing, ChangeList up, const ch
                    suffix,
                    up,
                    diff_schemas(inverse, DIFF_UNDO),
-                   .is_transactional = manner != STAGE_CONCURRENT,
-                   .is_down_transactional = manner != STAGE_CONCURRENT};
+                   .is_transactional = true,
+                   .is_down_transactional = true};
     stage_copy_translations(context->arena, &stage.up, &stage.down);
-    Transition transition = {pairing,
-                             stage.up,
-                             false,
-                             manner == STAGE_CONCURRENT,
-                             manner != STAGE_LOCKING,
-                             planner->options->allow_destructive};
+    Transition transition = {pairing, stage.up,
+                             .allows_destruction = planner->options->allow_destructive};
     stage.up_sql = transition_write(context, planner->dialect, &transition);
     transition.pairing = inverse;
     transition.changes = stage.down;
@@ -42,10 +37,10 @@ void stage_add(const Planner *planner, Pairing *pairing, ChangeList up, const ch
 }
 
 void stage_add_between(const Planner *planner, const Schema *from, const Schema *to,
-                       const char *suffix, StageManner manner) {
+                       const char *suffix) {
     Pairing *pairing = pairing_by_name(planner->context->arena, planner->dialect->engine, from, to);
     pairing->postgres = planner->options->postgres;
-    stage_add(planner, pairing, diff_schemas(pairing, DIFF_FORWARD), suffix, manner);
+    stage_add(planner, pairing, diff_schemas(pairing, DIFF_FORWARD), suffix);
 }
 
 void stage_append_sql(Buffer *script, const char *sql, bool is_one_transaction) {

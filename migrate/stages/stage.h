@@ -61,19 +61,11 @@ struct Planner {
     const PlanHooks *hooks; /* may be NULL */
 };
 
-/* How a stage runs beside the application. */
-typedef enum {
-    STAGE_LOCKING,
-    STAGE_SPARING,    /* it takes no lock that keeps writers out */
-    STAGE_CONCURRENT, /* the same, outside a transaction */
-} StageManner;
-
 /* Appends a stage for the pairing's changes, unless there are none. */
-void stage_add(const Planner *planner, Pairing *pairing, ChangeList up, const char *suffix,
-               StageManner manner);
+void stage_add(const Planner *planner, Pairing *pairing, ChangeList up, const char *suffix);
 /* The same for two schemas whose objects keep their names. */
 void stage_add_between(const Planner *planner, const Schema *from, const Schema *to,
-                       const char *suffix, StageManner manner);
+                       const char *suffix);
 /* The differ does not find VERB_TRANSLATE: that takes the whole edit to see. */
 void stage_copy_translations(Arena *arena, const ChangeList *from, ChangeList *to);
 /* Adds statements to a file that is not transactional, if need be between BEGIN and COMMIT. */

@@ -51,7 +51,6 @@ typedef struct {
     ChangeList changes;
     bool is_undo;
     bool is_concurrent;      /* it holds only indexes, and runs outside a transaction */
-    bool spares_writers;     /* it may take no lock that keeps them out */
     bool allows_destruction; /* of values that the model does not know of */
 } Transition;
 
