@@ -1,5 +1,6 @@
 #include "runtime/rehearsal/stage.h"
 
+#include "base/pointer_map.h"
 #include "base/source.h"
 #include "base/text.h"
 #include "migrate/sql/batched_update.h"
@@ -28,6 +29,27 @@ static bool is_given_by_query(const SqlStatement *statement) {
            !text_starts_with(statement->text, EXECUTED_QUERY);
 }
 
+/* The runner takes a brief lock table by table, and may take a weaker one first. */
+static TableUses join_locks(Arena *arena, const TableUses *earlier, const TableUses *later) {
+    TableUse *all = ARENA_ARRAY(arena, TableUse, earlier->count + later->count + 1);
+    TableUses joined = {all, 0, earlier->count + later->count + 1};
+    PointerMap by_table = {.arena = arena};
+    const TableUses *const lists[] = {earlier, later};
+    for (size_t index = 0; index < COUNT_OF(lists); index++) {
+        VECTOR_EACH(use, *lists[index]) {
+            TableUse *known = pointer_map_get(&by_table, use->table);
+            if (known == NULL) {
+                known = &all[joined.count++];
+                pointer_map_put(&by_table, use->table, known);
+            }
+            if (use->lock >= known->lock) {
+                *known = *use;
+            }
+        }
+    }
+    return joined;
+}
+
 /* The runner may try a transaction again, and then the last attempt counts. */
 static void observe(Database *database, const SqlStatement *statement, Observation seen) {
     Stage *stage = stage_of(database);
@@ -41,6 +63,10 @@ static void observe(Database *database, const SqlStatement *statement, Observati
         VECTOR_EACH(use, seen.uses) {
             VECTOR_PUSH(arena, observation->uses, *use);
         }
+    }
+    if (earlier != NULL && stage->continues_lock &&
+        text_equal(stage->brief_lock, stage_key(arena, statement))) {
+        observation->uses = join_locks(arena, &earlier->uses, &seen.uses);
     }
     observation->has_rights = !stage->differences.in_rights;
     map_put(stage->observations, stage_key(arena, statement), observation);
@@ -159,16 +185,20 @@ static bool run_statement(Database *database, const Request *request, Rows *rows
         return true;
     }
     if ((stage->is_new_transaction && !probe_reset(stage->probe)) ||
-        (stage->follows_brief_lock && !probe_skip_scans(stage->probe)) ||
+        (stage->brief_lock != NULL && !probe_skip_scans(stage->probe)) ||
         (stage->differences.in_rows && !probe_watch_all(stage->probe)) ||
         (has_savepoint && !send(database, "SAVEPOINT " SAVEPOINT))) {
         return false;
     }
+    const bool is_first = stage->is_new_transaction;
     stage->is_new_transaction = false;
     /* After such a lock the runner looks for values that a rollback would lose. It does that
      * through an index, but on an empty table it would count as the next statement's scan. */
-    stage->follows_brief_lock =
-        brief_lock_read(database->context->arena, statement->text, &(BriefLock){0});
+    const char *lock = brief_lock_read(database->context->arena, statement->text, &(BriefLock){0})
+                           ? stage_key(database->context->arena, statement)
+                           : NULL;
+    stage->continues_lock = lock != NULL && !is_first && text_equal(lock, stage->brief_lock);
+    stage->brief_lock = lock;
     /* An index gives the highest key at once, but the planner reads an empty table instead. */
     bool finds_highest = words_start_with(statement->text, "select") &&
                          words_mention(statement->text, "setval") &&

@@ -30,7 +30,8 @@ struct Stage {
     Map omitted; /* their keys */
     Fault fault; /* of the statement that is sure to fail; its message is NULL until then */
     bool is_new_transaction;
-    bool follows_brief_lock;
+    const char *brief_lock; /* the key of the last statement, if that was one in this transaction */
+    bool continues_lock;    /* the request at hand is a further part of it */
     const Driver *real;
     StageDriver own;
     SessionDriver session;

@@ -53,3 +53,11 @@ for way in --no-rehearsal "--scratch=$scratch"; do
     run framework migrate rollback --dry-run "$way"
     stdout_has "Requires downtime." "Writes to items wait" "while ACCESS EXCLUSIVE is still held"
 done
+
+# The runner takes a brief lock table by table, and all of them are shown.
+sql "CREATE TABLE a (); CREATE TABLE b ()"
+write_migration "$(printf %03d $(($(applied_count) + 1)))_lock" \
+    "LOCK /* framework:brief */ TABLE a, b, items IN ACCESS EXCLUSIVE MODE;" "SELECT 1;"
+foresees 0 ""
+json_is '[.migrations[].statements[].tables[] | "\(.table) \(.lock)"] | sort | join(", ")' \
+    "a ACCESS EXCLUSIVE, b ACCESS EXCLUSIVE, items ACCESS EXCLUSIVE"

@@ -61,3 +61,15 @@ stderr_has CHECK004 "column _shadow:left on items"
 write migrations/002_add/down.sql "SELECT 1;"
 exits 2 framework migrate verify --scratch "$(new_database other)"
 stderr_has CHECK005 "add column _shadow:cost on items"
+
+# A step that stops after it has made its change is no drift either.
+rm -r migrations/005_unrelated
+sql 'ALTER TABLE items DROP "_shadow:cost"'
+append "- has note as text"
+run framework migrate generate note
+manifest_add 005_note '"transactional": false'
+echo 'ALTER TABLE items DROP "_shadow:none";' >>migrations/005_note/up.sql
+exits 3 framework migrate up
+sql_is "SELECT count(note) FROM items" 0
+run framework migrate drift --json
+json_is .underWay 005_note
