@@ -37,6 +37,7 @@ with Bank(os.environ["TEST_SERVER"], os.environ["BANK"], 5000) as bank:
         bank.query(sql)
         assert expected in "\n".join(faults()), f"the judge misses: {sql}"
 
+    bank.reset(is_partitioned=False)
     with Application(bank, 200) as application:
         application.deploy("no_such_column", 0.2)
     assert "does not exist" in application.failures[0], application.failures
