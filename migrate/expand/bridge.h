@@ -75,6 +75,8 @@ void bridge_refuse(Context *context, Span span, const char *what, const char *wh
  * replaced. Each returns whether it has changed anything. */
 /* defaults.c: lets each application leave out the columns that it does not know. */
 bool bridge_amend_defaults(const Planner *planner, const Bridge *bridge, Schema *kept);
+/* references.c: it only adds to the tables that are kept, which are copies already. */
+void bridge_amend_references(const Bridge *bridge, Schema *kept);
 /* views.c: keeps the old columns of declared views, and the namespaces of the old names. */
 bool bridge_amend_views(Context *context, const Bridge *bridge, Schema *kept);
 bool bridge_amend_namespaces(const Bridge *bridge, Schema *kept);

@@ -106,14 +106,12 @@ static void plan(Writer *writer) {
     const Change *forward = find_rename(dialect->bridge, changes, NAMES_OLD);
     const Change *back = find_rename(dialect->bridge, changes, NAMES_NEW);
     if (back != NULL) {
-        writer_schedule_aside(writer, back, PRIORITY_DROP_EVENT_TRIGGER, write_closing);
         writer_schedule_aside(writer, back, PRIORITY_ADD_VALUE, write_return);
     }
     dialect->plain->plan(writer);
     if (forward != NULL) {
         writer_schedule_aside(writer, forward, PRIORITY_DROP_TRIGGER, write_release);
         writer_schedule_aside(writer, forward, PRIORITY_ADD_VALUE, write_opening);
-        writer_schedule_aside(writer, forward, PRIORITY_COMMENT, write_completion);
     }
     if (dialect->between != NULL) {
         writer_schedule_aside(
@@ -295,13 +293,17 @@ static Schema *amend_kept(const Planner *planner, const Schema *kept) {
     Schema *schema = schema_copy(planner->context->arena, kept);
     bool is_amended = bridge_amend_defaults(planner, bridge, schema);
     is_amended |= bridge_amend_views(planner->context, bridge, schema);
+    bridge_amend_references(bridge, schema);
     is_amended |= bridge_amend_namespaces(bridge, schema);
     is_amended |= bridge_amend_rules(planner, bridge, schema);
     schema_sort(schema);
     return is_amended ? schema : NULL;
 }
 
-static void add_locks(const Planner *planner, const ChangeList *changes, Strings *names) {
+/* These parts come first and last of all. A shadow column's swap would otherwise take the bridge
+ * for hand-made, or put triggers back that do not know of it. */
+static void surround(const Planner *planner, const ChangeList *changes, Strings *names,
+                     Buffer *before, Buffer *after) {
     const Expander *expander = (const Expander *)planner->hooks;
     Strings all = {0};
     if (find_rename(&expander->bridge, changes, NAMES_NEW) != NULL) {
@@ -310,6 +312,9 @@ static void add_locks(const Planner *planner, const ChangeList *changes, Strings
             VECTOR_PUSH(expander->arena, all, *name);
         }
         *names = all;
+        stage_append_sql(before, write_part(expander, write_closing), false);
+    } else if (find_rename(&expander->bridge, changes, NAMES_OLD) != NULL) {
+        stage_append_sql(after, write_part(expander, write_completion), false);
     }
 }
 
@@ -317,7 +322,7 @@ void expand_add_stages(const Planner *planner, const Pairing *pairing, const Cha
     Context *context = planner->context;
     const size_t errors = context->error_count;
     const Expander expander = {
-        {amend_kept, add_locks}, planner, context->arena, bridge_find(pairing)};
+        {amend_kept, surround}, planner, context->arena, bridge_find(pairing)};
     bridge_report_obstacles(context, &expander.bridge, up);
     if (context->error_count > errors) {
         return;

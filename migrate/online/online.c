@@ -97,7 +97,7 @@ static const char *write_transaction(const Planner *planner, const CourseStep *s
     add_trigger_work(own, &locks, &before, &after);
     Strings names = locks_names(&locks);
     if (planner->hooks != NULL) {
-        planner->hooks->add_locks(planner, &step->changes, &names);
+        planner->hooks->surround(planner, &step->changes, &names, &before, &after);
     }
     blockers_mark(step->pairing, &step->changes, names.count > 0);
     bool has_data = own.course != NULL && own.step == ONLINE_PREPARE && !own.course->edit.is_undo;

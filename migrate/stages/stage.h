@@ -49,8 +49,10 @@ typedef struct {
     /* The schema that holds until the drops, with what the old application needs besides. NULL if
      * that is nothing. Its objects keep their names. */
     Schema *(*amend_kept)(const Planner *planner, const Schema *kept);
-    /* Adds to the quoted names that the transaction of those changes locks. */
-    void (*add_locks)(const Planner *planner, const ChangeList *changes, Strings *names);
+    /* For the transaction of those changes: adds to the quoted names that it locks, and to its
+     * statements before and after the changes. */
+    void (*surround)(const Planner *planner, const ChangeList *changes, Strings *names,
+                     Buffer *before, Buffer *after);
 } PlanHooks;
 
 struct Planner {
