@@ -19,6 +19,7 @@ NEW_MARK = rows.ROW_COUNT + 1
 class ExpandSeries(OnlineSeries):
     flag = "--expand"
     refusals = {"MIG054"}
+    contracted_edit = None  # the editor whose contract has run, even if that was rolled back since
 
     def run(self, *arguments, **options):
         return super().run(*arguments, *["--contract"] * (arguments[0] == "up"), **options)
@@ -50,8 +51,10 @@ class ExpandSeries(OnlineSeries):
 
     def after_step(self, number, editor, old_schema, before, traces):
         if number >= self.contract():
+            self.contracted_edit = editor
             return
-        self.check_restored(old_schema, before, editor)
+        if editor is not self.contracted_edit or not editor.is_lossy:
+            self.check_restored(old_schema, before, editor)
         self.write_as_old_application(editor, old_schema, before, traces)
         if number + 1 < self.contract():
             return
