@@ -55,7 +55,8 @@ static Likeness likeness_of(Matcher *matcher, SqlPair pair) {
 
 /* A later server prints the calls that 13 stored in other words than its own, in a plan too. So
  * there the structure has to decide alone. */
-void matcher_ask_query(Matcher *matcher, const char *expected, const char *live) {
+void matcher_ask_query_as(Matcher *matcher, const char *expected, const char *spelling,
+                          const char *live) {
     if (text_equal(expected, live)) {
         return;
     }
@@ -68,8 +69,15 @@ void matcher_ask_query(Matcher *matcher, const char *expected, const char *live)
     }
     ask_about_constants(matcher, &likeness.constants);
     if (!likeness.has_older_calls || matcher->postgres < FIRST_WITH_CALL_SYNTAX) {
-        VECTOR_PUSH(matcher->arena, matcher->questions, (SqlPair){expected, live});
+        VECTOR_PUSH(
+            matcher->arena, matcher->questions,
+            (SqlPair){spelling != NULL ? values_list_unwrap(matcher->arena, spelling) : expected,
+                      live});
     }
+}
+
+void matcher_ask_query(Matcher *matcher, const char *expected, const char *live) {
+    matcher_ask_query_as(matcher, expected, NULL, live);
 }
 
 /* The row type stands in for the table, which needs no privilege and brings no policy. */

@@ -51,6 +51,9 @@ typedef struct {
 Matcher matcher_new(Database *database, Requests *requests);
 
 void matcher_ask_query(Matcher *matcher, const char *expected, const char *live);
+/* The same, but the plan that is compared is that of `spelling`, unless that is NULL. */
+void matcher_ask_query_as(Matcher *matcher, const char *expected, const char *spelling,
+                          const char *live);
 /* For two expressions of which only the value counts, because the server does not keep the text: a
  * partition's bound `1 + 1` is stored as 2. */
 void matcher_ask_value(Matcher *matcher, const char *expected, const char *live, const char *cast);

@@ -226,7 +226,7 @@ static void match_stars(Matcher *matcher, const char **live, const char *const *
     const char *const spellings[] = {stars_spell_out(arena, matcher->expected, *expected),
                                      stars_narrow_tables(arena, matcher->expected, *expected)};
     for (size_t index = 0; index < COUNT_OF(spellings); index++) {
-        VECTOR_PUSH(arena, matcher->questions, (SqlPair){spellings[index], *live});
+        matcher_ask_query_as(matcher, *expected, spellings[index], *live);
         matcher_replace(matcher, (void *)live, (const void *)expected, sizeof *live);
     }
 }
