@@ -25,7 +25,7 @@ prices "1.234 - 3.000"
 # Nothing says what 450 was, so it must not come back as 450.000.
 run framework migrate up --to 5
 sql "UPDATE sales SET price = 450 WHERE id = 3"
-exits 3 framework migrate rollback --steps 1
+exits 2 framework migrate rollback --steps 1
 stderr_has "nothing says how to convert it back" '"_shadow:price" is NULL'
 sql 'UPDATE sales SET "_shadow:price" = 4.5 WHERE id = 3'
 forget

@@ -76,12 +76,12 @@ sql_is "SELECT shop_id FROM sales WHERE id = 1" 3
 
 # A value that the old type cannot hold stops the rollback, and nothing else.
 app "INSERT INTO public.shops (id) VALUES (5000000000)"
-exits 3 framework migrate rollback --steps 1
+exits 2 framework migrate rollback --steps 1
 stderr_has "shops.id holds a value that integer cannot keep unchanged"
 app "INSERT INTO public.shops (id) VALUES (5000000001)"
-run framework migrate repair 6
 run framework migrate up
-exits 3 framework migrate rollback --to 1
+exits 2 framework migrate rollback --to 1
+# A forced rollback has to look too, and stops at its first statement.
+exits 3 framework migrate rollback --to 1 --force
 run framework migrate repair 7
-run framework migrate up
 run framework migrate drift
