@@ -106,6 +106,17 @@ static void write_identity(Writer *writer, const Swap *swap, const Column *colum
     EMIT("ALTER TABLE %s ALTER COLUMN %s DROP IDENTITY;", swap->table, NAME(swap->shadow->name));
 }
 
+/* From PostgreSQL 18 on, a partition's NOT NULL outlasts its table's if it is also its own. A key
+ * that takes over an index makes it so. */
+static void write_relaxed_partitions(Writer *writer, const Swap *swap) {
+    blocks_write_helper(writer, "DECLARE\n  part regclass;\n",
+                        SQL("  FOR part IN SELECT relid FROM pg_partition_tree(%s) WHERE level > 0 "
+                            "ORDER BY level LOOP\n"
+                            "    EXECUTE format('ALTER TABLE %%s ALTER %%I DROP NOT NULL', part, "
+                            "%s);\n  END LOOP;\n",
+                            LITERAL(swap->table), LITERAL(swap->shadow->name)));
+}
+
 static void write_rules(Writer *writer, const Swap *swap) {
     const Change *change = swap->change;
     const Column column = column_by_now(writer, change);
@@ -116,6 +127,9 @@ static void write_rules(Writer *writer, const Swap *swap) {
     }
     EMIT("ALTER TABLE %s ALTER COLUMN %s DROP DEFAULT, ALTER COLUMN %s DROP NOT NULL;", swap->table,
          shadow, shadow);
+    if (new_table(change)->storage.partition_key != NULL && old_column(change)->is_required) {
+        write_relaxed_partitions(writer, swap);
+    }
     if (!is_identity && shadow_is_required(swap->shadow)) {
         column_write_requirement(writer, change);
     }

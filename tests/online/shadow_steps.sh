@@ -84,4 +84,11 @@ exits 2 framework migrate rollback --to 1
 # A forced rollback has to look too, and stops at its first statement.
 exits 3 framework migrate rollback --to 1 --force
 run framework migrate repair 7
+
+# So does a sequence that has gone too far, and the application goes on drawing from it.
+sql "DELETE FROM shops WHERE id > 1000; SELECT setval('shops_id_seq', 3000000000)"
+exits 3 framework migrate rollback --to 1 --force
+stderr_has "shops_id_seq has counted past what integer can hold" setval
+app "INSERT INTO public.shops DEFAULT VALUES"
+run framework migrate repair 7
 run framework migrate drift

@@ -15,6 +15,15 @@ EXCEPTION WHEN data_exception THEN
 END
 $body$;
 
+DO /* framework:helper */ $body$
+BEGIN
+  IF EXISTS (SELECT FROM "public"."folders_id_seq" WHERE last_value NOT BETWEEN -2147483648 AND 2147483647) THEN
+    RAISE data_exception USING MESSAGE = 'the sequence folders_id_seq has counted past what integer can hold',
+      HINT = 'Set it back with setval first.';
+  END IF;
+END
+$body$;
+
 /* Every value of folders.parent_id has to fit. This keeps nobody waiting. */
 DO /* framework:helper */ $body$
 #variable_conflict use_column
@@ -240,6 +249,15 @@ BEGIN
 EXCEPTION WHEN data_exception THEN
   RAISE data_exception USING MESSAGE = 'folders.id holds a value that integer cannot keep unchanged',
     DETAIL = SQLERRM, HINT = 'Change those values, then roll back again.';
+END
+$body$;
+
+DO /* framework:helper */ $body$
+BEGIN
+  IF EXISTS (SELECT FROM "public"."folders_id_seq" WHERE last_value NOT BETWEEN -2147483648 AND 2147483647) THEN
+    RAISE data_exception USING MESSAGE = 'the sequence folders_id_seq has counted past what integer can hold',
+      HINT = 'Set it back with setval first.';
+  END IF;
 END
 $body$;
 

@@ -43,6 +43,15 @@ EXCEPTION WHEN data_exception THEN
 END
 $body$;
 
+DO /* framework:helper */ $body$
+BEGIN
+  IF EXISTS (SELECT FROM "public"."sites_id_seq" WHERE last_value NOT BETWEEN -2147483648 AND 2147483647) THEN
+    RAISE data_exception USING MESSAGE = 'the sequence sites_id_seq has counted past what integer can hold',
+      HINT = 'Set it back with setval first.';
+  END IF;
+END
+$body$;
+
 COMMIT;
 
 BEGIN;
@@ -349,6 +358,15 @@ BEGIN
 EXCEPTION WHEN data_exception THEN
   RAISE data_exception USING MESSAGE = 'sites.id holds a value that integer cannot keep unchanged',
     DETAIL = SQLERRM, HINT = 'Change those values, then roll back again.';
+END
+$body$;
+
+DO /* framework:helper */ $body$
+BEGIN
+  IF EXISTS (SELECT FROM "public"."sites_id_seq" WHERE last_value NOT BETWEEN -2147483648 AND 2147483647) THEN
+    RAISE data_exception USING MESSAGE = 'the sequence sites_id_seq has counted past what integer can hold',
+      HINT = 'Set it back with setval first.';
+  END IF;
 END
 $body$;
 
@@ -691,6 +709,16 @@ END
 $body$;
 
 ALTER TABLE "public"."visits" ALTER COLUMN "_shadow:number" DROP DEFAULT, ALTER COLUMN "_shadow:number" DROP NOT NULL;
+
+DO /* framework:helper */ $body$
+DECLARE
+  part regclass;
+BEGIN
+  FOR part IN SELECT relid FROM pg_partition_tree('"public"."visits"') WHERE level > 0 ORDER BY level LOOP
+    EXECUTE format('ALTER TABLE %s ALTER %I DROP NOT NULL', part, '_shadow:number');
+  END LOOP;
+END
+$body$;
 
 ALTER TABLE "public"."visits" ALTER COLUMN "number" SET NOT NULL;
 

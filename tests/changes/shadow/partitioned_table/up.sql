@@ -480,6 +480,16 @@ $body$;
 
 ALTER TABLE "public"."visits" ALTER COLUMN "_shadow:number" DROP DEFAULT, ALTER COLUMN "_shadow:number" DROP NOT NULL;
 
+DO /* framework:helper */ $body$
+DECLARE
+  part regclass;
+BEGIN
+  FOR part IN SELECT relid FROM pg_partition_tree('"public"."visits"') WHERE level > 0 ORDER BY level LOOP
+    EXECUTE format('ALTER TABLE %s ALTER %I DROP NOT NULL', part, '_shadow:number');
+  END LOOP;
+END
+$body$;
+
 ALTER TABLE "public"."visits" ALTER COLUMN "number" SET NOT NULL;
 
 SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)

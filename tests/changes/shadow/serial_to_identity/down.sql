@@ -15,6 +15,15 @@ EXCEPTION WHEN data_exception THEN
 END
 $body$;
 
+DO /* framework:helper */ $body$
+BEGIN
+  IF EXISTS (SELECT FROM "public"."tickets_id_seq" WHERE last_value NOT BETWEEN -2147483648 AND 2147483647) THEN
+    RAISE data_exception USING MESSAGE = 'the sequence tickets_id_seq has counted past what integer can hold',
+      HINT = 'Set it back with setval first.';
+  END IF;
+END
+$body$;
+
 COMMIT;
 
 BEGIN;
@@ -141,6 +150,15 @@ BEGIN
 EXCEPTION WHEN data_exception THEN
   RAISE data_exception USING MESSAGE = 'tickets.id holds a value that integer cannot keep unchanged',
     DETAIL = SQLERRM, HINT = 'Change those values, then roll back again.';
+END
+$body$;
+
+DO /* framework:helper */ $body$
+BEGIN
+  IF EXISTS (SELECT FROM "public"."tickets_id_seq" WHERE last_value NOT BETWEEN -2147483648 AND 2147483647) THEN
+    RAISE data_exception USING MESSAGE = 'the sequence tickets_id_seq has counted past what integer can hold',
+      HINT = 'Set it back with setval first.';
+  END IF;
 END
 $body$;
 
