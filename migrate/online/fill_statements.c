@@ -1,7 +1,9 @@
 /* The batches of a fill, and the triggers that fill what the application writes meanwhile.
  *
  * A required column is filled wherever it is NULL. In an optional one, a NULL that the application
- * writes has to stay. So a second column marks the rows in which nobody has set it yet. */
+ * writes over a value is left alone. A new one has a second column, which marks the rows that await
+ * a value. One that exists has none: the edit keeps the shape of its rows, and the user's routines
+ * may rely on that. */
 #include "migrate/kinds/column/conversion.h"
 #include "migrate/kinds/column/postgres_syntax.h"
 #include "migrate/kinds/family/family.h"
@@ -14,8 +16,9 @@ typedef enum {
     SETTER,   /* clears the mark */
 } TriggerRole;
 
-const char *fills_marker(Arena *arena, const Fill *fill) {
-    return fill->column->is_required
+/* The column that marks the rows which await a value, or NULL. */
+static const char *marker_of(Arena *arena, const Fill *fill) {
+    return fill->column->is_required || fill->change->from != NULL
                ? NULL
                : gentle_shadow_name(arena, arena_format(arena, "unset:%s", fill->column->name));
 }
@@ -106,7 +109,7 @@ static const char *assignment(Writer *writer, const Fill *fill) {
                new_row(writer, as_table(fill->column->parent), fragment));
 }
 
-/* A view's trigger writes every column back, and has set this one only if its value goes. */
+/* A NULL over a NULL is no write, since applications and views write whole rows back. */
 static void write_marker(Writer *writer, const Fill *fill, const char *marker, bool is_undo) {
     const char *table = QUALIFIED(fill->column->parent->name);
     const char *column = NAME(fill->column->name);
@@ -124,7 +127,7 @@ static void write_marker(Writer *writer, const Fill *fill, const char *marker, b
     gentle_write_trigger_function(writer, &trigger);
     write_trigger(writer, fill, &trigger, function_of(writer, &trigger),
                   SQL("UPDATE OF %s", column),
-                  SQL("OLD.%s AND (pg_trigger_depth() = 0 OR OLD.%s IS NOT NULL)", marker, column));
+                  SQL("OLD.%s AND OLD.%s IS NOT NULL", marker, column));
 }
 
 /* Otherwise what the old application writes to a column would be lost when that is dropped. Values
@@ -145,10 +148,16 @@ static void write_refill(Writer *writer, const Fill *fill, const char *function)
 }
 
 static void write_triggers(Writer *writer, const Fill *fill, bool is_undo) {
-    const char *marker = fills_marker(writer->arena, fill);
+    const char *marker = marker_of(writer->arena, fill);
     RowTrigger trigger = trigger_of(writer, fill, FILLER);
     const char *function = function_of(writer, &trigger);
+    bool is_unmarked = marker == NULL && !fill->column->is_required;
+    bool fills_new_rows = !is_unmarked || fill->column->default_value.kind == VALUE_NONE;
     trigger.body = assignment(writer, fill);
+    if (is_unmarked) {
+        trigger.body = SQL("  IF OLD.%s IS NULL THEN\n  %s  END IF;\n", NAME(fill->column->name),
+                           trigger.body);
+    }
 
     if (marker != NULL) {
         write_marker(writer, fill, NAME(marker), is_undo);
@@ -156,7 +165,7 @@ static void write_triggers(Writer *writer, const Fill *fill, bool is_undo) {
     EMIT("/* Rows that the application writes meanwhile get their %s from a trigger. */",
          quote_comment(writer->arena, NAME(fill->column->name)));
     gentle_write_trigger_function(writer, &trigger);
-    write_trigger(writer, fill, &trigger, function, "INSERT OR UPDATE",
+    write_trigger(writer, fill, &trigger, function, fills_new_rows ? "INSERT OR UPDATE" : "UPDATE",
                   SQL("NEW.%s IS NULL%s", NAME(fill->column->name),
                       marker != NULL ? SQL(" AND NEW.%s", NAME(marker)) : ""));
     if (fill->sources.count > 0) {
@@ -174,7 +183,7 @@ static void write_trigger_drop(Writer *writer, const Fill *fill, const RowTrigge
 }
 
 static void write_removal(Writer *writer, const Fill *fill) {
-    const char *marker = fills_marker(writer->arena, fill);
+    const char *marker = marker_of(writer->arena, fill);
     const RowTrigger filler = trigger_of(writer, fill, FILLER);
     const RowTrigger refiller = trigger_of(writer, fill, REFILLER);
     const RowTrigger setter = trigger_of(writer, fill, SETTER);
@@ -227,7 +236,7 @@ void fills_write_after(Writer *writer, const Fill *fill, OnlineStep step, bool i
 
 void fills_write_batches(Writer *writer, const Fill *fill) {
     const char *column = NAME(fill->column->name);
-    const char *marker = fills_marker(writer->arena, fill);
+    const char *marker = marker_of(writer->arena, fill);
     const ColumnType type =
         type_underlying_in(writer->transition->pairing->new_graph, fill->column->type);
     if (fill->counter != NULL && !fill->is_new_counter && conversion_is_number(&type) &&

@@ -20,7 +20,5 @@ ChangeList fills_leave_out(const OnlineEdit *edit, OnlineStep step, const Change
 void fills_write_before(Writer *writer, const Fill *fill, OnlineStep step, bool is_undo);
 void fills_write_after(Writer *writer, const Fill *fill, OnlineStep step, bool is_undo);
 void fills_write_batches(Writer *writer, const Fill *fill);
-/* The column that marks the rows whose optional column nobody has set yet, or NULL. */
-const char *fills_marker(Arena *arena, const Fill *fill);
 
 #endif

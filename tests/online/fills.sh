@@ -29,7 +29,9 @@ watched up --steps 1
 sql "INSERT INTO sales (shop_id, old, n) VALUES (1, 'late', 21);
     INSERT INTO sales (shop_id, loud, n, token) VALUES (1, 'new', 22, NULL);
     UPDATE sales SET id = -1 WHERE id = 1;
-    UPDATE sales SET token = NULL WHERE id = 2"
+    UPDATE sales SET token = gen_random_uuid() WHERE id = 2;
+    UPDATE sales SET token = NULL WHERE id = 2;
+    UPDATE sales SET token = token WHERE id = 4"
 sql_is "SELECT code, loud, grade, token IS NULL FROM sales WHERE id IN (-1, 2, 21, 22) ORDER BY id" <<'ROWS'
 corner2|OLD 1|3|f
 corner4|OLD 2|3|t
@@ -57,3 +59,23 @@ exits 3 framework migrate up
 stderr_has "division by zero"
 run framework migrate rollback
 go_back
+
+# The fill of an optional field that is there adds no column, which would break these routines.
+ddl <<<$'Item[s]:\n- has a as number\n- has b as number'
+rm -r migrations
+export DATABASE_URL
+DATABASE_URL=$(new_database items)
+migrate
+sql "INSERT INTO items (a) VALUES (NULL), (NULL), (NULL), (1); CREATE TABLE history (LIKE items);
+    CREATE FUNCTION keep() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN INSERT INTO history SELECT NEW.*; RETURN NEW; END';
+    CREATE TRIGGER keep AFTER INSERT OR UPDATE ON items FOR EACH ROW EXECUTE FUNCTION keep();
+    CREATE FUNCTION all_items() RETURNS SETOF items LANGUAGE sql AS 'SELECT id, a, b FROM items'"
+change "a as number" "a as number, filled with 5"
+plan "x fill end_fill"
+run framework migrate up --steps 1
+sql "INSERT INTO items (b) VALUES (1); UPDATE items SET a = a WHERE id = 1; UPDATE items SET id = -2 WHERE id = 2"
+run framework migrate up --steps 1
+sql "UPDATE items SET a = NULL WHERE id = 4"
+sql_is "SELECT array_agg(a ORDER BY id) FROM all_items()" "{5,5,5,NULL,5}"
+run framework migrate up
+sql_is "SELECT array_agg(a ORDER BY id) FROM items" "{5,5,5,NULL,5}"
