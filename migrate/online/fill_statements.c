@@ -159,6 +159,11 @@ static void write_triggers(Writer *writer, const Fill *fill, bool is_undo) {
                            trigger.body);
     }
 
+    Strings tables = {0};
+    list_tables(writer, fill->change->pair->parent, &tables);
+    VECTOR_EACH(table, tables) {
+        gentle_write_order_check(writer, *table);
+    }
     if (marker != NULL) {
         write_marker(writer, fill, NAME(marker), is_undo);
     }

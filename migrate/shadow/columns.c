@@ -60,8 +60,9 @@ static void write_addition(Writer *writer, const Shadow *shadow) {
          postgres_column_type(writer->arena, &column));
     column_write_first_settings(writer, &column);
     shadow_write_function(writer, shadow);
-    const RowTrigger trigger = shadow_trigger(
+    RowTrigger trigger = shadow_trigger(
         writer, shadow, shadow->is_undo && shadow->other != NULL ? SYNC_LENIENT : SYNC_STRICT);
+    trigger.is_order_checked = true;
     gentle_write_trigger(writer, &trigger);
 }
 

@@ -1,6 +1,7 @@
 #include "migrate/steps/gentle.h"
 
 #include "migrate/model/naming.h"
+#include "migrate/steps/blocks.h"
 
 const char *gentle_shadow_name(Arena *arena, const char *name) {
     return naming_fit(arena, arena_format(arena, SHADOW_PREFIX "%s", name));
@@ -59,8 +60,31 @@ void gentle_write_trigger_function(Writer *writer, const RowTrigger *trigger) {
     }
 }
 
+/* The bits of tgtype are 1 for each row, 2 for BEFORE, 4 for INSERT and 16 for UPDATE. */
+void gentle_write_order_check(Writer *writer, const char *table) {
+    EMIT("/* No trigger may change a row after the temporary one has seen it. */");
+    blocks_write_helper(
+        writer, "DECLARE\n  late text;\n",
+        SQL("  SELECT string_agg(format('%%I on %%s', tgname, tgrelid::regclass), ', ') INTO late "
+            "FROM pg_trigger\n"
+            "  WHERE tgrelid = ANY (%s::regclass || ARRAY(SELECT relid FROM "
+            "pg_partition_tree(%s)))\n"
+            "    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'\n"
+            "    AND tgname > '" SHADOW_LAST_TRIGGER "' AND tgname !~ '^" SHADOW_LAST_TRIGGER "';\n"
+            "  IF late IS NOT NULL THEN\n"
+            "    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire "
+            "after "
+            "that of the online change: ' || late,\n"
+            "      HINT = 'Give it a name that sorts before \"~\".';\n"
+            "  END IF;\n",
+            LITERAL(table), LITERAL(table)));
+}
+
 void gentle_write_trigger(Writer *writer, const RowTrigger *trigger) {
     const char *name = NAME(gentle_trigger_name(writer->arena, trigger));
+    if (!trigger->is_first && !trigger->is_order_checked) {
+        gentle_write_order_check(writer, QUALIFIED(trigger->table));
+    }
     gentle_write_trigger_function(writer, trigger);
     EMIT("CREATE TRIGGER %s BEFORE INSERT OR UPDATE ON %s\n  FOR EACH ROW EXECUTE FUNCTION %s();",
          name, QUALIFIED(trigger->table), function_name(writer, trigger));

@@ -22,12 +22,15 @@ typedef struct {
     bool is_first;    /* it fires before the user's triggers, and not after them */
     /* The body holds the user's SQL, which gets the rights and settings of the migration. */
     bool has_user_sql;
+    bool is_order_checked; /* the caller has made sure that no trigger fires after it */
 } RowTrigger;
 
 /* The SET clauses for a function with the user's SQL, after the statement that they need. */
 const char *gentle_write_user_settings(Writer *writer);
 /* Makes the function, or replaces that of a trigger that is there. */
 void gentle_write_trigger_function(Writer *writer, const RowTrigger *trigger);
+/* Stops at a trigger of the user's that would fire after a last one. `table` is quoted. */
+void gentle_write_order_check(Writer *writer, const char *table);
 /* Makes both. The trigger also fires for rows that replication brings. */
 void gentle_write_trigger(Writer *writer, const RowTrigger *trigger);
 /* Drops both, if they are there. It reads no `body`. */

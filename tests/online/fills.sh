@@ -72,6 +72,13 @@ sql "INSERT INTO items (a) VALUES (NULL), (NULL), (NULL), (1); CREATE TABLE hist
     CREATE FUNCTION all_items() RETURNS SETOF items LANGUAGE sql AS 'SELECT id, a, b FROM items'"
 change "a as number" "a as number, filled with 5"
 plan "x fill end_fill"
+
+# A trigger that fires after the fill's could change what the value comes from.
+sql 'CREATE TRIGGER "überprüfen" BEFORE INSERT ON items FOR EACH ROW EXECUTE FUNCTION keep()'
+exits 3 framework migrate up
+stderr_has '"überprüfen" on items' "sorts before"
+sql 'ALTER TRIGGER "überprüfen" ON items RENAME TO zzz'
+
 run framework migrate up --steps 1
 sql "INSERT INTO items (b) VALUES (1); UPDATE items SET a = a WHERE id = 1; UPDATE items SET id = -2 WHERE id = 2"
 run framework migrate up --steps 1

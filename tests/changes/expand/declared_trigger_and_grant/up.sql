@@ -36,6 +36,22 @@ ALTER TABLE "public"."items" ADD COLUMN "_shadow:old:cost" INTEGER;
 
 COMMENT ON COLUMN "public"."items"."_shadow:old:cost" IS '_shadow: the old name of price';
 
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."items"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."items"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:~old:items"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   NEW."_shadow:old:cost" := NEW."cost";
@@ -91,6 +107,22 @@ CREATE TRIGGER "!_shadow:old:items" BEFORE INSERT OR UPDATE ON "public"."items"
 ALTER TABLE "public"."items" ENABLE ALWAYS TRIGGER "!_shadow:old:items";
 
 /* After all others, so does what those have set. */
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."items"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."items"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:~old:items"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   IF record_image_ne(ROW(NEW."cost"), ROW(NEW."price")) THEN

@@ -36,6 +36,22 @@ ALTER TABLE "public"."places" ADD COLUMN "_shadow:old:name" VARCHAR(255);
 
 COMMENT ON COLUMN "public"."places"."_shadow:old:name" IS '_shadow: the old name of title';
 
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."places"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."places"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:~old:places"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   NEW."_shadow:old:name" := NEW."name";
@@ -47,6 +63,22 @@ CREATE TRIGGER "~_shadow:~old:places" BEFORE INSERT OR UPDATE ON "public"."place
   FOR EACH ROW EXECUTE FUNCTION "public"."_shadow:~old:places"();
 
 ALTER TABLE "public"."places" ENABLE ALWAYS TRIGGER "~_shadow:~old:places";
+
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."towns"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."towns"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
 
 CREATE OR REPLACE FUNCTION "public"."_shadow:~old:towns"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
@@ -109,6 +141,22 @@ CREATE TRIGGER "!_shadow:old:places" BEFORE INSERT OR UPDATE ON "public"."places
 ALTER TABLE "public"."places" ENABLE ALWAYS TRIGGER "!_shadow:old:places";
 
 /* After all others, so does what those have set. */
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."places"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."places"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:~old:places"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   IF record_image_ne(ROW(NEW."name"), ROW(NEW."title")) THEN
@@ -151,6 +199,22 @@ CREATE TRIGGER "!_shadow:old:towns" BEFORE INSERT OR UPDATE ON "public"."towns"
 ALTER TABLE "public"."towns" ENABLE ALWAYS TRIGGER "!_shadow:old:towns";
 
 /* After all others, so does what those have set. */
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."towns"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."towns"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:~old:towns"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   IF record_image_ne(ROW(NEW."name"), ROW(NEW."title")) THEN

@@ -36,6 +36,22 @@ ALTER TABLE "public"."events" ADD COLUMN "_shadow:old:size" INTEGER;
 
 COMMENT ON COLUMN "public"."events"."_shadow:old:size" IS '_shadow: the old name of weight';
 
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."events"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."events"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:~old:events"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   NEW."_shadow:old:size" := NEW."size";
@@ -124,6 +140,22 @@ CREATE TRIGGER "!_shadow:old:events" BEFORE INSERT OR UPDATE ON "public"."events
 ALTER TABLE "public"."events" ENABLE ALWAYS TRIGGER "!_shadow:old:events";
 
 /* After all others, so does what those have set. */
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."events"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."events"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:~old:events"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   IF record_image_ne(ROW(NEW."size"), ROW(NEW."weight")) THEN

@@ -7,6 +7,22 @@ ALTER TABLE "public"."items" ADD COLUMN "_shadow:old:code" INTEGER;
 
 COMMENT ON COLUMN "public"."items"."_shadow:old:code" IS '_shadow: the old name of serial';
 
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."items"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."items"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:~old:items"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   NEW."_shadow:old:code" := NEW."serial";
@@ -98,6 +114,22 @@ CREATE TRIGGER "!_shadow:old:items" BEFORE INSERT OR UPDATE ON "public"."items"
 ALTER TABLE "public"."items" ENABLE ALWAYS TRIGGER "!_shadow:old:items";
 
 /* After all others, so does what those have set. */
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."items"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."items"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:~old:items"() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
   SET search_path FROM CURRENT SET TimeZone FROM CURRENT SET DateStyle FROM CURRENT
   SET IntervalStyle FROM CURRENT SET extra_float_digits FROM CURRENT SET bytea_output FROM CURRENT
@@ -221,6 +253,22 @@ ALTER TABLE "public"."items" RENAME COLUMN "code" TO "_shadow:old:code";
 ALTER SEQUENCE "public"."items_serial_seq" RENAME TO "items_code_seq";
 
 ALTER TABLE "public"."items" RENAME COLUMN "serial" TO "code";
+
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."items"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."items"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
 
 CREATE OR REPLACE FUNCTION "public"."_shadow:~old:items"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN

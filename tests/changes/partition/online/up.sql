@@ -9,6 +9,22 @@ ALTER TABLE "public"."events_y1" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY (
 
 ALTER TABLE "public"."second_all" ADD CONSTRAINT "events_size_fkey" FOREIGN KEY ("size") REFERENCES "public"."sizes" ("id") NOT VALID;
 
+/* No trigger may change a row after the temporary one has seen it. */
+DO /* framework:helper */ $body$
+DECLARE
+  late text;
+BEGIN
+  SELECT string_agg(format('%I on %s', tgname, tgrelid::regclass), ', ') INTO late FROM pg_trigger
+  WHERE tgrelid = ANY ('"public"."events"'::regclass || ARRAY(SELECT relid FROM pg_partition_tree('"public"."events"')))
+    AND tgtype & 3 = 3 AND tgtype & 20 <> 0 AND tgenabled <> 'D'
+    AND tgname > '~_shadow:' AND tgname !~ '^~_shadow:';
+  IF late IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'a trigger would fire after that of the online change: ' || late,
+      HINT = 'Give it a name that sorts before "~".';
+  END IF;
+END
+$body$;
+
 /* Rows that the application writes meanwhile get their "size" from a trigger. */
 SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
 WHERE current_setting('search_path') NOT LIKE '%pg_temp';
