@@ -48,6 +48,9 @@ bool record_add(const Execution *execution, Requests *requests) {
     }
     if (!work_is_transactional(work) || is_rollback) {
         half_run_add_clearing(database, requests);
+        if (driver->add_progress_grants != NULL && database->tracking.has_progress) {
+            driver->add_progress_grants(database, requests);
+        }
     }
     for (RuleFile file = 0; file < RULE_FILE_COUNT; file++) {
         tracking_add_rules(database, migration->id, file, &work->rules[file], requests);

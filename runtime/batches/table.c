@@ -250,11 +250,12 @@ void table_add_version_check(Walk *walk, BatchTransaction *transaction) {
 }
 
 /* The readers of the progress table $1 who may not see each row of the table $2. They keep all its
- * columns but the one with the cursor. A role that writes it is there to migrate. */
+ * columns but the one with the cursor. A role that writes it is there to migrate. The grant on
+ * tableoid tells these from a user's own column grants, so that they can be undone at the end. */
 static const char readers_query[] =
     "SELECT DISTINCT format('REVOKE SELECT ON %s FROM %s CASCADE', $1::regclass, reader),"
-    "  format('GRANT SELECT (migration_id, phase, done, digest, started) ON %s TO %s',"
-    "    $1::regclass, reader) "
+    "  format('GRANT SELECT (tableoid, migration_id, phase, done, digest, started) ON %s TO %s%s',"
+    "    $1::regclass, reader, CASE WHEN g.is_grantable THEN ' WITH GRANT OPTION' END) "
     "FROM pg_catalog.pg_class t, pg_catalog.pg_class progress, aclexplode(progress.relacl) AS g"
     "  LEFT JOIN pg_catalog.pg_roles r ON r.oid = g.grantee,"
     "  LATERAL (SELECT coalesce(rolname, 'public'), coalesce(quote_ident(rolname), 'PUBLIC'))"

@@ -158,6 +158,8 @@ struct Driver {
     void (*begin_looking)(Database *database, Requests *requests);
     /* The statements that take away what others may write in the tracking tables. May be NULL. */
     bool (*find_revocations)(Database *database, Strings *revocations);
+    /* Gives back what batches took from the readers of the progress table. May be NULL. */
+    void (*add_progress_grants)(Database *database, Requests *requests);
     /* Warns of an application role that no REVOKE keeps out of them. May be NULL. */
     bool (*warn_of_writers)(Database *database);
 

@@ -114,6 +114,7 @@ bool other_records_check(Database *database, const MigrationListing *listing);
 
 /* privileges.c */
 bool privileges_find_revocations(Database *database, Strings *revocations);
+void privileges_add_progress_grants(Database *database, Requests *requests);
 bool privileges_warn_of_writers(Database *database);
 
 /* locks.c */

@@ -233,6 +233,7 @@ static const Driver driver = {
     .begin_setup = begin_setup,
     .begin_looking = begin_looking,
     .find_revocations = privileges_find_revocations,
+    .add_progress_grants = privileges_add_progress_grants,
     .warn_of_writers = privileges_warn_of_writers,
     .try_lock = locks_try,
     .begin = begin,

@@ -1,6 +1,7 @@
 /* Who may write the tracking tables. An application that could would let an SQL injection mark a
  * migration as applied, or have one run again. */
 #include "migrate/catalog/catalog.h"
+#include "migrate/sql/quote.h"
 #include "runtime/postgres/catalog/application_roles.h"
 #include "runtime/postgres/connection.h"
 
@@ -44,6 +45,19 @@
     "SELECT DISTINCT d.rolname FROM declared d, tracking t WHERE t.relkind = 'r' "                 \
     "AND has_table_privilege(d.oid, t.oid, 'INSERT, UPDATE, DELETE, TRUNCATE') ORDER BY 1"
 
+/* The batches leave a reader with grants on columns, and on tableoid as their mark. A REVOKE on the
+ * table takes those away too. */
+#define RESTORATION                                                                                \
+    "DECLARE command text; BEGIN FOR command IN "                                                  \
+    "  SELECT format('REVOKE SELECT ON %%s FROM %%s CASCADE; GRANT SELECT ON %%1$s TO %%2$s%%s', " \
+    "    t.oid::regclass, CASE g.grantee WHEN 0 THEN 'PUBLIC' ELSE g.grantee::regrole::text END, " \
+    "    CASE WHEN g.is_grantable THEN ' WITH GRANT OPTION' END) "                                 \
+    "  FROM pg_catalog.pg_class t JOIN pg_catalog.pg_attribute ON attrelid = t.oid, "              \
+    "    aclexplode(attacl) AS g "                                                                 \
+    "  WHERE t.oid = to_regclass(%s) AND attname = 'tableoid' AND g.privilege_type = 'SELECT' "    \
+    "    AND g.grantor = t.relowner AND pg_has_role(t.relowner, 'USAGE') "                         \
+    "LOOP EXECUTE command; END LOOP; END"
+
 static bool ask(Database *database, const char *sql, Rows *rows) {
     const Tracking *tracking = &database->tracking;
     return database_query(database, rows, sql, 5, tracking->applied, tracking->lock,
@@ -58,6 +72,13 @@ bool privileges_find_revocations(Database *database, Strings *revocations) {
     }
     *revocations = (Strings){rows.cells, rows.count, rows.count};
     return true;
+}
+
+void privileges_add_progress_grants(Database *database, Requests *requests) {
+    Arena *arena = database->context->arena;
+    const char *block = SQL(RESTORATION, quote_literal(arena, database->tracking.progress));
+    const char *tag = quote_dollar_tag(arena, block);
+    database_add(database, requests, SQL("DO %s%s%s", tag, block, tag), 0);
 }
 
 static bool warn_of_unbound_roles(Database *database) {

@@ -36,6 +36,8 @@ stderr_has "Resuming 001_add after 699 rows (69%) of t"
 json_is .ok true
 sql_is "SELECT n, count(*) FROM t GROUP BY n" "1|1000"
 run framework migrate rollback
+sql_is "SELECT has_table_privilege('$reader', attrelid, 'SELECT'), count(attacl) FROM pg_attribute
+    WHERE attrelid = '_migrations_progress'::regclass GROUP BY attrelid" "t|0"
 sql_is "SELECT n, count(*) FROM t GROUP BY n" "0|1000"
 
 # A statement that does no harm when it is repeated may be mended, and starts again.
