@@ -28,10 +28,11 @@ static size_t read_files(Arena *arena, const Selection *selection, SqlStatements
     return count;
 }
 
-static void follow(Context *context, Forecaster *forecaster, const Migration *migration,
-                   const SqlStatement *statement) {
-    const Forecast forecast = forecast_statement(forecaster, migration, statement);
-    VECTOR_EACH(tally, forecast.tallies) {
+/* False if the statement would not fail. */
+static bool report_failures(Context *context, const Forecast *forecast, const Migration *migration,
+                            const SqlStatement *statement) {
+    const size_t errors = context->error_count;
+    VECTOR_EACH(tally, forecast->tallies) {
         if (tally->verdict == VERDICT_FAILS && tally->rows > 0 && !tally->is_about_schema &&
             !migration->manifest.is_down_transactional) {
             context_error(context, MIG024, statement->span,
@@ -40,6 +41,7 @@ static void follow(Context *context, Forecaster *forecaster, const Migration *mi
                          "With --force it begins all the same, and may stop here.";
         }
     }
+    return context->error_count > errors;
 }
 
 bool rollback_rows_check(Runner *runner, const Status *status, const Selection *selection) {
@@ -56,9 +58,13 @@ bool rollback_rows_check(Runner *runner, const Status *status, const Selection *
     size_t known = context->diagnostics.count;
     size_t errors = context->error_count;
     Forecaster *forecaster = forecast_start(runner, COUNT_LIMIT);
+    /* Later failures may only follow from the first. What later statements lose still counts. */
+    bool has_failed = false;
     for (size_t index = 0; index < count; index++) {
+        const Migration *migration = selection->items[index];
         VECTOR_EACH(statement, files[index]) {
-            follow(context, forecaster, selection->items[index], statement);
+            const Forecast forecast = forecast_statement(forecaster, migration, statement);
+            has_failed = has_failed || report_failures(context, &forecast, migration, statement);
         }
     }
     forecast_report_refusals(forecaster);

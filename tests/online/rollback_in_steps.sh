@@ -14,3 +14,12 @@ for rows in "(NULL, 'a')" "('x', 'a'), ('y', 'a')"; do
 done
 sql "DELETE FROM items WHERE name = 'y'"
 undo
+
+# A value that does not convert back is one error, and no NULL as well.
+change "Item[s]:" $'Item[s]:\n- identified by big number'
+run framework migrate generate wider --online
+run framework migrate up
+sql "INSERT INTO items (id, name) VALUES (3000000000, 'large')"
+exits 2 framework migrate rollback --steps 3
+stderr_has "the value of id does not convert"
+same "$(grep -c "would stop halfway" "$STDERR")" 1 "the number of errors"
