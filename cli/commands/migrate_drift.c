@@ -51,7 +51,10 @@ static void run(Invocation *invocation) {
         context_error(context, CHECK001, NO_SPAN, "the database has drifted from %s: %s",
                       last != NULL ? last : "an empty one",
                       text_counted(context->arena, drift.differences.count, "difference"))
-            ->hint = "Undo the hand edits, or list the objects under \"ignore\" in framework.json.";
+            ->hint =
+            next == NULL && status.half_run.id != NULL && status_has_run(&status.half_run)
+                ? "Finish the half-run migration or roll it back, and then look again."
+                : "Undo the hand edits, or list the objects under \"ignore\" in framework.json.";
     }
     report_undeclared(invocation, &drift.catalog);
     findings_show_differences(invocation, &drift.differences);

@@ -1,5 +1,6 @@
 #include "runtime/check/under_way.h"
 
+#include "base/map.h"
 #include "base/text.h"
 #include "migrate/sql/scaffolding.h"
 
@@ -35,18 +36,43 @@ static bool awaits_scaffolding(Context *context, const Status *status) {
     return false;
 }
 
+static bool read_other_side(Runner *runner, const Status *status, DriftMode mode, Drift *other) {
+    const size_t count =
+        status->half_run.is_rollback ? status->applied_count - 1 : status->applied_count + 1;
+    return runner_drift(runner, count, mode, other);
+}
+
 /* A half-run step may have committed the group that makes its change, and the rest of it is
  * scaffolding. Then the database is already as on its other side. */
 static bool try_other_side(Runner *runner, const Status *status, DriftMode mode, Drift *drift) {
-    const size_t count =
-        status->half_run.is_rollback ? status->applied_count - 1 : status->applied_count + 1;
     Drift other;
-    if (!runner_drift(runner, count, mode, &other)) {
+    if (!read_other_side(runner, status, mode, &other)) {
         return false;
     }
     if (other.differences.count < drift->differences.count) {
         *drift = other;
     }
+    return true;
+}
+
+/* A hand edit differs from both sides of a half-run migration, and that one's own work does not. */
+static bool leave_out_own_work(Arena *arena, Runner *runner, const Status *status, DriftMode mode,
+                               DifferenceList *differences) {
+    Drift other;
+    if (!read_other_side(runner, status, mode, &other)) {
+        return false;
+    }
+    Map lasting = {.arena = arena};
+    VECTOR_EACH(difference, other.differences) {
+        map_add(&lasting, difference->description);
+    }
+    size_t kept = 0;
+    VECTOR_EACH(difference, *differences) {
+        if (map_get(&lasting, difference->description) != NULL) {
+            differences->items[kept++] = *difference;
+        }
+    }
+    differences->count = kept;
     return true;
 }
 
@@ -66,6 +92,10 @@ bool under_way_drift(Context *context, Runner *runner, const Status *status, Dri
     }
     if (half_run != NULL && half_run->state == STATE_HALF_RUN &&
         status_has_run(&status->half_run)) {
+        if (drift->differences.count > 0 && half_run->migration != NULL &&
+            !leave_out_own_work(arena, runner, status, mode, &drift->differences)) {
+            return false;
+        }
         VECTOR_PUSH(
             arena, drift->differences,
             (Difference){.description = arena_format(arena, "%s is half run", half_run->id)});

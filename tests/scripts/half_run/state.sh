@@ -17,8 +17,11 @@ run framework migrate status
 stdout_has "Half run: 1 statement ran  half_run"
 state_is "$half" half_run
 json_is '.migrations[2] | [.phase, .statementsRun]' '["up",1]'
+sql "CREATE INDEX by_hand ON tickets (gate)"
 exits 2 framework migrate drift
-stdout_has "$half is half run"
+stdout_has "$half is half run" by_hand
+stdout_lacks first_by_seat
+sql "DROP INDEX by_hand"
 run framework migrate rollback --json
 json_is '[.rolledBack[].id, .current]' "[\"$half\",\"002_gate\"]"
 same "$(schema_catalog)" "$before" "the schema"
