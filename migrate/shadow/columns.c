@@ -3,6 +3,7 @@
 #include "migrate/kinds/column/postgres_syntax.h"
 #include "migrate/kinds/extension/extension.h"
 #include "migrate/shadow/surroundings.h"
+#include "migrate/steps/blocks.h"
 
 Writer shadow_writer(const ShadowPlan *plan) {
     return (Writer){plan->arena, plan->dialect, &plan->transition, .memos = {.arena = plan->arena},
@@ -45,6 +46,37 @@ static bool are_outermost(const ShadowPlan *plan, ShadowFilter *is_wanted) {
     return false;
 }
 
+/* A role with a grant on the table needs none, and one that may not read a source gets none. */
+void shadow_write_read_grants(Writer *writer, const Shadow *shadow) {
+    const Object *column = shadow->change->from;
+    const char *table = LITERAL(QUALIFIED(column->parent->name));
+    Strings names = {0};
+    VECTOR_PUSH(writer->arena, names, LITERAL(column->name.name));
+    VECTOR_EACH(source, shadow->sources) {
+        const char *name = LITERAL(shadow_source(shadow, *source)->name);
+        if (!strings_contain(&names, name)) {
+            VECTOR_PUSH(writer->arena, names, name);
+        }
+    }
+    EMIT("/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */");
+    blocks_write_helper(
+        writer,
+        SQL("DECLARE\n  sources name[] := ARRAY[%s];\n  command text;\n",
+            strings_join(writer->arena, &names, ", ")),
+        SQL("  FOR command IN SELECT DISTINCT format('GRANT SELECT (%%I) ON %%s TO %%I', %s, id, "
+            "reader)\n"
+            "    FROM (SELECT %s::regclass UNION SELECT relid FROM pg_partition_tree(%s)) AS t "
+            "(id)\n"
+            "      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), "
+            "aclexplode(attacl),\n"
+            "      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader\n"
+            "    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, "
+            "id, attnum, 'SELECT'))\n"
+            "      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))\n"
+            "  LOOP\n    EXECUTE command;\n  END LOOP;\n",
+            LITERAL(shadow->name), table, table));
+}
+
 /* How a value is stored is settled when it is written, so the shadow needs that from the start. */
 static void write_addition(Writer *writer, const Shadow *shadow) {
     const Change *change = shadow->change;
@@ -59,6 +91,7 @@ static void write_addition(Writer *writer, const Shadow *shadow) {
     EMIT("ALTER TABLE %s ADD COLUMN %s %s;", QUALIFIED(column.parent->name), NAME(column.name),
          postgres_column_type(writer->arena, &column));
     column_write_first_settings(writer, &column);
+    shadow_write_read_grants(writer, shadow);
     shadow_write_function(writer, shadow);
     RowTrigger trigger = shadow_trigger(
         writer, shadow, shadow->is_undo && shadow->other != NULL ? SYNC_LENIENT : SYNC_STRICT);

@@ -126,6 +126,8 @@ const char *shadow_add_sql(const ShadowPlan *plan, ShadowFilter *is_wanted);
 const char *shadow_copy_sql(const ShadowPlan *plan, ShadowFilter *is_wanted);
 /* With `is_swapped` the table is called as in `to`. */
 const char *shadow_drop_sql(const ShadowPlan *plan, ShadowFilter *is_wanted, bool is_swapped);
+/* For while the table and its columns are called as in the shadow's `from`. */
+void shadow_write_read_grants(Writer *writer, const Shadow *shadow);
 Writer shadow_writer(const ShadowPlan *plan);
 
 /* hidden_rows.c */

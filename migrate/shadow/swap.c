@@ -53,7 +53,10 @@ static void write_attachments(Writer *writer, const Swap *swap) {
         "nullif(attstattarget, -1),\n"
         "      format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || "
         "array_to_string(attoptions, ', ') || ')'\n"
-        "    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM "
+        "    ] || ARRAY(SELECT format('REVOKE ALL (%I) ON %s FROM %I CASCADE', kept, id,\n"
+        "        coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public'))\n"
+        "      FROM pg_attribute, aclexplode(attacl) WHERE attrelid = id AND attname = kept)\n"
+        "    || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM "
         "%4$s CASCADE',\n"
         "        privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE "
         "grantee::regrole::text END,\n"
@@ -180,6 +183,7 @@ void shadow_write_swap(Writer *writer, const ShadowPlan *plan, const ChangeList 
         write_attachments(writer, &swap);
         write_rules(writer, &swap);
         if (swap.shadow->other != NULL) {
+            shadow_write_read_grants(writer, swap.shadow->other);
             write_turned_trigger(writer, plan, swap.shadow->other);
         } else {
             gentle_write_trigger_drop(writer,

@@ -47,6 +47,7 @@ for move in "up --to "{2..5} "rollback --to 4" "up --to 6" "rollback --to 5"; do
     read -ra words <<<"$move"
     run framework migrate "${words[@]}"
     check_rules
+    run framework migrate drift
     [[ $move == *[26] ]] || write_shadows
 done
 run framework migrate up

@@ -127,7 +127,7 @@ static bool leave_out(CatalogReading *reading, const KindReader *reader, const L
 Rows scaffolding_leave_out(CatalogReading *reading, const KindReader *reader, const Rows *rows) {
     const Layout layout = {COLUMN("space"),      COLUMN("name"),
                            COLUMN("comment"),    COLUMN("table_oid", "owner_oid"),
-                           COLUMN("table_name"), COLUMN("member", "label", "detail"),
+                           COLUMN("table_name"), COLUMN("member", "label", "detail", "column_name"),
                            COLUMN("original")};
     Rows kept = *rows;
     kept.count = 0;

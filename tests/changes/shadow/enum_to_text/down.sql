@@ -46,6 +46,24 @@ LOCK /* framework:brief */ TABLE "public"."tasks" IN ACCESS EXCLUSIVE MODE;
 /* change type of tasks.state from text to state. The shadow holds each value as state, and the trigger keeps it in step. */
 ALTER TABLE "public"."tasks" ADD COLUMN "_shadow:state" "public"."state";
 
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['state'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:state', id, reader)
+    FROM (SELECT '"public"."tasks"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."tasks"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
 SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
 WHERE current_setting('search_path') NOT LIKE '%pg_temp';
 
@@ -253,7 +271,10 @@ BEGIN
       format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
       format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
       format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
-    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+    ] || ARRAY(SELECT format('REVOKE ALL (%I) ON %s FROM %I CASCADE', kept, id,
+        coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public'))
+      FROM pg_attribute, aclexplode(attacl) WHERE attrelid = id AND attname = kept)
+    || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
         privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
         CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
     FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
@@ -270,6 +291,24 @@ $body$;
 ALTER TABLE "public"."tasks" ALTER COLUMN "_shadow:state" DROP DEFAULT, ALTER COLUMN "_shadow:state" DROP NOT NULL;
 
 ALTER TABLE "public"."tasks" ALTER COLUMN "state" SET DEFAULT 'open';
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['state'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:state', id, reader)
+    FROM (SELECT '"public"."tasks"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."tasks"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 /* From here on the trigger keeps the other column in step, for the way back. */
 CREATE OR REPLACE FUNCTION "public"."_shadow:tasks.state"() RETURNS trigger LANGUAGE plpgsql AS $body$

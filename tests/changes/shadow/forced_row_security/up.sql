@@ -29,6 +29,24 @@ LOCK /* framework:brief */ TABLE "public"."notes", "public"."teams" IN ACCESS EX
 /* change type of notes.team_id from integer to bigint. The shadow holds each value as bigint, and the trigger keeps it in step. */
 ALTER TABLE "public"."notes" ADD COLUMN "_shadow:team_id" BIGINT;
 
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['team_id'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:team_id', id, reader)
+    FROM (SELECT '"public"."notes"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."notes"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:notes.team_id"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   NEW."_shadow:team_id" := NEW."team_id"::BIGINT;
@@ -43,6 +61,24 @@ ALTER TABLE "public"."notes" ENABLE ALWAYS TRIGGER "~_shadow:notes.team_id";
 
 /* change type of teams.id from integer to bigint. The shadow holds each value as bigint, and the trigger keeps it in step. */
 ALTER TABLE "public"."teams" ADD COLUMN "_shadow:id" BIGINT;
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['id'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:id', id, reader)
+    FROM (SELECT '"public"."teams"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."teams"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 CREATE OR REPLACE FUNCTION "public"."_shadow:teams.id"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
@@ -341,7 +377,10 @@ BEGIN
       format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
       format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
       format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
-    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+    ] || ARRAY(SELECT format('REVOKE ALL (%I) ON %s FROM %I CASCADE', kept, id,
+        coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public'))
+      FROM pg_attribute, aclexplode(attacl) WHERE attrelid = id AND attname = kept)
+    || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
         privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
         CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
     FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
@@ -356,6 +395,24 @@ END
 $body$;
 
 ALTER TABLE "public"."notes" ALTER COLUMN "_shadow:team_id" DROP DEFAULT, ALTER COLUMN "_shadow:team_id" DROP NOT NULL;
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['team_id'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:team_id', id, reader)
+    FROM (SELECT '"public"."notes"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."notes"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
 WHERE current_setting('search_path') NOT LIKE '%pg_temp';
@@ -421,7 +478,10 @@ BEGIN
       format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
       format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
       format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
-    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+    ] || ARRAY(SELECT format('REVOKE ALL (%I) ON %s FROM %I CASCADE', kept, id,
+        coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public'))
+      FROM pg_attribute, aclexplode(attacl) WHERE attrelid = id AND attname = kept)
+    || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
         privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
         CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
     FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
@@ -442,6 +502,24 @@ ALTER TABLE "public"."teams" ALTER COLUMN "id" SET NOT NULL;
 ALTER SEQUENCE "public"."teams_id_seq" AS BIGINT OWNED BY "public"."teams"."id";
 
 ALTER TABLE "public"."teams" ALTER COLUMN "id" SET DEFAULT nextval('"public"."teams_id_seq"');
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['id'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:id', id, reader)
+    FROM (SELECT '"public"."teams"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."teams"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 CREATE OR REPLACE FUNCTION "public"."_shadow:teams.id:old"("id" BIGINT) RETURNS INTEGER
   LANGUAGE plpgsql STRICT SECURITY DEFINER

@@ -24,6 +24,24 @@ LOCK /* framework:brief */ TABLE "public"."sales" IN ACCESS EXCLUSIVE MODE;
 /* change collation of sales.code. The shadow holds each value as varchar(255), and the trigger keeps it in step. */
 ALTER TABLE "public"."sales" ADD COLUMN "_shadow:code" VARCHAR(255) COLLATE "C";
 
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['code'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:code', id, reader)
+    FROM (SELECT '"public"."sales"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."sales"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:sales.code"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   NEW."_shadow:code" := NEW."code";
@@ -184,7 +202,10 @@ BEGIN
       format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
       format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
       format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
-    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+    ] || ARRAY(SELECT format('REVOKE ALL (%I) ON %s FROM %I CASCADE', kept, id,
+        coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public'))
+      FROM pg_attribute, aclexplode(attacl) WHERE attrelid = id AND attname = kept)
+    || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
         privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
         CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
     FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
@@ -199,6 +220,24 @@ END
 $body$;
 
 ALTER TABLE "public"."sales" ALTER COLUMN "_shadow:code" DROP DEFAULT, ALTER COLUMN "_shadow:code" DROP NOT NULL;
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['code'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:code', id, reader)
+    FROM (SELECT '"public"."sales"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."sales"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 /* From here on the trigger keeps the other column in step, for the way back. */
 CREATE OR REPLACE FUNCTION "public"."_shadow:sales.code"() RETURNS trigger LANGUAGE plpgsql AS $body$

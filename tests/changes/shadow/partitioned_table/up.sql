@@ -37,6 +37,24 @@ LOCK /* framework:brief */ TABLE "public"."visits", "public"."sites" IN ACCESS E
 /* change type of visits.number from integer to bigint. The shadow holds each value as bigint, and the trigger keeps it in step. */
 ALTER TABLE "public"."visits" ADD COLUMN "_shadow:number" BIGINT;
 
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['number'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:number', id, reader)
+    FROM (SELECT '"public"."visits"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."visits"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:visits.number"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   NEW."_shadow:number" := NEW."number"::BIGINT;
@@ -52,6 +70,24 @@ ALTER TABLE "public"."visits" ENABLE ALWAYS TRIGGER "~_shadow:visits.number";
 /* change type of visits.site_id from integer to bigint. The shadow holds each value as bigint, and the trigger keeps it in step. */
 ALTER TABLE "public"."visits" ADD COLUMN "_shadow:site_id" BIGINT;
 
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['site_id'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:site_id', id, reader)
+    FROM (SELECT '"public"."visits"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."visits"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:visits.site_id"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   NEW."_shadow:site_id" := NEW."site_id"::BIGINT;
@@ -66,6 +102,24 @@ ALTER TABLE "public"."visits" ENABLE ALWAYS TRIGGER "~_shadow:visits.site_id";
 
 /* change type of sites.id from integer to bigint. The shadow holds each value as bigint, and the trigger keeps it in step. */
 ALTER TABLE "public"."sites" ADD COLUMN "_shadow:id" BIGINT;
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['id'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:id', id, reader)
+    FROM (SELECT '"public"."sites"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."sites"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 CREATE OR REPLACE FUNCTION "public"."_shadow:sites.id"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
@@ -464,7 +518,10 @@ BEGIN
       format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
       format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
       format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
-    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+    ] || ARRAY(SELECT format('REVOKE ALL (%I) ON %s FROM %I CASCADE', kept, id,
+        coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public'))
+      FROM pg_attribute, aclexplode(attacl) WHERE attrelid = id AND attname = kept)
+    || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
         privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
         CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
     FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
@@ -491,6 +548,24 @@ END
 $body$;
 
 ALTER TABLE "public"."visits" ALTER COLUMN "number" SET NOT NULL;
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['number'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:number', id, reader)
+    FROM (SELECT '"public"."visits"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."visits"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
 WHERE current_setting('search_path') NOT LIKE '%pg_temp';
@@ -556,7 +631,10 @@ BEGIN
       format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
       format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
       format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
-    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+    ] || ARRAY(SELECT format('REVOKE ALL (%I) ON %s FROM %I CASCADE', kept, id,
+        coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public'))
+      FROM pg_attribute, aclexplode(attacl) WHERE attrelid = id AND attname = kept)
+    || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
         privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
         CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
     FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
@@ -571,6 +649,24 @@ END
 $body$;
 
 ALTER TABLE "public"."visits" ALTER COLUMN "_shadow:site_id" DROP DEFAULT, ALTER COLUMN "_shadow:site_id" DROP NOT NULL;
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['site_id'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:site_id', id, reader)
+    FROM (SELECT '"public"."visits"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."visits"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 CREATE OR REPLACE FUNCTION "public"."_shadow:visits.site_id:old"("site_id" BIGINT) RETURNS INTEGER
   LANGUAGE plpgsql STRICT SECURITY DEFINER
@@ -633,7 +729,10 @@ BEGIN
       format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
       format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
       format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
-    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+    ] || ARRAY(SELECT format('REVOKE ALL (%I) ON %s FROM %I CASCADE', kept, id,
+        coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public'))
+      FROM pg_attribute, aclexplode(attacl) WHERE attrelid = id AND attname = kept)
+    || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
         privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
         CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
     FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
@@ -654,6 +753,24 @@ ALTER TABLE "public"."sites" ALTER COLUMN "id" SET NOT NULL;
 ALTER SEQUENCE "public"."sites_id_seq" AS BIGINT OWNED BY "public"."sites"."id";
 
 ALTER TABLE "public"."sites" ALTER COLUMN "id" SET DEFAULT nextval('"public"."sites_id_seq"');
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['id'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:id', id, reader)
+    FROM (SELECT '"public"."sites"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."sites"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 CREATE OR REPLACE FUNCTION "public"."_shadow:sites.id:old"("id" BIGINT) RETURNS INTEGER
   LANGUAGE plpgsql STRICT SECURITY DEFINER

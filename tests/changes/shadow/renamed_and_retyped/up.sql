@@ -28,6 +28,24 @@ LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
 /* change type of products.price from integer to bigint. The shadow holds each value as bigint, and the trigger keeps it in step. */
 ALTER TABLE "public"."items" ADD COLUMN "_shadow:cost" BIGINT;
 
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['cost'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:cost', id, reader)
+    FROM (SELECT '"public"."items"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."items"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
+
 CREATE OR REPLACE FUNCTION "public"."_shadow:items.cost"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
   NEW."_shadow:cost" := NEW."cost"::BIGINT;
@@ -42,6 +60,24 @@ ALTER TABLE "public"."items" ENABLE ALWAYS TRIGGER "~_shadow:items.cost";
 
 /* change type of products.seen from timestamp to timestamptz. The shadow holds each value as timestamptz, and the trigger keeps it in step. */
 ALTER TABLE "public"."items" ADD COLUMN "_shadow:seen" TIMESTAMPTZ;
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['seen'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:seen', id, reader)
+    FROM (SELECT '"public"."items"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."items"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 CREATE OR REPLACE FUNCTION "public"."_shadow:items.seen"() RETURNS trigger LANGUAGE plpgsql AS $body$
 BEGIN
@@ -292,7 +328,10 @@ BEGIN
       format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
       format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
       format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
-    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+    ] || ARRAY(SELECT format('REVOKE ALL (%I) ON %s FROM %I CASCADE', kept, id,
+        coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public'))
+      FROM pg_attribute, aclexplode(attacl) WHERE attrelid = id AND attname = kept)
+    || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
         privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
         CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
     FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
@@ -309,6 +348,24 @@ $body$;
 ALTER TABLE "public"."products" ALTER COLUMN "_shadow:cost" DROP DEFAULT, ALTER COLUMN "_shadow:cost" DROP NOT NULL;
 
 ALTER TABLE "public"."products" ALTER COLUMN "price" SET NOT NULL;
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['price'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:cost', id, reader)
+    FROM (SELECT '"public"."products"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."products"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 SELECT set_config('search_path', concat_ws(', ', nullif(current_setting('search_path'), ''), 'pg_temp'), true)
 WHERE current_setting('search_path') NOT LIKE '%pg_temp';
@@ -374,7 +431,10 @@ BEGIN
       format('COMMENT ON COLUMN %s.%I IS %L', id, kept, col_description(id, attnum)),
       format('ALTER TABLE ONLY %s ALTER %I SET STATISTICS ', id, kept) || nullif(attstattarget, -1),
       format('ALTER TABLE ONLY %s ALTER %I SET (', id, kept) || array_to_string(attoptions, ', ') || ')'
-    ] || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
+    ] || ARRAY(SELECT format('REVOKE ALL (%I) ON %s FROM %I CASCADE', kept, id,
+        coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public'))
+      FROM pg_attribute, aclexplode(attacl) WHERE attrelid = id AND attname = kept)
+    || ARRAY(SELECT format('GRANT %s (%I) ON %s TO %s%s; REVOKE ALL (%I) ON %3$s FROM %4$s CASCADE',
         privilege_type, kept, id, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
         CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END, shadow) FROM aclexplode(attacl)))
     FROM unnest(tables) AS id JOIN pg_attribute ON attrelid = id AND attname = shadow
@@ -389,6 +449,24 @@ END
 $body$;
 
 ALTER TABLE "public"."products" ALTER COLUMN "_shadow:seen" DROP DEFAULT, ALTER COLUMN "_shadow:seen" DROP NOT NULL;
+
+/* Whoever may read what the shadow comes from may read it, so that SELECT * works. */
+DO /* framework:helper */ $body$
+DECLARE
+  sources name[] := ARRAY['seen'];
+  command text;
+BEGIN
+  FOR command IN SELECT DISTINCT format('GRANT SELECT (%I) ON %s TO %I', '_shadow:seen', id, reader)
+    FROM (SELECT '"public"."products"'::regclass UNION SELECT relid FROM pg_partition_tree('"public"."products"')) AS t (id)
+      JOIN pg_attribute ON attrelid = id AND attname = ANY (sources), aclexplode(attacl),
+      coalesce(pg_get_userbyid(nullif(grantee, 0)), 'public') AS reader
+    WHERE privilege_type = 'SELECT' AND (SELECT bool_and(has_column_privilege(reader, id, attnum, 'SELECT'))
+      FROM pg_attribute WHERE attrelid = id AND attname = ANY (sources))
+  LOOP
+    EXECUTE command;
+  END LOOP;
+END
+$body$;
 
 /* From here on the trigger keeps the other column in step, for the way back. */
 CREATE OR REPLACE FUNCTION "public"."_shadow:items.seen"() RETURNS trigger LANGUAGE plpgsql AS $body$
