@@ -64,7 +64,7 @@ static const char *sql_or(const char *sql, const char *comment) {
 
 /* Whether the first release would take the stage for damaged, or run it in the wrong way. */
 static bool needs_newer_runner(const Stage *stage) {
-    const char *const files[] = {stage->up_sql, stage->down_sql};
+    const char *const files[] = {sql_or(stage->up_sql, ""), sql_or(stage->down_sql, "")};
     bool is_newer = stage->is_contract || stage->is_down_transactional != stage->is_transactional;
     for (size_t index = 0; index < COUNT_OF(files); index++) {
         is_newer |= strstr(files[index], BATCHED_UPDATE) != NULL ||

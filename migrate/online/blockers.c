@@ -29,9 +29,9 @@ static bool leads_a_key(const Change *change) {
 
 /* A valid check proves NOT NULL, also in the partitions of the table that has it. */
 static bool is_proven(const Pairing *pairing, const Pair *table, const char *column) {
-    const Pair *parent = table->from != NULL ? family_old_parent(pairing, table) : NULL;
-    return table->from != NULL && (table_has_scaffold(as_table(table->from), column) ||
-                                   (parent != NULL && is_proven(pairing, parent, column)));
+    return table != NULL && table->from != NULL &&
+           (table_has_scaffold(as_table(table->from), column) ||
+            is_proven(pairing, family_old_parent(pairing, table), column));
 }
 
 static bool reads_no_rows(const Pairing *pairing, const Change *change) {

@@ -39,7 +39,7 @@ static bool is_safe(Keeper *keeper, const Object *used) {
         return false;
     }
     if (kept_is_leaving(pair)) {
-        return used->kind == &column_kind && kept_obstacle(keeper, used) == NULL &&
+        return owner != NULL && used->kind == &column_kind && kept_obstacle(keeper, used) == NULL &&
                object_find(owner->to, &column_kind, used->name.name) == NULL;
     }
     return pair == NULL || pair == owner || pair->disturbances == 0;

@@ -102,7 +102,8 @@ static void keep_attached(Keeper *keeper) {
 static const Pair *guarded_table(const Keeper *keeper, const Change *change) {
     const Kind *kind = change->pair->kind;
     const Object *rule = change->from != NULL ? change->from : change->to;
-    if (kind != &policy_kind && kind != &privilege_kind && kind != &row_security_kind) {
+    if (rule == NULL ||
+        (kind != &policy_kind && kind != &privilege_kind && kind != &row_security_kind)) {
         return NULL;
     }
     const Address address = kind == &privilege_kind ? privilege_address(keeper->arena, rule)

@@ -239,7 +239,7 @@ static void lock_drawn_counters(OnlineEdit *edit, const Change *change, const Co
                             : NULL;
         const Pair *pair = pair_new_member(table, &column_kind, edge->target->name.name);
         if (pair != NULL && pair->from == NULL) {
-            name_map_put(&edit->locked, table->to->name, change);
+            name_map_put(&edit->locked, pair->to->parent->name, change);
         }
     }
 }

@@ -27,9 +27,8 @@ static void defer_part(Splitter *splitter, const Pair *partition, const Object *
                                     pair_new_member(partition, copy->kind, copy->name.name))) {
             object_remove(table, copy->kind, copy->name.name);
         }
-    } else if (constraint != NULL && constraint->kind == CONSTRAINT_PRIMARY_KEY) {
-        split_defer_key(splitter, constraint);
-    } else if (is_ready(partition, copy)) {
+    } else if (is_ready(partition, copy) &&
+               (constraint == NULL || constraint->kind != CONSTRAINT_PRIMARY_KEY)) {
         return;
     } else if (constraint == NULL && splitter->step < ONLINE_BUILD) {
         object_remove(table, &index_kind, copy->name.name);

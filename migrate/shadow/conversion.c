@@ -77,12 +77,11 @@ const Column *shadow_source(const Shadow *shadow, const char *name) {
 }
 
 const char *shadow_convert(Writer *writer, const Shadow *shadow, const Strings *values) {
+    const char *arguments = strings_join(writer->arena, values, ", ");
     if (shadow->way != SHADOW_CAST) {
-        return SQL("%s(%s)", function_name(writer, shadow),
-                   strings_join(writer->arena, values, ", "));
+        return SQL("%s(%s)", function_name(writer, shadow), arguments);
     }
-    return column_convert(writer, shadow->change, values->items[0], &(ListConverters){0})
-        .expression;
+    return column_convert(writer, shadow->change, arguments, &(ListConverters){0}).expression;
 }
 
 const char *shadow_value(Writer *writer, const Shadow *shadow) {

@@ -7,9 +7,9 @@
 static void write_one_way_check(Writer *writer, const Shadow *shadow) {
     const Change *change = shadow->change;
     const char *message =
-        SQL("%s was written after its conversion, and nothing says how to convert it back: where "
-            "%s is NULL, set it to the value that the old application reads",
-            change_label(writer->arena, change->from), NAME(shadow->name));
+        SQL("%s was written after its conversion, and nothing says how to convert it back: give "
+            "its shadow column the old value where that is NULL",
+            change_label(writer->arena, change->from));
     row_access_write_use(writer);
     blocks_write_helper(writer, "#variable_conflict use_column\n",
                         SQL("  IF EXISTS (SELECT FROM %s WHERE NOT %s) THEN\n    RAISE "

@@ -26,7 +26,7 @@ prices "1.234 - 3.000"
 run framework migrate up --to 5
 sql "UPDATE sales SET price = 450 WHERE id = 3"
 exits 2 framework migrate rollback --steps 1
-stderr_has "nothing says how to convert it back" '"_shadow:price" is NULL'
+stderr_has "nothing says how to convert it back" "give its shadow column the old value"
 sql 'UPDATE sales SET "_shadow:price" = 4.5 WHERE id = 3'
 forget
 prices "1.234 - 4.500"
