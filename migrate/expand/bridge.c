@@ -166,3 +166,17 @@ Bridge bridge_find(const Pairing *pairing) {
     }
     return bridge;
 }
+
+void bridge_note_shadows(const Bridge *bridge, const Stage *addition) {
+    VECTOR_EACH(place, addition->derived) {
+        const BridgedTable *table =
+            name_map_get(&bridge->by_old_name, (QualifiedName){place->schema, place->table});
+        for (size_t index = 0; table != NULL && index < table->columns.count; index++) {
+            OldColumn *column = &table->columns.items[index];
+            const char *name = gentle_shadow_name(bridge->pairing->arena, column->from->name);
+            if (text_equal(name, place->column) && column_note(column->pair)->conversion != NULL) {
+                column->shadow = name;
+            }
+        }
+    }
+}

@@ -19,6 +19,8 @@ typedef struct {
     ColumnType type_before, type;
     bool is_converted;   /* the two have different types */
     Value default_value; /* that of `to`, or of its domain */
+    /* The column that a rollback swaps back in after a `converted by`, or NULL. */
+    const char *shadow;
 } OldColumn;
 
 typedef VECTOR(OldColumn) OldColumns;
@@ -54,6 +56,8 @@ typedef enum {
 
 /* bridge.c. The differ has run on the pairing. */
 Bridge bridge_find(const Pairing *pairing);
+/* Sets each `shadow`, once the plan has the stage that adds those. */
+void bridge_note_shadows(const Bridge *bridge, const Stage *addition);
 /* Whether it stays under another name, which is not that of an archive. */
 bool bridge_is_renamed(const Pair *pair);
 /* NULL if that column, as the old schema calls it, leaves no old column. `table` may be NULL. */

@@ -291,6 +291,11 @@ static void add_contract(const Expander *expander, const Schema *after) {
 static Schema *amend_kept(const Planner *planner, const Schema *kept) {
     const Bridge *bridge = &((const Expander *)planner->hooks)->bridge;
     Schema *schema = schema_copy(planner->context->arena, kept);
+    VECTOR_EACH(stage, planner->plan->stages) {
+        if (text_equal(stage->suffix, "add_shadows")) {
+            bridge_note_shadows(bridge, stage);
+        }
+    }
     bool is_amended = bridge_amend_defaults(planner, bridge, schema);
     is_amended |= bridge_amend_views(planner->context, bridge, schema);
     bridge_amend_references(bridge, schema);

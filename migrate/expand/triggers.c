@@ -8,6 +8,7 @@
 
 #include "migrate/kinds/column/postgres_conversion.h"
 #include "migrate/kinds/column/postgres_syntax.h"
+#include "migrate/shadow/shadow.h"
 
 /* One column in one pair of triggers. The names are SQL, as in NEW."price". */
 typedef struct {
@@ -193,6 +194,48 @@ static const char *last_part(const Sync *sync) {
     return column->is_converted ? choice : when(writer, names_differ(sync), choice);
 }
 
+/* Whether the old column can be asked to lead back to the new one. */
+static bool has_round_trip(Arena *arena, const OldColumn *column) {
+    const char *sql = column_note(column->pair)->conversion;
+    return sql != NULL && column->to->generation != GENERATION_COMPUTED &&
+           shadow_is_steady(fragment_read(arena, FRAGMENT_EXPRESSION, sql));
+}
+
+/* A rollback keeps only the old column. So 1234 mills are refused, which that would hold as 1.23.
+ * A default is let through, since the old application's inserts get it too. */
+static const char *check_round_trip(const Sync *sync) {
+    Writer *writer = sync->writer;
+    const OldColumn *column = sync->column;
+    const char *name = NAME(column->to->name);
+    const char *again = SQL("converted.%s", name);
+    const char *is_lost =
+        SQL("%s\n  AND %s::text IS DISTINCT FROM %s::text",
+            column->to->type.kind == TYPE_RAW ? differ(writer, again, sync->new)
+                                              : SQL("%s IS DISTINCT FROM %s", again, sync->new),
+            sync->old, sync->new);
+    const char *check = SQL(
+        "converted := NEW;\n%s%s", values_assign_new(writer, sync->table, column, "converted."),
+        when(writer, is_lost,
+             raise_error(sync, "data_exception", "and cannot keep this value until the contract")));
+    const char *is_written =
+        has_default(sync) ? differ(writer, sync->new, SQL("other.%s", name))
+                          : SQL("TG_OP = 'INSERT' OR %s", is_changed(writer, column->to->name));
+    return SQL("DECLARE\n  converted record;\n%sBEGIN\n%sEND;\n",
+               has_default(sync) ? "  other record;\n" : "",
+               indent(writer, SQL("%s%s", has_default(sync) ? find_unwritten(sync) : "",
+                                  when(writer, is_written, check))));
+}
+
+/* The shadow's own trigger has converted the new column back, which need not give what the old
+ * application wrote. */
+static const char *rollback_part(const Sync *sync) {
+    Writer *writer = sync->writer;
+    const OldColumn *column = sync->column;
+    return SQL("%s%s", has_round_trip(writer->arena, column) ? check_round_trip(sync) : "",
+               column->shadow != NULL ? SQL("NEW.%s := %s;\n", NAME(column->shadow), sync->old)
+                                      : "");
+}
+
 static const char *each_column(Writer *writer, const BridgedTable *table, bool is_on_view,
                                const char *(*part)(const Sync *sync)) {
     Buffer sql = {.arena = writer->arena};
@@ -286,7 +329,8 @@ void triggers_write_two_way(Writer *writer, const BridgedTable *table) {
     RowTrigger first = trigger_on(writer, table, NAMES_NEW, true);
     RowTrigger last = trigger_on(writer, table, NAMES_NEW, false);
     first.body = first_body(writer, table, false);
-    last.body = each_column(writer, table, false, last_part);
+    last.body = SQL("%s%s", each_column(writer, table, false, last_part),
+                    each_column(writer, table, false, rollback_part));
     write_settings(writer, table, false);
     EMIT("/* Before all other triggers, what was written to either name goes to both. */");
     gentle_write_trigger(writer, &first);

@@ -28,7 +28,7 @@ static const char *const changing_words[] = {"current_date", "current_time",   "
                                              "current_user", "session_user",   "current_role",
                                              "user"};
 
-static bool is_steady(const Fragment *fragment) {
+bool shadow_is_steady(const Fragment *fragment) {
     bool is_known = !fragment->is_guessed;
     VECTOR_EACH(mention, fragment->mentions) {
         is_known &= mention->kind != MENTION_FUNCTION ||
@@ -56,7 +56,7 @@ void shadow_choose_way(Arena *arena, Shadow *shadow) {
     if (column_conversion(change) != NULL) {
         const Fragment *fragment =
             fragment_read(arena, FRAGMENT_EXPRESSION, column_conversion(change));
-        shadow->way = is_steady(fragment) ? SHADOW_STEADY : SHADOW_UNSTEADY;
+        shadow->way = shadow_is_steady(fragment) ? SHADOW_STEADY : SHADOW_UNSTEADY;
         shadow->sources = fragment->columns;
         return;
     }

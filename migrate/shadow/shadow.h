@@ -90,6 +90,8 @@ Obstacle shadow_find_obstacle(const ShadowPlan *plan, ObjectList *needs);
 
 /* conversion.c. The writers here and below are on the plan's own transition, unless they say. */
 void shadow_choose_way(Arena *arena, Shadow *shadow);
+/* Whether the expression is known to give the same result each time. */
+bool shadow_is_steady(const Fragment *fragment);
 /* The column of `from` that is one of the shadow's `sources`. */
 const Column *shadow_source(const Shadow *shadow, const char *name);
 /* SQL for the shadow's value: from SQL for each of its sources, and from the row's own columns. */
