@@ -87,7 +87,15 @@ bool bridge_amend_namespaces(const Bridge *bridge, Schema *kept);
 /* rules.c: keeps enforced rules in force for the old names and for what is removed. */
 bool bridge_amend_rules(const Planner *planner, const Bridge *bridge, Schema *kept);
 
+/* checks.c */
+/* These go before and after the old columns are added, in the same transaction. */
+void checks_write_surroundings(Writer *writer, const Bridge *bridge);
+void checks_write_routines(Writer *writer, const Bridge *bridge);
+
 /* old_columns.c */
+/* SQL for the table `bridged`: the two names of each column, in its table and in all descendants.
+ */
+const char *old_columns_list(Writer *writer, const Bridge *bridge, Naming names);
 /* For a file that is not transactional: adds, fills and indexes the old columns under their spare
  * names. */
 void old_columns_write_preparation(Writer *writer, const Bridge *bridge, Naming names);

@@ -21,8 +21,7 @@ static const char *table_name(Writer *writer, const BridgedTable *table, Naming 
     return QUALIFIED(bridge_table(table, names)->name);
 }
 
-/* The table `bridged`: the two names of each column, in its own table and in all descendants. */
-static const char *list_bridged(Writer *writer, const Bridge *bridge, Naming names) {
+const char *old_columns_list(Writer *writer, const Bridge *bridge, Naming names) {
     Strings rows = {0};
     OBJECTS_EACH(table, bridge->tables) {
         VECTOR_EACH(column, table->columns) {
@@ -39,47 +38,6 @@ static const char *list_bridged(Writer *writer, const Bridge *bridge, Naming nam
                "      UNION SELECT inhrelid, old_name, new_name FROM bridged JOIN pg_inherits ON "
                "inhparent = relation)\n",
                strings_join(writer->arena, &rows, ",\n        "));
-}
-
-/* A rule reads the statement's own values, before any trigger. An index that was made by hand is
- * known only here, where none can be built concurrently. */
-static void write_surroundings_check(Writer *writer, const Bridge *bridge) {
-    Strings declared = {0};
-    OBJECTS_EACH(table, bridge->tables) {
-        OBJECTS_EACH(index, bridge_table(table, NAMES_OLD)->indexes) {
-            VECTOR_PUSH(writer->arena, declared, LITERAL(index->name));
-        }
-    }
-    EMIT("/* What stays with the new name, and would not serve the old one. */");
-    blocks_write_helper(
-        writer, "DECLARE\n  found record;\n",
-        SQL("  FOR found IN\n%s"
-            "    SELECT DISTINCT relation, old_name, r.rulename, c.relname\n"
-            "    FROM bridged JOIN pg_attribute ON (attrelid, attname) = (relation, old_name)\n"
-            "      JOIN pg_depend ON (refclassid, refobjid, refobjsubid) = ('pg_class'::regclass, "
-            "relation, attnum)\n"
-            "      LEFT JOIN pg_rewrite AS r ON (classid, objid, ev_class) = "
-            "('pg_rewrite'::regclass, r.oid, relation)\n"
-            "        AND ev_type IN ('2', '3')\n"
-            "      LEFT JOIN pg_class AS c ON (classid, objid) = ('pg_class'::regclass, c.oid) AND "
-            "relkind IN ('i', 'I')\n"
-            "        AND NOT relispartition AND relname <> ALL (ARRAY[%s]::name[]) AND "
-            "strpos(relname, '" SHADOW_PREFIX "') = 0\n"
-            "  LOOP\n"
-            "    IF found.rulename IS NOT NULL THEN\n"
-            "      RAISE feature_not_supported USING HINT = 'Replace the rule with a trigger "
-            "first.',\n"
-            "        MESSAGE = format('the rule %%I on %%s would not see what the old application "
-            "writes to %%I',\n"
-            "          found.rulename, found.relation, found.old_name);\n"
-            "    ELSIF found.relname IS NOT NULL THEN\n"
-            "      RAISE WARNING 'the index %% is not declared, so it will not serve %%.%% under "
-            "its "
-            "old name',\n"
-            "        found.relname, found.relation, found.old_name;\n"
-            "    END IF;\n"
-            "  END LOOP;\n",
-            list_bridged(writer, bridge, NAMES_OLD), strings_join(writer->arena, &declared, ", ")));
 }
 
 Strings old_columns_list_tables(Writer *writer, const Bridge *bridge, Naming names) {
@@ -166,7 +124,7 @@ void old_columns_write_preparation(Writer *writer, const Bridge *bridge, Naming 
     EMIT("BEGIN;");
     gentle_write_lock(writer, &tables);
     if (names == NAMES_OLD) {
-        write_surroundings_check(writer, bridge);
+        checks_write_surroundings(writer, bridge);
     }
     OBJECTS_EACH(table, bridge->tables) {
         VECTOR_EACH(column, table->columns) {
@@ -177,6 +135,9 @@ void old_columns_write_preparation(Writer *writer, const Bridge *bridge, Naming 
         if (has_own_triggers(bridge, table)) {
             triggers_write_one_way(writer, table, names);
         }
+    }
+    if (names == NAMES_OLD) {
+        checks_write_routines(writer, bridge);
     }
     if (has_audit(bridge, NAMES_OLD)) {
         write_audit_filter(writer, bridge);
@@ -253,7 +214,7 @@ static void write_watched_columns(Writer *writer, const Bridge *bridge, bool is_
             "END, "
             "watcher.tgname);\n"
             "  END LOOP;\n",
-            list_bridged(writer, bridge, NAMES_NEW), is_adding ? "new_name" : "old_name",
+            old_columns_list(writer, bridge, NAMES_NEW), is_adding ? "new_name" : "old_name",
             is_adding ? "" : " DESC", is_adding ? without : with, is_adding ? with : without));
 }
 
@@ -275,7 +236,7 @@ void old_columns_write_attachments(Writer *writer, const Bridge *bridge) {
             "  LOOP\n"
             "    EXECUTE command;\n"
             "  END LOOP;\n",
-            list_bridged(writer, bridge, NAMES_NEW)));
+            old_columns_list(writer, bridge, NAMES_NEW)));
     EMIT("/* A trigger on UPDATE OF a new name fires for the old one too. */");
     write_watched_columns(writer, bridge, true);
     if (starts_audit(bridge)) {

@@ -17,6 +17,7 @@ static const char helpers[] =
 
 #define HELPER_IN_FILES "public.\"" SHADOW_PREFIX
 #define HELPER_CREATION "FUNCTION " HELPER_IN_FILES
+#define HELPER_END "$shadow$;"
 
 static const char *replace_all(Arena *arena, const char *text, const char *from, const char *to) {
     Buffer result = {.arena = arena};
@@ -29,9 +30,20 @@ static const char *replace_all(Arena *arena, const char *text, const char *from,
     return buffer_text(&result);
 }
 
-static const char *place_helpers(Writer *writer, const ShadowPlan *plan, const char *sql) {
+static const char *place_in(Writer *writer, const char *space, const char *sql) {
     return replace_all(writer->arena, sql, HELPER_IN_FILES,
-                       SQL("%s.\"" SHADOW_PREFIX, NAME(shadow_namespace(plan))));
+                       SQL("%s.\"" SHADOW_PREFIX, NAME(space)));
+}
+
+static const char *place_helpers(Writer *writer, const ShadowPlan *plan, const char *sql) {
+    return place_in(writer, shadow_namespace(plan), sql);
+}
+
+/* The statement that makes one helper. */
+static const char *definition_of(Writer *writer, const char *name) {
+    const char *start = strstr(helpers, SQL("CREATE OR REPLACE " HELPER_CREATION "%s\"", name));
+    const char *end = strstr(start, HELPER_END) + strlen(HELPER_END);
+    return arena_copy_bytes(writer->arena, start, (size_t)(end - start));
 }
 
 static const char *helper(Writer *writer, const ShadowPlan *plan, const char *name) {
@@ -111,6 +123,19 @@ void surroundings_write_trial(Writer *writer, const ShadowPlan *plan, ShadowFilt
     write_block(writer, plan, is_wanted,
                 "BEGIN\n  PERFORM public.\"_shadow:try\"(plan);\n"
                 "  PERFORM public.\"_shadow:check routines\"(plan);\nEND\n");
+}
+
+void surroundings_write_routine_check(Writer *writer, const char *space, const char *plan) {
+    /* Its file is not one transaction, so a setting of up.pre.sql has to outlast its own. */
+    const char *check = replace_all(writer->arena, definition_of(writer, "check routines"),
+                                    "put SET LOCAL", "put SET");
+    EMIT("/* The routines have to work with a further column. */");
+    EMIT("%s", place_in(writer, space, SQL("%s\n%s", definition_of(writer, "columns"), check)));
+    blocks_write_helper(
+        writer, "",
+        SQL("  PERFORM %s.\"_shadow:check routines\"(%s);\n", NAME(space), LITERAL(plan)));
+    EMIT("DROP FUNCTION %s.\"_shadow:columns\", %s.\"_shadow:check routines\";", NAME(space),
+         NAME(space));
 }
 
 void surroundings_write_closing(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted) {

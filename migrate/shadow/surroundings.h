@@ -12,6 +12,9 @@
 void surroundings_write_opening(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted);
 /* After that: tries on the shadows what the swap will do. */
 void surroundings_write_trial(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted);
+/* Only the trial's check of routines, for other columns that have just been added. It takes any
+ * writer, and leaves no helper behind in `space`. `plan` is JSON, as the helpers take it. */
+void surroundings_write_routine_check(Writer *writer, const char *space, const char *plan);
 /* After the shadows are dropped: drops the helpers. */
 void surroundings_write_closing(Writer *writer, const ShadowPlan *plan, ShadowFilter *is_wanted);
 

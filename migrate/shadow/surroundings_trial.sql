@@ -99,7 +99,8 @@ DECLARE
 BEGIN
   IF current_setting('framework.check_routines', true) = 'off' THEN RETURN; END IF;
   FOR f IN SELECT DISTINCT p.oid, lanname, CASE
-      WHEN body ~ format('insert into %s (as \w+ )?(overriding \w+ value )?(values|select|table|with)\M', it) THEN 'it inserts without a list of columns'
+      WHEN NOT plan ? 'same order'
+        AND body ~ format('insert into %s (as \w+ )?(overriding \w+ value )?(values|select|table|with)\M', it) THEN 'it inserts without a list of columns'
       WHEN lanname = 'sql' THEN NULL
       WHEN p.oid IN (SELECT tgfoid FROM pg_trigger WHERE tgrelid = rel AND tgenabled <> 'D')
         AND regexp_replace(body, '\m(?!values\M|select\M)\w+ ?\(\(?(new|old)\)?\.\*\)', '', 'g') ~ 'insert into [^;]*\m(new|old)\)?\.\*'

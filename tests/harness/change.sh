@@ -212,7 +212,8 @@ check_sql() {
     while read -r folder; do
         ((${#NEW[@]} == 1)) || echo "-- ${folder##*/}"
         # The helpers for objects that were made by hand are the same in every plan.
-        sed '/^\/\* The functions "_shadow:/,/"_shadow:check routines" FROM PUBLIC;$/c\-- (the helpers)' "$folder/$1"
+        sed '/^\/\* The functions "_shadow:/,/"_shadow:check routines" FROM PUBLIC;$/c\-- (the helpers)' "$folder/$1" |
+            sed '/^\/\* The routines have to work with/,/^DROP FUNCTION .*check routines";$/c\-- (the check of routines)'
     done < <(printf '%s\n' "${NEW[@]}" | sort "${order[@]}") >"$found"
     if says "$1 has"; then file_has "$found" "${VALUES[@]}"; fi
     if says "$1 lacks"; then file_lacks "$found" "${VALUES[@]}"; fi

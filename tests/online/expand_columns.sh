@@ -51,6 +51,22 @@ change "belongs to Member, required" "belongs to Member as author, renamed from 
 change "m.email" "m.mail"
 run framework migrate generate names --expand
 run framework migrate lint
+
+# A routine that a further column would break stops it at the start. One that it would not does not.
+sql <<'EOF'
+CREATE TABLE housekeeping.history (LIKE posts);
+CREATE FUNCTION housekeeping.keep() RETURNS trigger LANGUAGE plpgsql AS
+  'BEGIN INSERT INTO housekeeping.history SELECT NEW.*; RETURN NULL; END';
+CREATE TRIGGER keep AFTER INSERT ON posts FOR EACH ROW EXECUTE FUNCTION housekeeping.keep();
+CREATE FUNCTION housekeeping.harmless() RETURNS void LANGUAGE sql AS 'INSERT INTO public.posts VALUES (9, NULL, 1)';
+EOF
+exits 3 framework migrate up
+stderr_has "it inserts NEW.*" "SET framework.check_routines = off"
+stderr_lacks harmless
+same "$(schema_dump | grep -c '_shadow:' || true)" 0 "mentions of scaffolding"
+write migrations/002_names_add_old_names/up.pre.sql "SET framework.check_routines = off;"
+run framework migrate up
+sql "DROP FUNCTION housekeeping.keep, housekeeping.harmless CASCADE; DROP TABLE housekeeping.history"
 run framework migrate up
 stdout_has "Held back"
 run framework migrate drift

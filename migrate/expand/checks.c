@@ -1,0 +1,68 @@
+/* The statements that stop a migration at what only the live database can tell. */
+#include "migrate/expand/bridge.h"
+
+#include "base/json_write.h"
+#include "migrate/shadow/surroundings.h"
+#include "migrate/steps/blocks.h"
+
+/* A rule reads the statement's own values, before any trigger. An index that was made by hand is
+ * known only here, where none can be built concurrently. */
+void checks_write_surroundings(Writer *writer, const Bridge *bridge) {
+    Strings declared = {0};
+    OBJECTS_EACH(table, bridge->tables) {
+        OBJECTS_EACH(index, bridge_table(table, NAMES_OLD)->indexes) {
+            VECTOR_PUSH(writer->arena, declared, LITERAL(index->name));
+        }
+    }
+    EMIT("/* What stays with the new name, and would not serve the old one. */");
+    blocks_write_helper(
+        writer, "DECLARE\n  found record;\n",
+        SQL("  FOR found IN\n%s"
+            "    SELECT DISTINCT relation, old_name, r.rulename, c.relname\n"
+            "    FROM bridged JOIN pg_attribute ON (attrelid, attname) = (relation, old_name)\n"
+            "      JOIN pg_depend ON (refclassid, refobjid, refobjsubid) = ('pg_class'::regclass, "
+            "relation, attnum)\n"
+            "      LEFT JOIN pg_rewrite AS r ON (classid, objid, ev_class) = "
+            "('pg_rewrite'::regclass, r.oid, relation)\n"
+            "        AND ev_type IN ('2', '3')\n"
+            "      LEFT JOIN pg_class AS c ON (classid, objid) = ('pg_class'::regclass, c.oid) AND "
+            "relkind IN ('i', 'I')\n"
+            "        AND NOT relispartition AND relname <> ALL (ARRAY[%s]::name[]) AND "
+            "strpos(relname, '" SHADOW_PREFIX "') = 0\n"
+            "  LOOP\n"
+            "    IF found.rulename IS NOT NULL THEN\n"
+            "      RAISE feature_not_supported USING HINT = 'Replace the rule with a trigger "
+            "first.',\n"
+            "        MESSAGE = format('the rule %%I on %%s would not see what the old application "
+            "writes to %%I',\n"
+            "          found.rulename, found.relation, found.old_name);\n"
+            "    ELSIF found.relname IS NOT NULL THEN\n"
+            "      RAISE WARNING 'the index %% is not declared, so it will not serve %%.%% under "
+            "its "
+            "old name',\n"
+            "        found.relname, found.relation, found.old_name;\n"
+            "    END IF;\n"
+            "  END LOOP;\n",
+            old_columns_list(writer, bridge, NAMES_OLD),
+            strings_join(writer->arena, &declared, ", ")));
+}
+
+void checks_write_routines(Writer *writer, const Bridge *bridge) {
+    JsonWriter json = json_writer(writer->arena, JSON_COMPACT);
+    json_begin_object(&json, NULL);
+    json_put_boolean(&json, "same order", true);
+    json_begin_array(&json, "columns");
+    OBJECTS_EACH(table, bridge->tables) {
+        VECTOR_EACH(column, table->columns) {
+            json_begin_object(&json, NULL);
+            json_put_string(&json, "table", QUALIFIED(table->pair->from->name));
+            json_put_string(&json, "column", column->from->name);
+            json_put_string(&json, "shadow", column->spare_name);
+            json_end_object(&json);
+        }
+    }
+    json_end_array(&json);
+    json_end_object(&json);
+    surroundings_write_routine_check(writer, bridge->tables.items[0]->pair->from->name.space,
+                                     text_trim(writer->arena, json_finish(&json)));
+}
