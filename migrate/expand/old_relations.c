@@ -41,6 +41,19 @@
     " the old name of ' || relation);\n"                                                           \
     "    EXECUTE format('ALTER VIEW %s OWNER TO %s', old_name, stored.owner);\n"
 
+/* An UPDATE that sets a column to DEFAULT takes the view's, and never the table's. */
+#define COPY_DEFAULTS                                                                              \
+    "    FOR command IN\n"                                                                         \
+    "      SELECT format('ALTER VIEW %s ALTER %I SET DEFAULT %s', old_name, name, "                \
+    "pg_get_expr(adbin, adrelid))\n"                                                               \
+    "      FROM pg_attrdef JOIN pg_attribute ON (attrelid, attnum) = (adrelid, adnum),\n"          \
+    "        coalesce(names ->> attname, attname) AS name\n"                                       \
+    "      WHERE adrelid = relation AND attgenerated = '' AND name <> '' AND strpos(name, "        \
+    "'" SHADOW_PREFIX "') = 0\n"                                                                   \
+    "    LOOP\n"                                                                                   \
+    "      EXECUTE command;\n"                                                                     \
+    "    END LOOP;\n"
+
 #define GRANTEE "CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END"
 
 /* Default privileges may have given the view more than the table has. */
@@ -98,9 +111,10 @@ void old_relations_write(Writer *writer, const Bridge *bridge) {
     blocks_write_helper(writer,
                         "DECLARE\n  old_name text;\n  relation regclass;\n  names jsonb;\n"
                         "  stored record;\n  command text;\n",
-                        SQL("  FOR old_name, relation, names IN VALUES\n    %s\n  LOOP\n%s%s"
+                        SQL("  FOR old_name, relation, names IN VALUES\n    %s\n  LOOP\n%s%s%s"
                             "  END LOOP;\n",
-                            strings_join(writer->arena, &rows, ",\n    "), MAKE_VIEW, COPY_GRANTS));
+                            strings_join(writer->arena, &rows, ",\n    "), MAKE_VIEW, COPY_DEFAULTS,
+                            COPY_GRANTS));
 }
 
 void old_relations_write_drop(Writer *writer, const Bridge *bridge) {

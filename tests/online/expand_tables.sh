@@ -57,6 +57,8 @@ EOF
 expand
 app "SELECT * FROM posts" "1|open"
 app "INSERT INTO posts DEFAULT VALUES RETURNING *" "3|untitled"
+app "UPDATE posts SET title = 'x' WHERE id = 3; UPDATE posts SET title = DEFAULT WHERE id = 3 RETURNING title" untitled
+app "INSERT INTO posts (id) VALUES (3) ON CONFLICT (id) DO UPDATE SET title = DEFAULT RETURNING title" untitled
 app "INSERT INTO posts (title) VALUES ('open') ON CONFLICT (title) DO UPDATE SET title = 'again' RETURNING id" 1
 app "SELECT heading FROM articles ORDER BY id" $'again\nuntitled'
 app "INSERT INTO posts_tags (post_id, tag_id) VALUES (1, 1)"
