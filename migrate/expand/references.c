@@ -1,6 +1,8 @@
-/* A removed table keeps its foreign keys until the contract, also where the edit renames what they
- * point at. */
+/* A removed table keeps its harmless foreign keys until the contract, also where the edit renames
+ * what they point at. */
 #include "migrate/expand/bridge.h"
+
+#include "migrate/online/kept.h"
 
 /* A copy under the new names. NULL if the key that it rests on changes in more than its names. */
 static Constraint *follow_target(const Pairing *pairing, const Constraint *key) {
@@ -37,10 +39,11 @@ void bridge_amend_references(const Bridge *bridge, Schema *kept) {
             continue;
         }
         OBJECTS_EACH(key, as_table(pair->from)->constraints) {
-            Constraint *copy =
-                key->kind == CONSTRAINT_FOREIGN_KEY && table_constraint(table, key->name) == NULL
-                    ? follow_target(pairing, key)
-                    : NULL;
+            Constraint *copy = key->kind == CONSTRAINT_FOREIGN_KEY &&
+                                       table_constraint(table, key->name) == NULL &&
+                                       !kept_key_is_in_the_way(pairing, pair, key)
+                                   ? follow_target(pairing, key)
+                                   : NULL;
             if (copy != NULL) {
                 object_adopt(pairing->arena, &table->object, &copy->object);
             }

@@ -15,6 +15,10 @@ typedef struct {
 
 KeptPairings kept_split(OnlineEdit *edit);
 
+/* Whether this constraint of a table that is leaving is a foreign key that has to go at once,
+ * because it would hinder the new application's deletes. */
+bool kept_key_is_in_the_way(const Pairing *pairing, const Pair *table, const Constraint *key);
+
 /* The rest is for kept.c, kept_tables.c and kept_rules.c. */
 typedef struct {
     Arena *arena;

@@ -181,7 +181,18 @@ static bool minds_null(const char *sql) {
     return false;
 }
 
-/* A foreign key would keep the new application from deleting the rows that it points at. */
+static bool has_only_kept_columns(const Keeper *keeper, const Constraint *constraint) {
+    VECTOR_EACH(name, constraint->columns) {
+        const Column *old = table_column(as_table(constraint->parent), *name);
+        if (old == NULL || pointer_map_get(&keeper->kept, old) == NULL) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A foreign key would keep the new application from deleting the rows that it points at, or take
+ * along rows that no longer belong to them. A check would bind the columns that stay. */
 static bool is_harmless(const Keeper *keeper, const Object *member, const Column *kept) {
     const Constraint *constraint = as_constraint(member);
     const Index *index = as_index(member);
@@ -194,10 +205,13 @@ static bool is_harmless(const Keeper *keeper, const Object *member, const Column
                                      (is_expand || !gives_same_value(kept)));
     }
     if (constraint->target.name != NULL) {
-        return is_expand && !constraint->is_match_full;
+        return is_expand && !constraint->is_match_full &&
+               constraint->on_delete == ACTION_SET_NULL &&
+               has_only_kept_columns(keeper, constraint);
     }
     if (constraint->kind == CONSTRAINT_CHECK) {
         return !minds_null(text_lower(keeper->arena, constraint->sql)) &&
+               (!is_expand || has_only_kept_columns(keeper, constraint)) &&
                (constraint->columns.count == 1 || kept->default_value.kind == VALUE_NONE);
     }
     return constraint->kind == CONSTRAINT_UNIQUE && !constraint->has_nulls_not_distinct;
@@ -295,6 +309,14 @@ static void keep_columns(Keeper *keeper, const Pair *pair) {
     }
 }
 
+/* A key that cascades stays, unless the rows that it would take are meant for an archive. */
+bool kept_key_is_in_the_way(const Pairing *pairing, const Pair *table, const Constraint *key) {
+    bool gives_way = key->on_delete == ACTION_SET_NULL ||
+                     (key->on_delete == ACTION_CASCADE && table->to == NULL);
+    return key->target.name != NULL && !key->is_inherited && !gives_way && !is_in_family(table) &&
+           !kept_is_leaving(pairing_old(pairing, &table_kind, key->target));
+}
+
 static void keep_table(Keeper *keeper, const Pair *pair) {
     const Table *old = as_table(pair->from);
     Table *table = table_copy(keeper->arena, old);
@@ -309,13 +331,7 @@ static void keep_table(Keeper *keeper, const Pair *pair) {
         if (key == NULL && member->kind != &index_kind) {
             continue;
         }
-        const Pair *target = key != NULL && key->target.name != NULL
-                                 ? pairing_old(keeper->pairing, &table_kind, key->target)
-                                 : NULL;
-        bool is_in_the_way = key != NULL && key->target.name != NULL && !key->is_inherited &&
-                             !kept_is_leaving(target) && !keeper->edit->planner->options->expand &&
-                             key->on_delete != ACTION_CASCADE &&
-                             key->on_delete != ACTION_SET_NULL && !is_in_family(pair);
+        bool is_in_the_way = key != NULL && kept_key_is_in_the_way(keeper->pairing, pair, key);
         if (is_in_the_way || is_parked || kept_is_claimed(keeper, member) ||
             !kept_uses_are_safe(keeper, member, NULL)) {
             object_remove(&table->object, member->kind, member->name.name);
