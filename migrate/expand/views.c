@@ -18,6 +18,7 @@ typedef struct {
     Arena *arena;
     const Bridge *bridge;
     Map leaving; /* each name that the edit takes from a column, to the ColumnPairs that had it */
+    NameMap widened; /* the old name of a view, to a Map of the columns that it keeps */
 } ViewAmender;
 
 static void note_leaving(ViewAmender *amender) {
@@ -111,11 +112,14 @@ static bool has_output(const Fragment *query, const char *name) {
     return false;
 }
 
-static bool amend_view(const ViewAmender *amender, const Pair *pair, View **slot) {
+static bool amend_view(ViewAmender *amender, const Pair *pair, View **slot) {
     Arena *arena = amender->arena;
     const char *query = (*slot)->query;
     const Fragment *wanted = fragment_read(arena, FRAGMENT_QUERY, query);
     Buffer items = {.arena = arena};
+    Map *outputs = ARENA_NEW(arena, Map);
+    outputs->arena = arena;
+    name_map_put(&amender->widened, pair->from->name, outputs);
     const Fragment *old = fragment_read(arena, FRAGMENT_QUERY, as_view(pair->from)->query);
     VECTOR_EACH(output, old->outputs) {
         if (*output == NULL || has_output(wanted, *output)) {
@@ -131,6 +135,7 @@ static bool amend_view(const ViewAmender *amender, const Pair *pair, View **slot
                           "nothing uses it.");
         } else {
             buffer_format(&items, ", %s", item);
+            map_add(outputs, *output);
         }
     }
     if (items.length > 0) {
@@ -142,8 +147,34 @@ static bool amend_view(const ViewAmender *amender, const Pair *pair, View **slot
     return items.length > 0;
 }
 
+/* The columns that a view keeps keep their grants, under the name that the view has by then. */
+static void keep_column_grants(const ViewAmender *amender, Schema *kept) {
+    Arena *arena = amender->arena;
+    const Pairing *pairing = amender->bridge->pairing;
+    const SchemaIndex index = schema_index(arena, kept);
+    OBJECTS_EACH(old, *schema_list(pairing->from, &privilege_kind)) {
+        Address address = privilege_address(arena, old);
+        const Map *outputs =
+            address.label != NULL ? name_map_get(&amender->widened, address.name) : NULL;
+        if (outputs == NULL || map_get(outputs, address.label) == NULL) {
+            continue;
+        }
+        const Pair *view = pairing_old(pairing, &view_kind, address.name);
+        Object *copy = object_copy(arena, old);
+        address.name = view->to->name;
+        privilege_identify(arena, address, old->label, copy);
+        VECTOR_EACH(name, copy->uses) {
+            *name = qualified_equal(*name, view->from->name) ? address.name : *name;
+        }
+        if (schema_find(&index, &privilege_kind, object_identity(arena, copy)) == NULL) {
+            schema_adopt(arena, kept, copy);
+        }
+    }
+}
+
 bool bridge_amend_views(Context *context, const Bridge *bridge, Schema *kept) {
-    ViewAmender amender = {context, context->arena, bridge, .leaving = {.arena = context->arena}};
+    ViewAmender amender = {context, context->arena, bridge, .leaving = {.arena = context->arena},
+                           .widened = name_map(context->arena)};
     bool has_changed = false;
     note_leaving(&amender);
     VECTOR_EACH(slot, kept->views) {
@@ -152,6 +183,9 @@ bool bridge_amend_views(Context *context, const Bridge *bridge, Schema *kept) {
             !text_equal(as_view(pair->from)->query, (*slot)->query)) {
             has_changed |= amend_view(&amender, pair, slot);
         }
+    }
+    if (has_changed) {
+        keep_column_grants(&amender, kept);
     }
     return has_changed;
 }

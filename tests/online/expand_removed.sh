@@ -5,6 +5,10 @@ source "$TEST_ROOT/tests/harness/expand.sh"
 
 expand_database
 ddl <<'EOF'
+Include:
+- "grants.sql"
+View Range[s]:
+- query: `SELECT id, low, high FROM posts`
 User[s]:
 Coupon[s]:
 - belongs to User
@@ -15,12 +19,24 @@ Post[s]:
 - check ordered: `low < high`
 - check positive: `low > 0`
 EOF
+write schema/grants.sql "GRANT SELECT (id, low, high) ON ranges TO PUBLIC;"
 run framework migrate generate
 run framework migrate up
 sql "INSERT INTO users VALUES (1), (2); INSERT INTO coupons (user_id) VALUES (1);
     INSERT INTO posts (user_id, low, high) VALUES (2, 1, 2)"
-ddl $'User[s]:\nPost[s]:\n- has high as number'
+ddl <<'EOF'
+Include:
+- "grants.sql"
+View Span[s]:
+- renamed from Range
+- query: `SELECT id, high FROM posts`
+User[s]:
+Post[s]:
+- has high as number
+EOF
+write schema/grants.sql "GRANT SELECT (id, high) ON spans TO PUBLIC;"
 expand --allow-destructive
+sql_is "SELECT has_column_privilege('public', name, 'low', 'SELECT') FROM unnest('{ranges,spans}'::text[]) AS name" $'t\nt'
 app "DELETE FROM users; UPDATE posts SET high = 0"
 app "SELECT user_id, low FROM posts UNION ALL SELECT user_id, NULL FROM coupons" $'2|1\n1|'
 app_fails positive "UPDATE posts SET low = 0"
