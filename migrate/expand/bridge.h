@@ -91,8 +91,12 @@ bool bridge_amend_rules(const Planner *planner, const Bridge *bridge, Schema *ke
 /* These go before and after the old columns are added, in the same transaction. */
 void checks_write_surroundings(Writer *writer, const Bridge *bridge);
 void checks_write_routines(Writer *writer, const Bridge *bridge);
+/* This goes before the bridge is closed. */
+void checks_write_triggers(Writer *writer, const Bridge *bridge);
 
 /* old_columns.c */
+/* A partition has the triggers of its parent. A table that inherits needs its own. */
+bool old_columns_have_triggers(const Bridge *bridge, const BridgedTable *table);
 /* SQL for the table `bridged`: the two names of each column, in its table and in all descendants.
  */
 const char *old_columns_list(Writer *writer, const Bridge *bridge, Naming names);
@@ -139,6 +143,8 @@ const char *values_read_note(Arena *arena, const OldColumn *column);
 const char *values_setting(Arena *arena, const OldColumn *column, const char *purpose);
 
 /* triggers.c */
+/* That of the first or the last of the two-way triggers, not quoted. */
+const char *triggers_name(Writer *writer, const BridgedTable *table, bool is_first);
 /* That which fills the old columns while they have their spare names. */
 void triggers_write_one_way(Writer *writer, const BridgedTable *table, Naming names);
 void triggers_write_two_way(Writer *writer, const BridgedTable *table);

@@ -66,3 +66,34 @@ void checks_write_routines(Writer *writer, const Bridge *bridge) {
     surroundings_write_routine_check(writer, bridge->tables.items[0]->pair->from->name.space,
                                      text_trim(writer->arena, json_finish(&json)));
 }
+
+/* ENABLE TRIGGER ALL, after a bulk load, leaves a trigger enabled but no longer ALWAYS. */
+void checks_write_triggers(Writer *writer, const Bridge *bridge) {
+    Strings rows = {0};
+    OBJECTS_EACH(table, bridge->tables) {
+        for (int place = 0; old_columns_have_triggers(bridge, table) && place < 2; place++) {
+            VECTOR_PUSH(writer->arena, rows,
+                        SQL("(%s::regclass, %s::name)", LITERAL(QUALIFIED(table->pair->to->name)),
+                            LITERAL(triggers_name(writer, table, place == 0))));
+        }
+    }
+    EMIT("/* The two names hold the same values only if these triggers were never off. */");
+    blocks_write_helper(
+        writer, "DECLARE\n  commands text;\n",
+        SQL("  SELECT string_agg(format('ALTER TABLE %%s ENABLE ALWAYS TRIGGER %%I;', relation, "
+            "name), E'\\n') INTO commands\n"
+            "  FROM (VALUES %s) AS made (root, name),\n"
+            "    LATERAL (SELECT root UNION SELECT relid FROM pg_partition_tree(root)) AS tree "
+            "(relation)\n"
+            "  WHERE NOT EXISTS (SELECT FROM pg_trigger WHERE (tgrelid, tgname, tgenabled) = "
+            "(relation, name, 'A'));\n"
+            "  IF commands IS NOT NULL THEN\n"
+            "    RAISE object_not_in_prerequisite_state USING\n"
+            "      MESSAGE = 'a trigger of the bridge was turned off or dropped, so an old and a "
+            "new name may hold different values',\n"
+            "      HINT = E'Make a dropped one again, as its up.sql did, and run:\\n' || commands\n"
+            "        || E'\\nThen, in each row where the names differ, set the stale one from the "
+            "other, and try again.';\n"
+            "  END IF;\n",
+            strings_join(writer->arena, &rows, ",\n    ")));
+}

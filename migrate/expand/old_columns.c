@@ -11,8 +11,7 @@
 #include "migrate/kinds/column/postgres_syntax.h"
 #include "migrate/steps/blocks.h"
 
-/* A partition has the triggers of its parent. A table that inherits needs its own. */
-static bool has_own_triggers(const Bridge *bridge, const BridgedTable *table) {
+bool old_columns_have_triggers(const Bridge *bridge, const BridgedTable *table) {
     return bridge_table(table, NAMES_OLD)->bounds == NULL ||
            !bridge_is_inherited(bridge, table, &table->columns.items[0]);
 }
@@ -43,7 +42,7 @@ const char *old_columns_list(Writer *writer, const Bridge *bridge, Naming names)
 Strings old_columns_list_tables(Writer *writer, const Bridge *bridge, Naming names) {
     Strings tables = {0};
     OBJECTS_EACH(table, bridge->tables) {
-        if (has_own_triggers(bridge, table)) {
+        if (old_columns_have_triggers(bridge, table)) {
             VECTOR_PUSH(writer->arena, tables, table_name(writer, table, names));
         }
     }
@@ -132,7 +131,7 @@ void old_columns_write_preparation(Writer *writer, const Bridge *bridge, Naming 
                 write_addition(writer, table, column, names);
             }
         }
-        if (has_own_triggers(bridge, table)) {
+        if (old_columns_have_triggers(bridge, table)) {
             triggers_write_one_way(writer, table, names);
         }
     }
@@ -154,7 +153,7 @@ void old_columns_write_preparation(Writer *writer, const Bridge *bridge, Naming 
         VECTOR_EACH(column, table->columns) {
             VECTOR_PUSH(writer->arena, columns, column->spare_name);
         }
-        if (has_own_triggers(bridge, table)) {
+        if (old_columns_have_triggers(bridge, table)) {
             EMIT("ANALYZE %s (%s);", table_name(writer, table, names),
                  quote_identifiers(writer->arena, &columns));
         }
@@ -178,7 +177,7 @@ void old_columns_write_opening(Writer *writer, const Bridge *bridge) {
                      NAME(column->from->name), values_noting_default(writer->arena, column));
             }
         }
-        if (has_own_triggers(bridge, table)) {
+        if (old_columns_have_triggers(bridge, table)) {
             triggers_write_two_way(writer, table);
         }
     }
@@ -250,6 +249,7 @@ void old_columns_write_attachments(Writer *writer, const Bridge *bridge) {
 }
 
 void old_columns_write_closing(Writer *writer, const Bridge *bridge) {
+    checks_write_triggers(writer, bridge);
     EMIT("/* Triggers on UPDATE OF no longer list the old names. */");
     write_watched_columns(writer, bridge, false);
     if (starts_audit(bridge)) {
@@ -259,7 +259,7 @@ void old_columns_write_closing(Writer *writer, const Bridge *bridge) {
         if (table->restricted_view.name != NULL) {
             triggers_write_on_view_drop(writer, table);
         }
-        if (has_own_triggers(bridge, table)) {
+        if (old_columns_have_triggers(bridge, table)) {
             triggers_write_two_way_drop(writer, table);
         }
         VECTOR_EACH(column, table->columns) {
@@ -273,7 +273,7 @@ void old_columns_write_closing(Writer *writer, const Bridge *bridge) {
 
 void old_columns_write_return(Writer *writer, const Bridge *bridge) {
     OBJECTS_EACH(table, bridge->tables) {
-        if (has_own_triggers(bridge, table)) {
+        if (old_columns_have_triggers(bridge, table)) {
             triggers_write_one_way(writer, table, NAMES_OLD);
         }
     }
@@ -281,7 +281,7 @@ void old_columns_write_return(Writer *writer, const Bridge *bridge) {
 
 void old_columns_write_release(Writer *writer, const Bridge *bridge, Naming names) {
     OBJECTS_EACH(table, bridge->tables) {
-        if (has_own_triggers(bridge, table)) {
+        if (old_columns_have_triggers(bridge, table)) {
             triggers_write_one_way_drop(writer, table, names);
         }
     }

@@ -5,6 +5,7 @@
 #include "migrate/expand/bridge.h"
 
 #include "base/json_write.h"
+#include "migrate/sql/scaffolding.h"
 #include "migrate/steps/blocks.h"
 
 /* With security_invoker the table's row security binds the caller. But then every query needs a
@@ -38,7 +39,9 @@
     "') = 0),\n"                                                                                   \
     "      relation);\n"                                                                           \
     "    EXECUTE format('COMMENT ON VIEW %s IS %L', old_name, '" SHADOW_PREFIX                     \
-    " the old name of ' || relation);\n"                                                           \
+    " the old name of ' || relation\n"                                                             \
+    "      || CASE WHEN stored.runs_as_caller THEN '" SCAFFOLDING_RUNS_AS_CALLER                   \
+    "' ELSE '' END);\n"                                                                            \
     "    EXECUTE format('ALTER VIEW %s OWNER TO %s', old_name, stored.owner);\n"
 
 /* An UPDATE that sets a column to DEFAULT takes the view's, and never the table's. */

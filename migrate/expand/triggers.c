@@ -279,6 +279,11 @@ static RowTrigger trigger_on(Writer *writer, const BridgedTable *table, Naming n
     return trigger;
 }
 
+const char *triggers_name(Writer *writer, const BridgedTable *table, bool is_first) {
+    const RowTrigger trigger = trigger_on(writer, table, NAMES_NEW, is_first);
+    return gentle_trigger_name(writer->arena, &trigger);
+}
+
 static RowTrigger trigger_on_view(Writer *writer, const BridgedTable *table) {
     RowTrigger trigger = trigger_on(writer, table, NAMES_NEW, true);
     trigger.table = table->restricted_view;

@@ -9,6 +9,9 @@
 #include <stdbool.h>
 #include <string.h>
 
+/* Ends the comment of a view under an old name, if the view was made with that option. */
+#define SCAFFOLDING_RUNS_AS_CALLER ", with security_invoker"
+
 /* Whether a name is that of scaffolding, or SQL mentions some. The prefix need not come first: a
  * trigger has a character before it, and the server puts a table's name before that of a column in
  * the names that it makes up. `text` may be NULL. */

@@ -27,4 +27,20 @@ run framework migrate rollback --to 1
 app "SELECT id, price, stock, weight FROM items ORDER BY id" $'1|2.25|1|3.33\n3|0.05|2|2.75'
 contract_and_back --force
 app "SELECT price FROM items WHERE id = 1" 2.25
+
+# Neither the contract nor a rollback discards what was written while the bridge was off.
+sql 'ALTER TABLE things DISABLE TRIGGER "!_shadow:old:things", DISABLE TRIGGER "~_shadow:~old:things"'
+sql "UPDATE items SET price = 7 WHERE id = 1"
+exits 2 framework migrate drift
+stdout_has "change state of trigger !_shadow:old:things on things"
+sql 'ALTER TABLE things ENABLE TRIGGER "!_shadow:old:things"'
+exits 3 framework migrate up --contract
+stderr_has 'ALTER TABLE things ENABLE ALWAYS TRIGGER "!_shadow:old:things";'
+exits 3 framework migrate rollback --to 1
+stderr_has "a trigger of the bridge was turned off"
+sql 'ALTER TABLE things ENABLE ALWAYS TRIGGER "!_shadow:old:things", ENABLE ALWAYS TRIGGER "~_shadow:~old:things";
+    UPDATE things SET mills = price * 1000 WHERE mills <> price * 1000'
+run framework migrate rollback --to 1
+app "SELECT price FROM items WHERE id = 1" 7.00
+run framework migrate up
 finish

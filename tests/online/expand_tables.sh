@@ -77,6 +77,14 @@ if (($(server_version) >= 15)); then
     app_fails "row-level security" "UPDATE posts SET title = 'hidden' WHERE id = 3"
 fi
 
+if (($(server_version) >= 15)); then
+    sql "ALTER VIEW posts RESET (security_invoker)"
+    exits 2 framework migrate drift
+    stdout_has "take security_invoker from view posts"
+    sql "ALTER VIEW posts SET (security_invoker = on)"
+    run framework migrate drift
+fi
+
 go_back
 app "SELECT title FROM posts ORDER BY id" $'again\nuntitled'
 

@@ -1,10 +1,12 @@
 #include "runtime/postgres/catalog/scaffolding.h"
 
+#include "migrate/kinds/storage/clauses.h"
 #include "migrate/sql/scaffolding.h"
+#include "migrate/sql/words.h"
 
 /* Where a result has its cells of each meaning, or -1. */
 typedef struct {
-    long space, name, comment, owner_oid, owner_name, part, original;
+    long space, name, comment, owner_oid, owner_name, part, original, firing, definition, options;
 } Layout;
 
 /* What one row is about. */
@@ -98,6 +100,34 @@ static void list(CatalogReading *reading, const Kind *kind, Subject subject) {
                     : arena_format(arena, "%s %s", kind->noun, top));
 }
 
+/* A trigger on a table is made to fire always. One on a view cannot be turned off. */
+static void check_trigger(CatalogReading *reading, Subject subject, Cell firing, Cell definition) {
+    Arena *arena = reading->arena;
+    if (!text_equal(firing, "A") && strstr(definition, " BEFORE INSERT OR UPDATE ON ") != NULL) {
+        reading_add_difference(
+            reading, subject.top, subject.member,
+            (Difference){arena_format(arena, "change state of trigger %s on %s", subject.member,
+                                      qualified_display(arena, subject.top)),
+                         .expected = "enabled always",
+                         .found = text_equal(firing, "D")   ? "disabled"
+                                  : text_equal(firing, "R") ? "enabled replica"
+                                                            : "enabled"});
+    }
+}
+
+/* Without the option, the view lets its callers past the table's row security. */
+static void check_view(CatalogReading *reading, Subject subject, Cell options) {
+    Arena *arena = reading->arena;
+    const Options list = options_read(arena, options);
+    const char *value = options_value(&list, "security_invoker");
+    if (value == NULL || !words_start_with(value, "true on yes 1")) {
+        reading_add_difference(
+            reading, subject.top, NULL,
+            (Difference){.description = arena_format(arena, "take security_invoker from view %s",
+                                                     qualified_display(arena, subject.top))});
+    }
+}
+
 static bool leave_out(CatalogReading *reading, const KindReader *reader, const Layout *layout,
                       const Rows *rows, size_t row) {
     const Subject subject = subject_of(reading, layout, rows, row);
@@ -121,6 +151,13 @@ static bool leave_out(CatalogReading *reading, const KindReader *reader, const L
     if (is_object) {
         list(reading, reader->kind, subject);
     }
+    if (reader->kind == &trigger_kind) {
+        check_trigger(reading, subject, cell_at(rows, row, layout->firing),
+                      cell_at(rows, row, layout->definition));
+    } else if (reader->kind == &view_kind && comment != NULL &&
+               text_ends_with(comment, SCAFFOLDING_RUNS_AS_CALLER)) {
+        check_view(reading, subject, cell_at(rows, row, layout->options));
+    }
     return true;
 }
 
@@ -128,7 +165,8 @@ Rows scaffolding_leave_out(CatalogReading *reading, const KindReader *reader, co
     const Layout layout = {COLUMN("space"),      COLUMN("name"),
                            COLUMN("comment"),    COLUMN("table_oid", "owner_oid"),
                            COLUMN("table_name"), COLUMN("member", "label", "detail", "column_name"),
-                           COLUMN("original")};
+                           COLUMN("original"),   COLUMN("firing"),
+                           COLUMN("definition"), COLUMN("options")};
     Rows kept = *rows;
     kept.count = 0;
     for (size_t row = 0; row < rows->count; row++) {
