@@ -11,8 +11,6 @@ ALTER TABLE "public"."items" RENAME COLUMN "_deleted:cost" TO "cost";
 
 ALTER TABLE "public"."items" ALTER COLUMN "cost" SET DEFAULT 0;
 
-ALTER TABLE "public"."notes" ADD CONSTRAINT "notes_item_id_fkey" FOREIGN KEY ("item_id") REFERENCES "public"."items" ("id") NOT VALID;
-
 /* Replacing a view resets its options, such as security_invoker, so they are kept. */
 DO /* framework:helper */ $body$
 DECLARE
@@ -77,6 +75,55 @@ CREATE TRIGGER "~_shadow:01:items.cost" BEFORE INSERT OR UPDATE ON "public"."ite
 
 ALTER TABLE "public"."items" ENABLE ALWAYS TRIGGER "~_shadow:01:items.cost";
 
+COMMIT;
+
+UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."items"
+SET "cost" = 0
+WHERE "cost" IS NULL;
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."items" ADD CONSTRAINT "items_cost_required_check" CHECK ("cost" IS NOT NULL) NOT VALID;
+
+COMMIT;
+
+BEGIN;
+
+ALTER TABLE "public"."items" VALIDATE CONSTRAINT "items_cost_required_check";
+
+COMMIT;
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS "idx_notes_item_id" ON "public"."notes" ("item_id");
+
+CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "notes_pkey" ON "public"."notes" ("id");
+
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."items", "public"."notes" IN ACCESS EXCLUSIVE MODE;
+
+/* The fill of "cost" needs its trigger no longer. */
+DROP TRIGGER IF EXISTS "~_shadow:01:items.cost" ON "public"."items";
+
+DROP FUNCTION IF EXISTS "public"."_shadow:01:items.cost"();
+
+ALTER TABLE "public"."items" ALTER COLUMN "cost" SET NOT NULL;
+
+ALTER TABLE "public"."items" DROP CONSTRAINT IF EXISTS "items_cost_required_check";
+
+ALTER TABLE "public"."notes" ADD CONSTRAINT "notes_pkey" PRIMARY KEY USING INDEX "notes_pkey";
+
+COMMIT;
+-- 002_archive_column_items_cost
+BEGIN;
+
+LOCK /* framework:brief */ TABLE "public"."items", "public"."notes" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."items" ALTER COLUMN "cost" DROP DEFAULT;
+
+ALTER TABLE "public"."notes" ADD CONSTRAINT "notes_item_id_fkey" FOREIGN KEY ("item_id") REFERENCES "public"."items" ("id") NOT VALID;
+
 /* Where row security is forced, a policy lets the validations see every row. */
 DO /* framework:helper */ $body$
 DECLARE
@@ -103,24 +150,10 @@ $body$;
 
 COMMIT;
 
-UPDATE /* framework:batches */ /* framework:no-triggers */ "public"."items"
-SET "cost" = 0
-WHERE "cost" IS NULL;
-
-BEGIN;
-
-LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
-
-ALTER TABLE "public"."items" ADD CONSTRAINT "items_cost_required_check" CHECK ("cost" IS NOT NULL) NOT VALID;
-
-COMMIT;
-
 BEGIN;
 
 SET LOCAL row_security = on;
 SET LOCAL framework.validating = on;
-
-ALTER TABLE "public"."items" VALIDATE CONSTRAINT "items_cost_required_check";
 
 ALTER TABLE "public"."notes" VALIDATE CONSTRAINT "notes_item_id_fkey";
 
@@ -132,28 +165,3 @@ END
 $body$;
 
 COMMIT;
-
-CREATE INDEX CONCURRENTLY IF NOT EXISTS "idx_notes_item_id" ON "public"."notes" ("item_id");
-
-CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS "notes_pkey" ON "public"."notes" ("id");
-
-BEGIN;
-
-LOCK /* framework:brief */ TABLE "public"."items", "public"."notes" IN ACCESS EXCLUSIVE MODE;
-
-/* The fill of "cost" needs its trigger no longer. */
-DROP TRIGGER IF EXISTS "~_shadow:01:items.cost" ON "public"."items";
-
-DROP FUNCTION IF EXISTS "public"."_shadow:01:items.cost"();
-
-ALTER TABLE "public"."items" ALTER COLUMN "cost" SET NOT NULL;
-
-ALTER TABLE "public"."items" DROP CONSTRAINT IF EXISTS "items_cost_required_check";
-
-ALTER TABLE "public"."notes" ADD CONSTRAINT "notes_pkey" PRIMARY KEY USING INDEX "notes_pkey";
-
-COMMIT;
--- 002_archive_column_items_cost
-LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
-
-ALTER TABLE "public"."items" ALTER COLUMN "cost" DROP DEFAULT;

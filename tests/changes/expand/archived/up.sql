@@ -1,5 +1,7 @@
 -- 002_archive_column_items_cost
-LOCK /* framework:brief */ TABLE "public"."items" IN ACCESS EXCLUSIVE MODE;
+LOCK /* framework:brief */ TABLE "public"."items", "public"."notes" IN ACCESS EXCLUSIVE MODE;
+
+ALTER TABLE "public"."notes" DROP CONSTRAINT IF EXISTS "notes_item_id_fkey";
 
 ALTER TABLE "public"."items" ALTER COLUMN "cost" SET DEFAULT 0;
 
@@ -68,8 +70,6 @@ END
 $body$;
 
 DROP VIEW IF EXISTS "public"."prices";
-
-ALTER TABLE "public"."notes" DROP CONSTRAINT IF EXISTS "notes_item_id_fkey";
 
 ALTER TABLE "public"."notes" DROP CONSTRAINT IF EXISTS "notes_pkey";
 

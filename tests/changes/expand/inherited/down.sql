@@ -263,6 +263,27 @@ COMMIT;
 -- 003_rename_column_places_name_to_places_title
 LOCK /* framework:brief */ TABLE "public"."places" IN ACCESS EXCLUSIVE MODE;
 
+/* The two names hold the same values only if these triggers were never off. */
+DO /* framework:helper */ $body$
+DECLARE
+  commands text;
+BEGIN
+  SELECT string_agg(format('ALTER TABLE %s ENABLE ALWAYS TRIGGER %I;', relation, name), E'\n') INTO commands
+  FROM (VALUES ('"public"."places"'::regclass, '!_shadow:old:places'::name),
+    ('"public"."places"'::regclass, '~_shadow:~old:places'::name),
+    ('"public"."towns"'::regclass, '!_shadow:old:towns'::name),
+    ('"public"."towns"'::regclass, '~_shadow:~old:towns'::name)) AS made (root, name),
+    LATERAL (SELECT root UNION SELECT relid FROM pg_partition_tree(root)) AS tree (relation)
+  WHERE NOT EXISTS (SELECT FROM pg_trigger WHERE (tgrelid, tgname, tgenabled) = (relation, name, 'A'));
+  IF commands IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING
+      MESSAGE = 'a trigger of the bridge was turned off or dropped, so an old and a new name may hold different values',
+      HINT = E'Make a dropped one again, as its up.sql did, and run:\n' || commands
+        || E'\nThen, in each row where the names differ, set the stale one from the other, and try again.';
+  END IF;
+END
+$body$;
+
 /* Triggers on UPDATE OF no longer list the old names. */
 DO /* framework:helper */ $body$
 DECLARE
