@@ -31,8 +31,8 @@ for id in 100 3000 6000; do
 done
 spawn up framework migrate up
 wait_until has_passed 9000 1
-sql "SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name ~ 'framework'
-    AND pg_terminate_backend(pid)" >/dev/null
+sql "SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+    WHERE datname = current_database() AND application_name ~ 'framework'" >/dev/null
 await up 4
 write_batches 001_count "$QUIET_UPDATE t SET n = n + 1;"
 write_batches 002_count "SET framework.fill_triggers = fire; $UPDATE t SET n = n + 1;"

@@ -156,7 +156,7 @@ DO /* framework:helper */ $body$
 #variable_conflict use_column
 BEGIN
   IF EXISTS (SELECT FROM "public"."tasks" WHERE NOT ("_shadow:state" IS NOT NULL OR "state" IS NULL)) THEN
-    RAISE data_exception USING MESSAGE = 'tasks.state was written after its conversion, and nothing says how to convert it back: where "_shadow:state" is NULL, set it to the value that the old application reads';
+    RAISE data_exception USING MESSAGE = 'tasks.state was written after its conversion, and nothing says how to convert it back: give its shadow column the old value where that is NULL';
   END IF;
 END
 $body$;
