@@ -124,7 +124,8 @@ void fills_find(OnlineEdit *edit, Writer *writer, bool takes_long) {
     int number = 0;
     OBJECTS_EACH(change, edit->changes) {
         bool has_rows = fills_can_replace(edit, change) || is_restored(edit, change);
-        if (new_column(change) == NULL || !(has_rows || (takes_long && would_refuse_inserts(change))) ||
+        if (new_column(change) == NULL ||
+            !(has_rows || (takes_long && would_refuse_inserts(change))) ||
             name_map_get(&edit->locked, change->to->parent->name) != NULL ||
             online_fill_of(edit, change->to) != NULL) {
             continue;

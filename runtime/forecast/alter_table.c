@@ -33,29 +33,29 @@ static Pass pass_of(SqlTokens rest) {
                                            : PASS_OTHER;
 }
 
-static const char *take_column(Forecaster *forecaster, const Shadow *shadow, SqlTokens *rest) {
+static const char *take_column(Forecaster *forecaster, const Future *future, SqlTokens *rest) {
     words_take(rest, "column");
     bool is_optional = words_take(rest, "if exists");
     const char *name = words_take_name(forecaster->arena, rest);
-    if (name != NULL && shadow_column(shadow, name) == NULL) {
-        if (!is_optional && !shadow->is_doubtful && !shadow->is_view) {
-            tally_existence(forecaster, "column", shadow_label(forecaster, shadow, name), false);
+    if (name != NULL && future_column(future, name) == NULL) {
+        if (!is_optional && !future->is_doubtful && !future->is_view) {
+            tally_existence(forecaster, "column", future_label(forecaster, future, name), false);
         }
         return NULL;
     }
     return name;
 }
 
-static void drop_not_null(const Shadows *family, const char *column) {
+static void drop_not_null(const Futures *family, const char *column) {
     VECTOR_EACH(member, *family) {
         VECTOR_EACH(constraint, (*member)->constraints) {
-            (*constraint)->is_dropped |= (*constraint)->kind == SHADOW_NOT_NULL &&
+            (*constraint)->is_dropped |= (*constraint)->kind == FUTURE_NOT_NULL &&
                                          text_equal((*constraint)->columns.items[0], column);
         }
     }
 }
 
-static void alter_default(Forecaster *forecaster, ShadowColumn *column, SqlTokens rest) {
+static void alter_default(Forecaster *forecaster, FutureColumn *column, SqlTokens rest) {
     if (words_take(&rest, "set default") || words_take(&rest, "drop default")) {
         column->default_value = type_bind(forecaster, syntax_text(forecaster->arena, rest), false);
         column->is_counter = is_next_number(forecaster, column->default_value);
@@ -77,49 +77,49 @@ static void alter_default(Forecaster *forecaster, ShadowColumn *column, SqlToken
     }
 }
 
-static void alter_column(Forecaster *forecaster, Shadow *shadow, bool is_only, SqlTokens rest) {
-    const char *name = take_column(forecaster, shadow, &rest);
-    const Shadows family = shadow_family(forecaster, shadow, is_only);
+static void alter_column(Forecaster *forecaster, Future *future, bool is_only, SqlTokens rest) {
+    const char *name = take_column(forecaster, future, &rest);
+    const Futures family = future_family(forecaster, future, is_only);
     if (name == NULL) {
         return;
     }
     if (tokens_match(&rest, "set not null")) {
-        ShadowConstraint *constraint = constraint_not_null(forecaster, name);
+        FutureConstraint *constraint = constraint_not_null(forecaster, name);
         constraint->is_no_inherit = is_only;
         forecaster->may_spare_scan = true;
-        table_add_constraint(forecaster, shadow, constraint);
+        table_add_constraint(forecaster, future, constraint);
     } else if (tokens_match(&rest, "drop not null")) {
         drop_not_null(&family, name);
     }
     VECTOR_EACH(member, family) {
-        if (shadow_column(*member, name) != NULL) {
-            alter_default(forecaster, shadow_column(*member, name), rest);
+        if (future_column(*member, name) != NULL) {
+            alter_default(forecaster, future_column(*member, name), rest);
         }
     }
-    const ShadowColumn *column = shadow_column(shadow, name);
+    const FutureColumn *column = future_column(future, name);
     if (tokens_match(&rest, "set expression") && column->generation != NULL) {
-        columns_compute(forecaster, shadow, is_only, name,
+        columns_compute(forecaster, future, is_only, name,
                         column_assign(forecaster, column, column->generation),
-                        SQL("%s cannot be computed", shadow_label(forecaster, shadow, name)));
-        count_after_change(forecaster, shadow, is_only, &(Strings){&name, 1, 0}, false);
+                        SQL("%s cannot be computed", future_label(forecaster, future, name)));
+        count_after_change(forecaster, future, is_only, &(Strings){&name, 1, 0}, false);
     }
 }
 
-static void drop_constraint(Forecaster *forecaster, Shadow *shadow, SqlTokens rest) {
+static void drop_constraint(Forecaster *forecaster, Future *future, SqlTokens rest) {
     words_take(&rest, "if exists");
-    ShadowConstraint *constraint =
-        constraint_find(shadow, words_take_name(forecaster->arena, &rest));
+    FutureConstraint *constraint =
+        constraint_find(future, words_take_name(forecaster->arena, &rest));
     if (constraint == NULL) {
         return;
     }
     drop_constraint_with_locks(forecaster, constraint);
-    if (constraint->kind == SHADOW_NOT_NULL) {
-        const Shadows family = shadow_family(forecaster, shadow, false);
+    if (constraint->kind == FUTURE_NOT_NULL) {
+        const Futures family = future_family(forecaster, future, false);
         drop_not_null(&family, constraint->columns.items[0]);
     }
-    if (constraint->kind == SHADOW_INDEX && tokens_match(&rest, "cascade")) {
-        stored_load_referrers(forecaster, shadow);
-        VECTOR_EACH(key, shadow->referrers) {
+    if (constraint->kind == FUTURE_INDEX && tokens_match(&rest, "cascade")) {
+        stored_load_referrers(forecaster, future);
+        VECTOR_EACH(key, future->referrers) {
             if (strings_equal(&(*key)->target_columns, &constraint->columns)) {
                 drop_constraint_with_locks(forecaster, *key);
             }
@@ -128,10 +128,10 @@ static void drop_constraint(Forecaster *forecaster, Shadow *shadow, SqlTokens re
 }
 
 /* VALIDATE CONSTRAINT, and ALTER CONSTRAINT, which validates one that is enforced again. */
-static void alter_constraint(Forecaster *forecaster, Shadow *shadow, SqlTokens rest,
+static void alter_constraint(Forecaster *forecaster, Future *future, SqlTokens rest,
                              bool validates) {
-    ShadowConstraint *constraint =
-        constraint_find(shadow, words_take_name(forecaster->arena, &rest));
+    FutureConstraint *constraint =
+        constraint_find(future, words_take_name(forecaster->arena, &rest));
     if (constraint == NULL) {
         return;
     }
@@ -147,45 +147,45 @@ static void alter_constraint(Forecaster *forecaster, Shadow *shadow, SqlTokens r
     }
 }
 
-static void rename_table(Forecaster *forecaster, Shadow *shadow, QualifiedName name) {
+static void rename_table(Forecaster *forecaster, Future *future, QualifiedName name) {
     if (name.name == NULL || name.space == NULL) {
         return;
     }
-    name_map_put(&forecaster->shadows, shadow->name, NULL);
-    name_map_put(&forecaster->shadows, name, shadow);
-    VECTOR_EACH(index, shadow->constraints) {
-        if ((*index)->kind == SHADOW_INDEX && !(*index)->is_dropped) {
-            name_map_put(&forecaster->indexes, (QualifiedName){shadow->name.space, (*index)->name},
+    name_map_put(&forecaster->futures, future->name, NULL);
+    name_map_put(&forecaster->futures, name, future);
+    VECTOR_EACH(index, future->constraints) {
+        if ((*index)->kind == FUTURE_INDEX && !(*index)->is_dropped) {
+            name_map_put(&forecaster->indexes, (QualifiedName){future->name.space, (*index)->name},
                          NULL);
-            name_map_put(&forecaster->indexes, (QualifiedName){name.space, (*index)->name}, shadow);
+            name_map_put(&forecaster->indexes, (QualifiedName){name.space, (*index)->name}, future);
         }
     }
-    shadow->name = name;
+    future->name = name;
 }
 
-static void rename_part(Forecaster *forecaster, Shadow *shadow, SqlTokens rest) {
+static void rename_part(Forecaster *forecaster, Future *future, SqlTokens rest) {
     Arena *arena = forecaster->arena;
     if (words_take(&rest, "to")) {
-        rename_table(forecaster, shadow,
-                     (QualifiedName){shadow->name.space, words_take_name(arena, &rest)});
+        rename_table(forecaster, future,
+                     (QualifiedName){future->name.space, words_take_name(arena, &rest)});
         return;
     }
     bool is_constraint = words_take(&rest, "constraint");
     const char *from =
-        is_constraint ? words_take_name(arena, &rest) : take_column(forecaster, shadow, &rest);
+        is_constraint ? words_take_name(arena, &rest) : take_column(forecaster, future, &rest);
     const char *to = words_take(&rest, "to") ? words_take_name(arena, &rest) : NULL;
     if (from == NULL || to == NULL) {
         return;
     }
     if (!is_constraint) {
-        column_rename(forecaster, shadow, from, to);
-    } else if (constraint_find(shadow, from) != NULL) {
-        constraint_find(shadow, from)->name = to;
+        column_rename(forecaster, future, from, to);
+    } else if (constraint_find(future, from) != NULL) {
+        constraint_find(future, from)->name = to;
     }
 }
 
 /* ENABLE or DISABLE, with TRIGGER or RULE. */
-static void switch_triggers(Forecaster *forecaster, Shadow *shadow, SqlTokens rest) {
+static void switch_triggers(Forecaster *forecaster, Future *future, SqlTokens rest) {
     bool is_disabled = tokens_match(&rest, "disable") || tokens_match(&rest, "enable replica");
     syntax_take_tokens(&rest, "trigger rule");
     if (!words_take(&rest, "?")) {
@@ -194,7 +194,7 @@ static void switch_triggers(Forecaster *forecaster, Shadow *shadow, SqlTokens re
     bool is_all = tokens_match(&rest, "all");
     bool is_any = is_all || tokens_match(&rest, "user");
     const char *name = words_take_name(forecaster->arena, &rest);
-    const Shadows family = shadow_family(forecaster, shadow, shadow->partition_key == NULL);
+    const Futures family = future_family(forecaster, future, future->partition_key == NULL);
     VECTOR_EACH(member, family) {
         (*member)->ignores_keys = is_all ? is_disabled : (*member)->ignores_keys;
         VECTOR_EACH(trigger, (*member)->triggers) {
@@ -205,96 +205,96 @@ static void switch_triggers(Forecaster *forecaster, Shadow *shadow, SqlTokens re
     }
 }
 
-static bool alter_family(Forecaster *forecaster, Shadow *shadow, SqlTokens rest) {
+static bool alter_family(Forecaster *forecaster, Future *future, SqlTokens rest) {
     bool attaches = words_take(&rest, "attach partition");
     bool detaches = words_take(&rest, "detach partition");
     bool inherits = words_take(&rest, "inherit");
     if (!attaches && !detaches && !inherits && !words_take(&rest, "no inherit")) {
         return false;
     }
-    Shadow *other = take_table(forecaster, &rest, NULL);
-    if (other == NULL || other == shadow) {
+    Future *other = take_table(forecaster, &rest, NULL);
+    if (other == NULL || other == future) {
         return true;
     }
     if (attaches) {
-        partition_attach(forecaster, shadow, other, &rest);
+        partition_attach(forecaster, future, other, &rest);
     } else if (inherits) {
-        shadow_link(forecaster, other, shadow);
-        shadow_mark_changed(other, true);
+        future_link(forecaster, other, future);
+        future_mark_changed(other, true);
     } else {
-        partition_detach(forecaster, detaches ? shadow : other, detaches ? other : shadow);
+        partition_detach(forecaster, detaches ? future : other, detaches ? other : future);
     }
     return true;
 }
 
-static void follow_action(Forecaster *forecaster, Shadow *shadow, bool is_only, SqlTokens rest) {
+static void follow_action(Forecaster *forecaster, Future *future, bool is_only, SqlTokens rest) {
     if (words_take(&rest, "add")) {
         if (!starts_constraint(&rest)) {
             words_take(&rest, "column");
-            column_add(forecaster, shadow, rest);
+            column_add(forecaster, future, rest);
             return;
         }
-        ShadowConstraint *constraint = constraint_read(forecaster, &rest, NULL);
+        FutureConstraint *constraint = constraint_read(forecaster, &rest, NULL);
         if (constraint != NULL) {
-            table_add_constraint(forecaster, shadow, constraint);
+            table_add_constraint(forecaster, future, constraint);
         }
     } else if (words_take(&rest, "drop constraint")) {
-        drop_constraint(forecaster, shadow, rest);
+        drop_constraint(forecaster, future, rest);
     } else if (words_take(&rest, "drop")) {
-        const char *column = take_column(forecaster, shadow, &rest);
+        const char *column = take_column(forecaster, future, &rest);
         if (column != NULL) {
-            drop_column(forecaster, shadow, is_only, column);
+            drop_column(forecaster, future, is_only, column);
         }
     } else if (words_take(&rest, "validate constraint")) {
-        alter_constraint(forecaster, shadow, rest, true);
+        alter_constraint(forecaster, future, rest, true);
     } else if (words_take(&rest, "alter constraint")) {
-        alter_constraint(forecaster, shadow, rest, false);
+        alter_constraint(forecaster, future, rest, false);
     } else if (words_take(&rest, "alter")) {
-        alter_column(forecaster, shadow, is_only, rest);
+        alter_column(forecaster, future, is_only, rest);
     } else if (words_take(&rest, "rename")) {
-        rename_part(forecaster, shadow, rest);
+        rename_part(forecaster, future, rest);
     } else if (words_take(&rest, "set schema")) {
-        rename_table(forecaster, shadow,
-                     (QualifiedName){words_take_name(forecaster->arena, &rest), shadow->name.name});
-    } else if (!alter_family(forecaster, shadow, rest) &&
+        rename_table(forecaster, future,
+                     (QualifiedName){words_take_name(forecaster->arena, &rest), future->name.name});
+    } else if (!alter_family(forecaster, future, rest) &&
                (tokens_match(&rest, "enable") || tokens_match(&rest, "disable"))) {
-        switch_triggers(forecaster, shadow, rest);
+        switch_triggers(forecaster, future, rest);
     }
 }
 
 void follow_alter_table(Forecaster *forecaster, SqlTokens rest) {
     const SqlTokens whole = rest;
     bool is_only = false;
-    Shadow *shadow = tokens_match(&rest, "all in") ? NULL : take_table(forecaster, &rest, &is_only);
+    Future *future = tokens_match(&rest, "all in") ? NULL : take_table(forecaster, &rest, &is_only);
     Actions actions[PASS_COUNT] = {0};
-    if (shadow == NULL) {
+    if (future == NULL) {
         follow_alter_index(forecaster, whole);
         return;
     }
-    for (; !shadow->is_unreadable && rest.count > 0; words_take(&rest, ",")) {
+    for (; !future->is_unreadable && rest.count > 0; words_take(&rest, ",")) {
         SqlTokens action = syntax_take_tokens(&rest, ",");
         Pass pass = pass_of(action);
         if (pass == PASS_CONVERT) {
             words_take(&action, "alter");
             words_take(&action, "column");
-            take_column(forecaster, shadow, &(SqlTokens){action.items, action.count, 0});
+            take_column(forecaster, future, &(SqlTokens){action.items, action.count, 0});
         }
         /* What follows may find the columns as they were. */
-        shadow->is_doubtful |=
+        future->is_doubtful |=
             forecaster->may_not_count &&
             (pass == PASS_CONVERT || pass == PASS_DROP_COLUMN || tokens_match(&action, "rename"));
         PUSH(actions[pass], action);
     }
-    if (shadow->is_unreadable && (words_take(&rest, "rename") && tokens_match(&rest, "to"))) {
-        rename_part(forecaster, shadow, rest);
+    if (future->is_unreadable && (words_take(&rest, "rename") && tokens_match(&rest, "to"))) {
+        rename_part(forecaster, future, rest);
     }
     for (Pass pass = 0; pass < PASS_COUNT; pass++) {
         if (pass == PASS_CONVERT && actions[pass].count > 0) {
-            follow_conversions(forecaster, shadow, &actions[pass]);
+            follow_conversions(forecaster, future, &actions[pass]);
             continue;
         }
         VECTOR_EACH(action, actions[pass]) {
-            follow_action(forecaster, shadow, is_only, *action);
+            follow_action(forecaster, future, is_only, *action);
         }
     }
 }

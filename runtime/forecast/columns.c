@@ -29,21 +29,21 @@ bool is_next_number(Forecaster *forecaster, const char *value) {
            clause_take_group(forecaster->arena, &rest) != NULL && rest.count == 0;
 }
 
-const char *column_next_numbers(Forecaster *forecaster, Shadow *shadow,
-                                const ShadowColumn *column) {
+const char *column_next_numbers(Forecaster *forecaster, Future *future,
+                                const FutureColumn *column) {
     return SQL("(SELECT coalesce(max(%s), 0) FROM %s) + row_number() OVER ()", NAME(column->name),
-               query_rows(forecaster, shadow, false));
+               query_rows(forecaster, future, false));
 }
 
-ShadowColumn column_read(Forecaster *forecaster, SqlTokens *rest, ShadowConstraints *constraints) {
+FutureColumn column_read(Forecaster *forecaster, SqlTokens *rest, FutureConstraints *constraints) {
     Arena *arena = forecaster->arena;
-    ShadowColumn column = {.name = words_take_name(arena, rest)};
+    FutureColumn column = {.name = words_take_name(arena, rest)};
     words_take(rest, "with options");
     const char *type = syntax_take(arena, rest, COLUMN_CLAUSES);
     column.is_counter = type != NULL && serial_base(type) != NULL;
     column.type = type_read(forecaster, column.is_counter ? serial_base(type) : type, false);
     while (column.name != NULL && rest->count > 0) {
-        ShadowConstraint *constraint = constraint_read(forecaster, rest, column.name);
+        FutureConstraint *constraint = constraint_read(forecaster, rest, column.name);
         if (constraint != NULL) {
             PUSH(*constraints, constraint);
         } else if (words_take(rest, "default")) {
@@ -71,25 +71,25 @@ ShadowColumn column_read(Forecaster *forecaster, SqlTokens *rest, ShadowConstrai
     return column;
 }
 
-const char *column_assign(Forecaster *forecaster, const ShadowColumn *column, const char *value) {
+const char *column_assign(Forecaster *forecaster, const FutureColumn *column, const char *value) {
     value = type_assign(forecaster, value, column->type);
     return column->collation != NULL ? SQL("(%s) COLLATE %s", value, column->collation) : value;
 }
 
-const char *column_default(Forecaster *forecaster, const ShadowColumn *column) {
+const char *column_default(Forecaster *forecaster, const FutureColumn *column) {
     const char *value = column->default_value != NULL ? column->default_value
                                                       : type_default(forecaster, column->type);
     return value != NULL ? value : "NULL";
 }
 
-void columns_set(Forecaster *forecaster, Shadow *shadow, const char *alias, const NewValues *values,
+void columns_set(Forecaster *forecaster, Future *future, const char *alias, const NewValues *values,
                  bool is_cheap) {
     Strings outputs = {0};
-    shadow_mark_changed(shadow, false);
-    if (shadow->source == NULL) {
+    future_mark_changed(future, false);
+    if (future->source == NULL) {
         return;
     }
-    VECTOR_EACH(column, shadow->columns) {
+    VECTOR_EACH(column, future->columns) {
         const char *output = NAME(column->name);
         VECTOR_EACH(value, *values) {
             if (text_equal(value->column, column->name)) {
@@ -99,26 +99,26 @@ void columns_set(Forecaster *forecaster, Shadow *shadow, const char *alias, cons
         }
         PUSH(outputs, output);
     }
-    query_set_rows(forecaster, shadow,
+    query_set_rows(forecaster, future,
                    SQL("SELECT %s, ctid, " WRITE_COLUMN " FROM %s", JOIN(outputs, ", "),
-                       query_from(forecaster, shadow, true, alias)),
+                       query_from(forecaster, future, true, alias)),
                    is_cheap);
 }
 
-void columns_compute(Forecaster *forecaster, Shadow *shadow, bool is_only, const char *column,
+void columns_compute(Forecaster *forecaster, Future *future, bool is_only, const char *column,
                      const char *value, const char *what) {
-    if (query_is_empty(forecaster, shadow, is_only)) {
+    if (query_is_empty(forecaster, future, is_only)) {
         return;
     }
-    const Count count = query_count_where(forecaster, query_rows(forecaster, shadow, is_only),
-                                          shadow->name.name, SQL("num_nulls(%s) < 0", value));
+    const Count count = query_count_where(forecaster, query_rows(forecaster, future, is_only),
+                                          future->name.name, SQL("num_nulls(%s) < 0", value));
     tally_count(forecaster, VERDICT_FAILS, &count, what);
-    const Shadows family = shadow_family(forecaster, shadow, is_only);
+    const Futures family = future_family(forecaster, future, is_only);
     VECTOR_EACH(member, family) {
-        ShadowColumn *own = shadow_column(*member, column);
+        FutureColumn *own = future_column(*member, column);
         if (own != NULL) {
             columns_set(
-                forecaster, *member, shadow->name.name,
+                forecaster, *member, future->name.name,
                 &(NewValues){&(NewValue){column, .value = count.is_runnable ? value : NULL}, 1, 0},
                 false);
             own->is_doubtful = !count.is_runnable || count.provenance.is_doubtful;
@@ -126,82 +126,82 @@ void columns_compute(Forecaster *forecaster, Shadow *shadow, bool is_only, const
     }
 }
 
-void columns_regenerate(Forecaster *forecaster, Shadow *shadow, bool is_only, Strings *columns) {
-    VECTOR_EACH(column, shadow->columns) {
+void columns_regenerate(Forecaster *forecaster, Future *future, bool is_only, Strings *columns) {
+    VECTOR_EACH(column, future->columns) {
         if (!syntax_uses_any(forecaster->arena, column->generation, columns)) {
             continue;
         }
         columns_compute(
-            forecaster, shadow, is_only, column->name,
+            forecaster, future, is_only, column->name,
             column_assign(forecaster, column, column->generation),
-            SQL("%s cannot be computed", shadow_label(forecaster, shadow, column->name)));
+            SQL("%s cannot be computed", future_label(forecaster, future, column->name)));
         PUSH(*columns, column->name);
     }
 }
 
 /* A column of NULLs needs no query, and the server checks no foreign key on it. */
-static void fill_new_column(Forecaster *forecaster, Shadow *shadow, const ShadowColumn *column) {
+static void fill_new_column(Forecaster *forecaster, Future *future, const FutureColumn *column) {
     const char *value = column->generation != NULL ? column->generation
                         : column->is_counter       ? "row_number() OVER ()"
                                                    : column_default(forecaster, column);
-    const char *label = shadow_label(forecaster, shadow, column->name);
+    const char *label = future_label(forecaster, future, column->name);
     if (column->is_counter) {
         /* Each member of a family would count from 1 again. */
-        const Shadows family = shadow_family(forecaster, shadow, false);
+        const Futures family = future_family(forecaster, future, false);
         for (size_t index = 0; index < family.count; index++) {
             const NewValue numbers = {
                 column->name,
                 .value = type_assign(forecaster,
                                      SQL("(%s - 1) * %zu + %zu", value, family.count, index + 1),
                                      column->type)};
-            columns_set(forecaster, family.items[index], shadow->name.name,
+            columns_set(forecaster, family.items[index], future->name.name,
                         &(NewValues){(NewValue *)&numbers, 1, 0}, false);
         }
     } else if (column->is_virtual) {
-        const Shadows family = shadow_family(forecaster, shadow, false);
+        const Futures family = future_family(forecaster, future, false);
         NewValue computed = {column->name, .value = column_assign(forecaster, column, value)};
         VECTOR_EACH(member, family) {
-            columns_set(forecaster, *member, shadow->name.name, &(NewValues){&computed, 1, 0},
+            columns_set(forecaster, *member, future->name.name, &(NewValues){&computed, 1, 0},
                         true);
         }
     } else if (!text_equal(value, "NULL") || column->collation != NULL ||
-               (column->type.declared != NULL && column->type.declared->kind == SHADOW_DOMAIN)) {
+               (column->type.declared != NULL && column->type.declared->kind == FUTURE_DOMAIN)) {
         columns_compute(
-            forecaster, shadow, false, column->name, column_assign(forecaster, column, value),
+            forecaster, future, false, column->name, column_assign(forecaster, column, value),
             SQL(column->generation != NULL ? "%s cannot be computed" : "%s cannot take its default",
                 label));
     }
 }
 
-void column_add(Forecaster *forecaster, Shadow *shadow, SqlTokens rest) {
+void column_add(Forecaster *forecaster, Future *future, SqlTokens rest) {
     bool is_optional = words_take(&rest, "if not exists");
-    ShadowConstraints constraints = {0};
-    const ShadowColumn column = column_read(forecaster, &rest, &constraints);
-    if (column.name == NULL || shadow_column(shadow, column.name) != NULL) {
+    FutureConstraints constraints = {0};
+    const FutureColumn column = column_read(forecaster, &rest, &constraints);
+    if (column.name == NULL || future_column(future, column.name) != NULL) {
         if (!is_optional && column.name != NULL) {
-            tally_existence(forecaster, "column", shadow_label(forecaster, shadow, column.name),
+            tally_existence(forecaster, "column", future_label(forecaster, future, column.name),
                             true);
         }
         return;
     }
-    const Shadows family = shadow_family(forecaster, shadow, false);
+    const Futures family = future_family(forecaster, future, false);
     bool is_merged = false;
     VECTOR_EACH(member, family) {
-        if (shadow_column(*member, column.name) == NULL) {
+        if (future_column(*member, column.name) == NULL) {
             PUSH((*member)->columns, column);
-            shadow_mark_changed(*member, false);
+            future_mark_changed(*member, false);
         } else {
             is_merged = true;
         }
     }
     /* A child that has such a column keeps its values. */
     if (is_merged && column.default_value != NULL) {
-        VECTOR_LAST(shadow->columns).is_doubtful = true;
+        VECTOR_LAST(future->columns).is_doubtful = true;
     } else {
-        fill_new_column(forecaster, shadow, &column);
+        fill_new_column(forecaster, future, &column);
     }
     VECTOR_EACH(constraint, constraints) {
-        table_add_constraint(forecaster, shadow, *constraint);
+        table_add_constraint(forecaster, future, *constraint);
     }
 }
 
@@ -211,18 +211,18 @@ static void rename_in_list(Strings *names, const char *from, const char *to) {
     }
 }
 
-static void rename_in_table(Forecaster *forecaster, Shadow *shadow, const char *from,
+static void rename_in_table(Forecaster *forecaster, Future *future, const char *from,
                             const char *to) {
     Arena *arena = forecaster->arena;
-    stored_load_referrers(forecaster, shadow);
-    shadow_mark_changed(shadow, false);
-    shadow->partition_key = syntax_replace(arena, shadow->partition_key, from, NAME(to));
-    VECTOR_EACH(column, shadow->columns) {
+    stored_load_referrers(forecaster, future);
+    future_mark_changed(future, false);
+    future->partition_key = syntax_replace(arena, future->partition_key, from, NAME(to));
+    VECTOR_EACH(column, future->columns) {
         column->name = text_equal(column->name, from) ? to : column->name;
         column->generation = syntax_replace(arena, column->generation, from, NAME(to));
     }
-    VECTOR_EACH(each, shadow->constraints) {
-        ShadowConstraint *constraint = *each;
+    VECTOR_EACH(each, future->constraints) {
+        FutureConstraint *constraint = *each;
         constraint->condition = syntax_replace(arena, constraint->condition, from, NAME(to));
         constraint->shown = syntax_replace(arena, constraint->shown, from, NAME(to));
         VECTOR_EACH(key, constraint->keys) {
@@ -232,13 +232,13 @@ static void rename_in_table(Forecaster *forecaster, Shadow *shadow, const char *
         rename_in_list(&constraint->included, from, to);
         rename_in_list(&constraint->cleared_columns, from, to);
     }
-    VECTOR_EACH(key, shadow->referrers) {
+    VECTOR_EACH(key, future->referrers) {
         rename_in_list(&(*key)->target_columns, from, to);
     }
 }
 
-void column_rename(Forecaster *forecaster, Shadow *shadow, const char *from, const char *to) {
-    const Shadows family = shadow_family(forecaster, shadow, false);
+void column_rename(Forecaster *forecaster, Future *future, const char *from, const char *to) {
+    const Futures family = future_family(forecaster, future, false);
     VECTOR_EACH(member, family) {
         rename_in_table(forecaster, *member, from, to);
     }

@@ -1,14 +1,14 @@
 /* Reads constraints and indexes. A statement and the catalog spell them alike. */
 #include "runtime/forecast/statements.h"
 
-static ShadowConstraint *constraint_of_kind(Forecaster *forecaster, ShadowConstraintKind kind) {
-    ShadowConstraint *constraint = ARENA_NEW(forecaster->arena, ShadowConstraint);
+static FutureConstraint *constraint_of_kind(Forecaster *forecaster, FutureConstraintKind kind) {
+    FutureConstraint *constraint = ARENA_NEW(forecaster->arena, FutureConstraint);
     constraint->kind = kind;
     return constraint;
 }
 
-ShadowConstraint *constraint_not_null(Forecaster *forecaster, const char *column) {
-    ShadowConstraint *constraint = constraint_of_kind(forecaster, SHADOW_NOT_NULL);
+FutureConstraint *constraint_not_null(Forecaster *forecaster, const char *column) {
+    FutureConstraint *constraint = constraint_of_kind(forecaster, FUTURE_NOT_NULL);
     PUSH(constraint->columns, column);
     return constraint;
 }
@@ -30,7 +30,7 @@ static Strings take_columns(Forecaster *forecaster, SqlTokens *rest, bool *has_p
 
 /* Such as lower(name) COLLATE "C" text_pattern_ops DESC WITH =. An operator class for text compares
  * as text, also where the column is citext. */
-static void add_element(Forecaster *forecaster, ShadowConstraint *index, const char *element) {
+static void add_element(Forecaster *forecaster, FutureConstraint *index, const char *element) {
     Arena *arena = forecaster->arena;
     SqlTokens rest = words_of(arena, element);
     SqlTokens key = rest;
@@ -51,7 +51,7 @@ static void add_element(Forecaster *forecaster, ShadowConstraint *index, const c
     }
 }
 
-static void take_elements(Forecaster *forecaster, SqlTokens *rest, ShadowConstraint *index) {
+static void take_elements(Forecaster *forecaster, SqlTokens *rest, FutureConstraint *index) {
     index->is_btree =
         !words_take(rest, "using") || text_equal(words_take_name(forecaster->arena, rest), "btree");
     const Strings elements = clause_take_list(forecaster->arena, rest);
@@ -73,7 +73,7 @@ static ReferenceAction take_action(Forecaster *forecaster, SqlTokens *rest, Stri
     return action;
 }
 
-static bool take_index_option(Forecaster *forecaster, SqlTokens *rest, ShadowConstraint *index) {
+static bool take_index_option(Forecaster *forecaster, SqlTokens *rest, FutureConstraint *index) {
     Arena *arena = forecaster->arena;
     if (words_take(rest, "nulls not distinct")) {
         index->has_equal_nulls = true;
@@ -92,7 +92,7 @@ static bool take_index_option(Forecaster *forecaster, SqlTokens *rest, ShadowCon
 }
 
 void constraint_read_options(Forecaster *forecaster, SqlTokens *rest,
-                             ShadowConstraint *constraint) {
+                             FutureConstraint *constraint) {
     for (size_t left = rest->count + 1; rest->count < left;) {
         left = rest->count;
         if (take_index_option(forecaster, rest, constraint)) {
@@ -120,16 +120,16 @@ void constraint_read_options(Forecaster *forecaster, SqlTokens *rest,
     }
 }
 
-ShadowConstraint *constraint_read_index(Forecaster *forecaster, SqlTokens *rest, bool is_unique) {
-    ShadowConstraint *index = constraint_of_kind(forecaster, SHADOW_INDEX);
+FutureConstraint *constraint_read_index(Forecaster *forecaster, SqlTokens *rest, bool is_unique) {
+    FutureConstraint *index = constraint_of_kind(forecaster, FUTURE_INDEX);
     index->is_unique = is_unique;
     take_elements(forecaster, rest, index);
     constraint_read_options(forecaster, rest, index);
     return index;
 }
 
-static ShadowConstraint *read_key(Forecaster *forecaster, SqlTokens *rest, const char *column) {
-    ShadowConstraint *key = constraint_of_kind(forecaster, SHADOW_INDEX);
+static FutureConstraint *read_key(Forecaster *forecaster, SqlTokens *rest, const char *column) {
+    FutureConstraint *key = constraint_of_kind(forecaster, FUTURE_INDEX);
     key->is_primary = words_take(rest, "primary key");
     words_take(rest, "unique");
     words_take(rest, "nulls distinct");
@@ -148,9 +148,9 @@ static ShadowConstraint *read_key(Forecaster *forecaster, SqlTokens *rest, const
     return key;
 }
 
-static ShadowConstraint *read_reference(Forecaster *forecaster, SqlTokens *rest,
+static FutureConstraint *read_reference(Forecaster *forecaster, SqlTokens *rest,
                                         const char *column) {
-    ShadowConstraint *key = constraint_of_kind(forecaster, SHADOW_FOREIGN_KEY);
+    FutureConstraint *key = constraint_of_kind(forecaster, FUTURE_FOREIGN_KEY);
     if (words_take(rest, "foreign key")) {
         key->columns = take_columns(forecaster, rest, &key->has_period);
     } else if (column != NULL) {
@@ -158,17 +158,17 @@ static ShadowConstraint *read_reference(Forecaster *forecaster, SqlTokens *rest,
     }
     words_take(rest, "references");
     key->target =
-        shadow_look_up(forecaster, &forecaster->shadows, syntax_take_name(forecaster->arena, rest));
+        future_look_up(forecaster, &forecaster->futures, syntax_take_name(forecaster->arena, rest));
     key->target_columns = take_columns(forecaster, rest, &key->has_period);
     return key;
 }
 
-ShadowConstraint *constraint_read(Forecaster *forecaster, SqlTokens *rest, const char *column) {
+FutureConstraint *constraint_read(Forecaster *forecaster, SqlTokens *rest, const char *column) {
     Arena *arena = forecaster->arena;
     const char *name = words_take(rest, "constraint") ? words_take_name(arena, rest) : NULL;
-    ShadowConstraint *constraint = NULL;
+    FutureConstraint *constraint = NULL;
     if (words_take(rest, "check")) {
-        constraint = constraint_of_kind(forecaster, SHADOW_CHECK);
+        constraint = constraint_of_kind(forecaster, FUTURE_CHECK);
         constraint->condition = clause_take_group(arena, rest);
         constraint = constraint->condition != NULL ? constraint : NULL;
     } else if (words_take(rest, "not null")) {
@@ -190,12 +190,12 @@ ShadowConstraint *constraint_read(Forecaster *forecaster, SqlTokens *rest, const
 }
 
 /* The name that the server gives it unless that is taken, for a later statement that drops it. */
-static const char *usual_name(Forecaster *forecaster, const ShadowConstraint *constraint) {
+static const char *usual_name(Forecaster *forecaster, const FutureConstraint *constraint) {
     Arena *arena = forecaster->arena;
     Strings parts = constraint->columns;
-    const char *label = constraint->kind == SHADOW_NOT_NULL      ? "not_null"
-                        : constraint->kind == SHADOW_CHECK       ? "check"
-                        : constraint->kind == SHADOW_FOREIGN_KEY ? "fkey"
+    const char *label = constraint->kind == FUTURE_NOT_NULL      ? "not_null"
+                        : constraint->kind == FUTURE_CHECK       ? "check"
+                        : constraint->kind == FUTURE_FOREIGN_KEY ? "fkey"
                         : constraint->is_primary                 ? "pkey"
                         : constraint->columns.count > 0          ? "key"
                         : constraint->operators.count > 0        ? "excl"
@@ -206,10 +206,10 @@ static const char *usual_name(Forecaster *forecaster, const ShadowConstraint *co
         const char *name = words_take_name(arena, &key);
         PUSH(parts, name != NULL && (key.count == 0 || tokens_match(&key, "(")) ? name : "expr");
     }
-    if (constraint->kind == SHADOW_CHECK) {
+    if (constraint->kind == FUTURE_CHECK) {
         parts = fragment_read(arena, FRAGMENT_EXPRESSION, constraint->condition)->columns;
     }
-    if (constraint->is_primary || (constraint->kind == SHADOW_CHECK && parts.count > 1)) {
+    if (constraint->is_primary || (constraint->kind == FUTURE_CHECK && parts.count > 1)) {
         parts.count = 0;
     }
     const char *stem = SQL("%s%s%s_%s", constraint->table->name.name, parts.count > 0 ? "_" : "",
@@ -221,7 +221,7 @@ static const char *usual_name(Forecaster *forecaster, const ShadowConstraint *co
     return name;
 }
 
-static void link_reference(Forecaster *forecaster, ShadowConstraint *key) {
+static void link_reference(Forecaster *forecaster, FutureConstraint *key) {
     if (key->target_columns.count == 0) {
         stored_load_table(forecaster, key->target);
         VECTOR_EACH(other, key->target->constraints) {
@@ -239,15 +239,15 @@ static void link_reference(Forecaster *forecaster, ShadowConstraint *key) {
     }
 }
 
-void constraint_add(Forecaster *forecaster, Shadow *shadow, ShadowConstraint *constraint,
+void constraint_add(Forecaster *forecaster, Future *future, FutureConstraint *constraint,
                     bool is_live) {
-    constraint->table = shadow;
+    constraint->table = future;
     constraint->later_cascades = is_live ? 0 : forecaster->cascaded_routines.count;
     constraint->name =
         constraint->name != NULL ? constraint->name : usual_name(forecaster, constraint);
     if (constraint->shown == NULL) {
         constraint->shown =
-            constraint->kind == SHADOW_CHECK
+            constraint->kind == FUTURE_CHECK
                 ? syntax_text(forecaster->arena,
                               syntax_unwrap(forecaster->arena, constraint->condition))
                 : JOIN(constraint->keys, ", ");
@@ -256,18 +256,18 @@ void constraint_add(Forecaster *forecaster, Shadow *shadow, ShadowConstraint *co
     VECTOR_EACH(key, constraint->keys) {
         *key = type_bind(forecaster, *key, is_live);
     }
-    PUSH(shadow->constraints, constraint);
-    if (constraint->kind == SHADOW_INDEX && !is_live) {
-        name_map_put(&forecaster->indexes, (QualifiedName){shadow->name.space, constraint->name},
-                     shadow);
+    PUSH(future->constraints, constraint);
+    if (constraint->kind == FUTURE_INDEX && !is_live) {
+        name_map_put(&forecaster->indexes, (QualifiedName){future->name.space, constraint->name},
+                     future);
     }
     if (constraint->target != NULL) {
         link_reference(forecaster, constraint);
     }
 }
 
-ShadowConstraint *constraint_find(const Shadow *shadow, const char *name) {
-    VECTOR_EACH(constraint, shadow->constraints) {
+FutureConstraint *constraint_find(const Future *future, const char *name) {
+    VECTOR_EACH(constraint, future->constraints) {
         if (!(*constraint)->is_dropped && text_equal((*constraint)->name, name)) {
             return *constraint;
         }
@@ -275,7 +275,7 @@ ShadowConstraint *constraint_find(const Shadow *shadow, const char *name) {
     return NULL;
 }
 
-bool constraint_uses(Forecaster *forecaster, const ShadowConstraint *constraint,
+bool constraint_uses(Forecaster *forecaster, const FutureConstraint *constraint,
                      const Strings *columns) {
     VECTOR_EACH(column, *columns) {
         if (strings_contain(&constraint->columns, *column) ||
@@ -288,12 +288,12 @@ bool constraint_uses(Forecaster *forecaster, const ShadowConstraint *constraint,
             syntax_uses_any(forecaster->arena, JOIN(constraint->keys, ", "), columns));
 }
 
-bool constraint_is_inherited(const ShadowConstraint *constraint) {
+bool constraint_is_inherited(const FutureConstraint *constraint) {
     return constraint->table->partition_key != NULL ||
-           (constraint->kind <= SHADOW_CHECK && !constraint->is_no_inherit);
+           (constraint->kind <= FUTURE_CHECK && !constraint->is_no_inherit);
 }
 
-static bool has_lost_routine(Forecaster *forecaster, const ShadowConstraint *constraint) {
+static bool has_lost_routine(Forecaster *forecaster, const FutureConstraint *constraint) {
     for (size_t index = constraint->later_cascades; index < forecaster->cascaded_routines.count;
          index++) {
         const Strings calls =
@@ -307,8 +307,8 @@ static bool has_lost_routine(Forecaster *forecaster, const ShadowConstraint *con
     return false;
 }
 
-static void add_constraints(Forecaster *forecaster, const Shadows *tables, bool are_ancestors,
-                            ShadowConstraints *found) {
+static void add_constraints(Forecaster *forecaster, const Futures *tables, bool are_ancestors,
+                            FutureConstraints *found) {
     VECTOR_EACH(table, *tables) {
         VECTOR_EACH(constraint, (*table)->constraints) {
             if (!(*constraint)->is_dropped && !(*constraint)->is_not_enforced &&
@@ -320,20 +320,20 @@ static void add_constraints(Forecaster *forecaster, const Shadows *tables, bool 
     }
 }
 
-ShadowConstraints constraints_over(Forecaster *forecaster, Shadow *shadow, bool is_only) {
-    const Shadows family = shadow_family(forecaster, shadow, is_only);
-    const Shadows ancestors = shadow_ancestors(forecaster, shadow);
-    ShadowConstraints found = {0};
+FutureConstraints constraints_over(Forecaster *forecaster, Future *future, bool is_only) {
+    const Futures family = future_family(forecaster, future, is_only);
+    const Futures ancestors = future_ancestors(forecaster, future);
+    FutureConstraints found = {0};
     add_constraints(forecaster, &family, false, &found);
     add_constraints(forecaster, &ancestors, true, &found);
     return found;
 }
 
 /* A key's type is that of its column, or the one that it is cast to. */
-static TypeUse type_of_key(Forecaster *forecaster, const Shadow *shadow, const char *key) {
+static TypeUse type_of_key(Forecaster *forecaster, const Future *future, const char *key) {
     SqlTokens rest = syntax_unwrap(forecaster->arena, key);
     const char *name = words_take_name(forecaster->arena, &rest);
-    const ShadowColumn *column = shadow_column(shadow, name);
+    const FutureColumn *column = future_column(future, name);
     if (column != NULL && (rest.count == 0 || tokens_match(&rest, "collate"))) {
         return column->type;
     }
@@ -342,14 +342,14 @@ static TypeUse type_of_key(Forecaster *forecaster, const Shadow *shadow, const c
                      words_take(&rest, ": :") ? syntax_text(forecaster->arena, rest) : NULL, false);
 }
 
-const char *constraint_operator(Forecaster *forecaster, const ShadowConstraint *constraint,
+const char *constraint_operator(Forecaster *forecaster, const FutureConstraint *constraint,
                                 size_t place) {
     if (place < constraint->operators.count) {
         return constraint->operators.items[place];
     }
     return type_equality(
         forecaster,
-        constraint->kind == SHADOW_FOREIGN_KEY
+        constraint->kind == FUTURE_FOREIGN_KEY
             ? type_of_key(forecaster, constraint->target,
                           NAME(constraint->target_columns.items[place]))
             : type_of_key(forecaster, constraint->table, constraint->keys.items[place]));

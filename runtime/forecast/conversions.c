@@ -5,7 +5,7 @@
 #include "runtime/forecast/statements.h"
 
 typedef struct {
-    ShadowColumn from, to;
+    FutureColumn from, to;
     const char *using; /* may be NULL */
     const char *value;
     bool is_doubtful;
@@ -35,7 +35,7 @@ static bool is_plain(Forecaster *forecaster, const char *using) {
 
 /* Hand-written SQL cuts and rounds in silence. Generated SQL has a check of its own before it,
  * unless it says `converted by`. */
-static void count_altered(Forecaster *forecaster, Shadow *shadow, const char *rows,
+static void count_altered(Forecaster *forecaster, Future *future, const char *rows,
                           const Retyping *retyping) {
     const char *column = NAME(retyping->from.name);
     const ColumnType from = as_modelled(forecaster, retyping->from.type);
@@ -47,14 +47,14 @@ static void count_altered(Forecaster *forecaster, Shadow *shadow, const char *ro
         is_plain(forecaster, retyping->using) && from.kind != TYPE_RAW && to.kind != TYPE_RAW
             ? convert_value(forecaster->arena, column, &from, &to).loss
             : SQL("(%s)::text IS DISTINCT FROM %s::text", retyping->value, column);
-    Count count = query_count_where(forecaster, rows, shadow->name.name,
+    Count count = query_count_where(forecaster, rows, future->name.name,
                                     SQL("%s IS DISTINCT FROM NULL AND (%s)", column, loss));
     count.error = count.rows > 0 ? NULL : count.error;
     tally_count(forecaster, VERDICT_LOSES, &count,
                 SQL("the value of %s is altered", retyping->from.name));
 }
 
-static void count_conversion(Forecaster *forecaster, Shadow *shadow, Retyping *retyping) {
+static void count_conversion(Forecaster *forecaster, Future *future, Retyping *retyping) {
     if (retyping->from.is_refused) {
         retyping->value = NULL;
         return;
@@ -66,23 +66,23 @@ static void count_conversion(Forecaster *forecaster, Shadow *shadow, Retyping *r
         retyping->is_approximate = true;
         return;
     }
-    const char *rows = query_rows(forecaster, shadow, false);
-    const Count count = query_count_where(forecaster, rows, shadow->name.name,
+    const char *rows = query_rows(forecaster, future, false);
+    const Count count = query_count_where(forecaster, rows, future->name.name,
                                           SQL("num_nulls(%s) < 0", retyping->value));
     tally_count(
         forecaster, VERDICT_FAILS, &count,
         SQL("the value of %s does not convert to %s", retyping->from.name, retyping->to.type.sql));
     if (count.rows == 0) {
-        count_altered(forecaster, shadow, rows, retyping);
+        count_altered(forecaster, future, rows, retyping);
     }
     retyping->is_doubtful = count.provenance.is_doubtful;
     retyping->value = count.is_runnable ? retyping->value : NULL;
 }
 
-static bool read_retyping(Forecaster *forecaster, const Shadow *shadow, SqlTokens rest,
+static bool read_retyping(Forecaster *forecaster, const Future *future, SqlTokens rest,
                           Retyping *retyping) {
     Arena *arena = forecaster->arena;
-    const ShadowColumn *column = shadow_column(shadow, words_take_name(arena, &rest));
+    const FutureColumn *column = future_column(future, words_take_name(arena, &rest));
     words_take(&rest, "set data");
     words_take(&rest, "type");
     const char *type = syntax_take(arena, &rest, "collate using");
@@ -101,7 +101,7 @@ static bool read_retyping(Forecaster *forecaster, const Shadow *shadow, SqlToken
 typedef VECTOR(Retyping) Retypings;
 
 /* Every USING reads the row as it was before the statement. */
-static void convert_member(Forecaster *forecaster, Shadow *member, const char *alias,
+static void convert_member(Forecaster *forecaster, Future *member, const char *alias,
                            const Retypings *retypings) {
     NewValues values = {0};
     VECTOR_EACH(retyping, *retypings) {
@@ -115,7 +115,7 @@ static void convert_member(Forecaster *forecaster, Shadow *member, const char *a
     }
     columns_set(forecaster, member, alias, &values, false);
     VECTOR_EACH(retyping, *retypings) {
-        ShadowColumn *column = shadow_column(member, retyping->from.name);
+        FutureColumn *column = future_column(member, retyping->from.name);
         if (column != NULL) {
             column->type = retyping->to.type;
             column->collation = retyping->to.collation;
@@ -126,14 +126,14 @@ static void convert_member(Forecaster *forecaster, Shadow *member, const char *a
     }
 }
 
-void follow_conversions(Forecaster *forecaster, Shadow *shadow, const Actions *actions) {
+void follow_conversions(Forecaster *forecaster, Future *future, const Actions *actions) {
     Retypings retypings = {0};
     Strings columns = {0};
-    bool is_empty = query_is_empty(forecaster, shadow, false);
+    bool is_empty = query_is_empty(forecaster, future, false);
     forecaster->spares_rewrite = true;
     VECTOR_EACH(action, *actions) {
         Retyping retyping;
-        if (!read_retyping(forecaster, shadow, *action, &retyping)) {
+        if (!read_retyping(forecaster, future, *action, &retyping)) {
             continue;
         }
         const ColumnType from = as_modelled(forecaster, retyping.from.type);
@@ -141,18 +141,18 @@ void follow_conversions(Forecaster *forecaster, Shadow *shadow, const Actions *a
         forecaster->spares_rewrite &= retyping.using == NULL && retyping.to.type.declared == NULL &&
                                       (conversion_hazards(&from, &to) & HAZARD_REWRITE) == 0;
         if (!is_empty) {
-            count_conversion(forecaster, shadow, &retyping);
+            count_conversion(forecaster, future, &retyping);
         }
         if (retyping.value != NULL) {
             PUSH(columns, retyping.from.name);
         }
         PUSH(retypings, retyping);
     }
-    const Shadows family = shadow_family(forecaster, shadow, false);
+    const Futures family = future_family(forecaster, future, false);
     VECTOR_EACH(member, family) {
-        convert_member(forecaster, *member, shadow->name.name, &retypings);
+        convert_member(forecaster, *member, future->name.name, &retypings);
     }
     if (!is_empty) {
-        count_after_change(forecaster, shadow, false, &columns, false);
+        count_after_change(forecaster, future, false, &columns, false);
     }
 }

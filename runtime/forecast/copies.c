@@ -11,11 +11,11 @@ static Count count_failing(Forecaster *forecaster, const Write *write, const New
         SQL("CASE WHEN %s THEN num_nulls(%s) < 0 END", write->condition, value->value));
 }
 
-static void mark(Forecaster *forecaster, Shadow *table, const char *name, const char *copy,
+static void mark(Forecaster *forecaster, Future *table, const char *name, const char *copy,
                  bool is_refused) {
-    const Shadows family = shadow_family(forecaster, table, false);
+    const Futures family = future_family(forecaster, table, false);
     VECTOR_EACH(member, family) {
-        ShadowColumn *column = shadow_column(*member, name);
+        FutureColumn *column = future_column(*member, name);
         if (column != NULL) {
             column->copy = copy;
             column->is_refused |= is_refused;
@@ -30,7 +30,7 @@ static void refuse_values(Forecaster *forecaster, Write *write) {
         const Count count = value->value != NULL && !value->is_numbered
                                 ? count_failing(forecaster, write, value)
                                 : (Count){0};
-        const char *type = shadow_column(write->table, value->column)->type.sql;
+        const char *type = future_column(write->table, value->column)->type.sql;
         if (count.error == NULL) {
             write->values.items[kept++] = *value;
             continue;
@@ -46,7 +46,7 @@ static void refuse_values(Forecaster *forecaster, Write *write) {
  * written past the trigger. */
 static bool is_repeated(const Forecaster *forecaster, const Write *write) {
     VECTOR_EACH(value, write->values) {
-        const char *copy = shadow_column(write->table, value->column)->copy;
+        const char *copy = future_column(write->table, value->column)->copy;
         if (!forecaster->is_generated || copy == NULL || !text_equal(copy, value->value)) {
             return false;
         }
@@ -81,7 +81,7 @@ Count copy_follow(Forecaster *forecaster, Write *write) {
     return count;
 }
 
-bool copy_was_refused(Forecaster *forecaster, const ShadowConstraint *constraint) {
+bool copy_was_refused(Forecaster *forecaster, const FutureConstraint *constraint) {
     VECTOR_EACH(column, constraint->table->columns) {
         if (column->is_refused && column->copy != NULL &&
             constraint_uses(forecaster, constraint, &(Strings){&column->name, 1, 0})) {
@@ -90,8 +90,8 @@ bool copy_was_refused(Forecaster *forecaster, const ShadowConstraint *constraint
     }
     for (size_t index = 0; constraint->target != NULL && index < constraint->target_columns.count;
          index++) {
-        const ShadowColumn *column =
-            shadow_column(constraint->target, constraint->target_columns.items[index]);
+        const FutureColumn *column =
+            future_column(constraint->target, constraint->target_columns.items[index]);
         if (column != NULL && column->is_refused && column->copy != NULL) {
             return true;
         }
@@ -107,18 +107,18 @@ static bool follows_lossy_marker(const SqlStatement *statement) {
                   strlen(LOSSY_MARKER)) != NULL;
 }
 
-bool copy_count_loss(Forecaster *forecaster, Shadow *shadow, bool is_only, const char *column) {
+bool copy_count_loss(Forecaster *forecaster, Future *future, bool is_only, const char *column) {
     if (!text_starts_with(column, SHADOW_PREFIX)) {
         return false;
     }
-    const ShadowColumn *kept = shadow_column(shadow, column + strlen(SHADOW_PREFIX));
+    const FutureColumn *kept = future_column(future, column + strlen(SHADOW_PREFIX));
     if (forecaster->is_generated ? !follows_lossy_marker(forecaster->statement)
                                  : forecaster->is_rollback) {
         return true;
     }
     if (kept != NULL && !kept->is_refused) {
         const Count count = query_count_where(
-            forecaster, query_rows(forecaster, shadow, is_only), shadow->name.name,
+            forecaster, query_rows(forecaster, future, is_only), future->name.name,
             SQL("%s IS DISTINCT FROM NULL AND %s::text IS DISTINCT FROM %s::text", NAME(column),
                 NAME(column), NAME(kept->name)));
         tally_count(forecaster, VERDICT_LOSES, &count,

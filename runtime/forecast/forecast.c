@@ -12,12 +12,12 @@ static Forecaster blank_forecaster(Database *database, long time_limit) {
     return (Forecaster){database,
                         arena,
                         time_limit,
-                        .shadows = name_map(arena),
+                        .futures = name_map(arena),
                         .indexes = name_map(arena),
                         .sequences = name_map(arena),
                         .types = name_map(arena),
                         .live_types = name_map(arena),
-                        .shadows_by_oid = map,
+                        .futures_by_oid = map,
                         .sequences_by_oid = map,
                         .types_by_key = map,
                         .routines = map,
@@ -49,17 +49,17 @@ static int strength(const char *lock) {
 static void describe(Forecaster *forecaster, const Operations *operations) {
     Forecast *forecast = forecaster->forecast;
     VECTOR_EACH(operation, *operations) {
-        Shadow *shadow = shadow_find(forecaster, operation->table);
-        if (shadow == NULL && text_equal(operation->table.space, DEFAULT_NAMESPACE)) {
-            shadow = shadow_find(forecaster, (QualifiedName){NULL, operation->table.name});
+        Future *future = future_find(forecaster, operation->table);
+        if (future == NULL && text_equal(operation->table.space, DEFAULT_NAMESPACE)) {
+            future = future_find(forecaster, (QualifiedName){NULL, operation->table.name});
         }
         bool is_live =
-            shadow != NULL && shadow->live != NULL && !shadow->is_view && !shadow->is_unreadable;
+            future != NULL && future->live != NULL && !future->is_view && !future->is_unreadable;
         if (is_live && forecast->table == NULL) {
             *forecast = (Forecast){NULL,
-                                   qualified_display(forecaster->arena, shadow->name),
-                                   shadow->bytes,
-                                   shadow->rows,
+                                   qualified_display(forecaster->arena, future->name),
+                                   future->bytes,
+                                   future->rows,
                                    .written_rows = -1,
                                    .tallies = forecast->tallies};
         }
@@ -76,13 +76,13 @@ static void describe(Forecaster *forecaster, const Operations *operations) {
     }
 }
 
-void forecast_note_lock(Forecaster *forecaster, Shadow *shadow, const char *lock, bool scans) {
+void forecast_note_lock(Forecaster *forecaster, Future *future, const char *lock, bool scans) {
     Forecast *forecast = forecaster->forecast;
-    if (forecast == NULL || shadow == NULL || shadow->live == NULL) {
+    if (forecast == NULL || future == NULL || future->live == NULL) {
         return;
     }
-    stored_load_table(forecaster, shadow);
-    const char *table = qualified_display(forecaster->arena, shadow->name);
+    stored_load_table(forecaster, future);
+    const char *table = qualified_display(forecaster->arena, future->name);
     if (text_equal(table, forecast->table)) {
         forecast->lock = strength(lock) > strength(forecast->lock) ? lock : forecast->lock;
         return;
@@ -94,7 +94,7 @@ void forecast_note_lock(Forecaster *forecaster, Shadow *shadow, const char *lock
             return;
         }
     }
-    PUSH(forecast->other_locks, (OtherLock){lock, table, shadow->bytes, shadow->rows, scans});
+    PUSH(forecast->other_locks, (OtherLock){lock, table, future->bytes, future->rows, scans});
 }
 
 static bool rewrites_only_for_types(const Operations *operations) {
@@ -220,7 +220,7 @@ static void count_deferred_at_end(Forecaster *forecaster) {
 static void follow(Forecaster *forecaster, const SqlStatement *statement) {
     const Operations operations = operation_read(forecaster->arena, statement->text);
     VECTOR_EACH(loss, forecaster->expected) {
-        loss->table = shadow_look_up(forecaster, &forecaster->shadows,
+        loss->table = future_look_up(forecaster, &forecaster->futures,
                                      (QualifiedName){loss->place.schema, loss->place.table});
     }
     describe(forecaster, &operations);

@@ -1,7 +1,7 @@
 /* What pending statements would do to the rows that are there. It only reads: each table is
  * followed through the statements as a query on the live one, so a backfill counts too.
  *
- * shadow.h is the schema as the statements so far leave it, query.h builds and runs the queries,
+ * future.h is the schema as the statements so far leave it, query.h builds and runs the queries,
  * translate.h makes SQL about that schema fit the live one, and statements.h follows statements. */
 #ifndef RUNTIME_FORECAST_FORECAST_H
 #define RUNTIME_FORECAST_FORECAST_H

@@ -3,7 +3,7 @@
 #define RUNTIME_FORECAST_FORECASTER_H
 
 #include "runtime/database/database.h"
-#include "runtime/forecast/shadow.h"
+#include "runtime/forecast/future.h"
 
 /* The header on clauses brings those of the SQL writer along, and nothing here has a writer. */
 #undef SQL
@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
     DataPlace place;
-    Shadow *table; /* NULL until the statement begins, or if there is none */
+    Future *table; /* NULL until the statement begins, or if there is none */
     bool is_truncated;
 } ExpectedLoss;
 
@@ -47,22 +47,22 @@ struct Forecaster {
     long time_limit;
 
     /* The schema. */
-    NameMap shadows;
+    NameMap futures;
     NameMap indexes; /* to their tables */
     NameMap sequences;
     NameMap types;
     NameMap live_types; /* by the names that they have in the target */
-    Map shadows_by_oid;
+    Map futures_by_oid;
     Map sequences_by_oid;
     Map types_by_key; /* an oid or a handle */
     Map built_in_types;
     Map found_types;   /* the text of another type to whether the target has it */
     Map equalities;    /* the text of a type to the operator that its keys are compared with */
-    Map routines;      /* a name to ShadowRoutines */
+    Map routines;      /* a name to FutureRoutines */
     Map live_routines; /* the names of those that stored_routines has to ask about */
     Map attributes;    /* the new name of a composite type's attribute to its live one */
-    Shadows all_shadows;
-    VECTOR(ShadowType *) all_types;
+    Futures all_futures;
+    VECTOR(FutureType *) all_types;
     Strings default_path;
     Strings
         event_routines; /* those of event triggers, until a change of the schema sets them off */
@@ -89,7 +89,7 @@ struct Forecaster {
     size_t previous_end;     /* of the statement before, in down.sql */
     Strings path;
     Strings settings; /* SET LOCAL statements */
-    ShadowConstraints deferred;
+    FutureConstraints deferred;
     Strings deferred_names;
     bool defers_all;
     bool is_rollback;
@@ -113,8 +113,8 @@ struct Forecaster {
     Forecast *forecast;
     ExpectedLosses expected;
     Map with_queries;  /* a name to its step */
-    Shadows snapshots; /* the tables that a part of it has written to */
-    ShadowConstraints unchecked_keys;
+    Futures snapshots; /* the tables that a part of it has written to */
+    FutureConstraints unchecked_keys;
     const char *before_update; /* the step for the rows before the UPDATE that is being checked */
     const char *fill;          /* the column that it gives made-up values in a rollback, or NULL */
 };

@@ -6,21 +6,21 @@
 Count count_guard(Forecaster *forecaster, const char *query) {
     Arena *arena = forecaster->arena;
     SqlTokens rest = words_of(arena, query);
-    Shadow *shadow = words_take(&rest, "select from") || words_take(&rest, "select 1 from")
-                         ? shadow_find(forecaster, syntax_take_name(arena, &rest))
+    Future *future = words_take(&rest, "select from") || words_take(&rest, "select 1 from")
+                         ? future_find(forecaster, syntax_take_name(arena, &rest))
                          : NULL;
     const char *condition = words_take(&rest, "where")
                                 ? syntax_take(arena, &rest,
                                               "group having limit offset order union "
                                               "except intersect for")
                                 : NULL;
-    if (shadow == NULL || shadow->is_view || condition == NULL || rest.count > 0) {
+    if (future == NULL || future->is_view || condition == NULL || rest.count > 0) {
         return query_count(forecaster, SQL("SELECT count(*) FROM (%s) AS framework_guard", query));
     }
-    return query_is_empty(forecaster, shadow, false)
-               ? (Count){.is_runnable = true, .provenance.is_doubtful = shadow->is_doubtful}
-               : query_count_where(forecaster, query_rows(forecaster, shadow, false),
-                                   shadow->name.name, condition);
+    return query_is_empty(forecaster, future, false)
+               ? (Count){.is_runnable = true, .provenance.is_doubtful = future->is_doubtful}
+               : query_count_where(forecaster, query_rows(forecaster, future, false),
+                                   future->name.name, condition);
 }
 
 /* IF EXISTS (SELECT FROM notes WHERE size IS NOT NULL AND (...)) THEN RAISE. Its last message is
@@ -34,13 +34,13 @@ static void follow_check(Forecaster *forecaster, SqlTokens rest) {
         message = words_take(&rest, "message =") ? syntax_take_string(arena, &rest) : message;
     }
     words_take(&query, "( select from");
-    Shadow *shadow = shadow_find(forecaster, syntax_take_name(arena, &query));
-    if (shadow == NULL || sql == NULL || message == NULL) {
+    Future *future = future_find(forecaster, syntax_take_name(arena, &query));
+    if (future == NULL || sql == NULL || message == NULL) {
         return;
     }
     const Count count = count_guard(forecaster, sql);
     words_take(&query, "where");
-    ShadowColumn *column = shadow_column(shadow, words_take_name(arena, &query));
+    FutureColumn *column = future_column(future, words_take_name(arena, &query));
     const char *type = strstr(message, " holds a value that ");
     const char *end = type != NULL ? strstr(type, " cannot keep unchanged") : NULL;
     if (column != NULL && end != NULL) {
@@ -57,11 +57,11 @@ static void follow_check(Forecaster *forecaster, SqlTokens rest) {
 static void create_waiting_table(Forecaster *forecaster, SqlTokens rest) {
     const QualifiedName name = syntax_take_name(forecaster->arena, &rest);
     words_take(&rest, "as select ( null : :");
-    const Shadow *parent = shadow_find(forecaster, syntax_take_name(forecaster->arena, &rest));
+    const Future *parent = future_find(forecaster, syntax_take_name(forecaster->arena, &rest));
     if (name.name == NULL || parent == NULL) {
         return;
     }
-    Shadow *waiting = shadow_create(forecaster, name);
+    Future *waiting = future_create(forecaster, name);
     waiting->is_changed = forecaster->has_rows_aside = true;
     table_copy_columns(forecaster, waiting, parent);
 }
@@ -87,15 +87,15 @@ static void follow_extension_check(Forecaster *forecaster, SqlTokens rest) {
         return;
     }
     ROWS_EACH(row, PartRow, forecaster->arena, &rows) {
-        Shadow *shadow = map_get(&forecaster->shadows_by_oid, row->id);
-        if (shadow != NULL && !shadow->is_view && !shadow->is_materialized) {
+        Future *future = map_get(&forecaster->futures_by_oid, row->id);
+        if (future != NULL && !future->is_view && !future->is_materialized) {
             const Count count = query_count(
                 forecaster, SQL("SELECT count(*) FROM %s %s",
-                                query_from(forecaster, shadow, false, shadow->name.name),
+                                query_from(forecaster, future, false, future->name.name),
                                 row->condition != NULL ? row->condition : ""));
             tally_count(forecaster, VERDICT_FAILS, &count,
                         SQL("the extension %s holds rows in %s", row->extension,
-                            shadow_label(forecaster, shadow, NULL)));
+                            future_label(forecaster, future, NULL)));
         }
     }
 }

@@ -14,9 +14,9 @@ static bool lists(Forecaster *forecaster, SqlTokens list, const char *alias, con
     return false;
 }
 
-static bool lists_key(Forecaster *forecaster, const Shadow *shadow, const char *alias,
+static bool lists_key(Forecaster *forecaster, const Future *future, const char *alias,
                       SqlTokens list, bool is_alone) {
-    VECTOR_EACH(key, shadow->constraints) {
+    VECTOR_EACH(key, future->constraints) {
         bool is_listed = (*key)->is_primary && !(*key)->is_dropped;
         VECTOR_EACH(column, (*key)->columns) {
             is_listed = is_listed && (lists(forecaster, list, alias, *column) ||
@@ -29,16 +29,16 @@ static bool lists_key(Forecaster *forecaster, const Shadow *shadow, const char *
     return false;
 }
 
-const char *grouping_complete(Forecaster *forecaster, const Shadow *shadow, const char *alias,
+const char *grouping_complete(Forecaster *forecaster, const Future *future, const char *alias,
                               SqlTokens list, const char *sql) {
     Buffer columns = {.arena = forecaster->arena};
-    if (!lists_key(forecaster, shadow, alias, list, !words_mention(sql, "join"))) {
+    if (!lists_key(forecaster, future, alias, list, !words_mention(sql, "join"))) {
         return "";
     }
     /* Some types cannot be grouped by, so a column that the query does not use is left out. */
     bool uses_all =
         strstr(sql, SQL("%s.*", alias)) != NULL || strstr(sql, SQL("%s.*", NAME(alias))) != NULL;
-    VECTOR_EACH(column, shadow->columns) {
+    VECTOR_EACH(column, future->columns) {
         if (uses_all || syntax_uses(forecaster->arena, sql, column->name)) {
             buffer_format(&columns, " %s.%s,", NAME(alias), NAME(column->name));
         }

@@ -6,12 +6,12 @@ enum {
     LARGEST_ENTRY = 2696
 };
 
-static const char *label_of(Forecaster *forecaster, const ShadowConstraint *index) {
+static const char *label_of(Forecaster *forecaster, const FutureConstraint *index) {
     return SQL("(%s)", index->shown);
 }
 
 /* A step with the keys of the rows that the index holds, as k0, k1 and so on. */
-static const char *keyed_rows(Forecaster *forecaster, const ShadowConstraint *index,
+static const char *keyed_rows(Forecaster *forecaster, const FutureConstraint *index,
                               const char *rows, Strings *keys) {
     Strings outputs = {0};
     *keys = (Strings){0};
@@ -26,7 +26,7 @@ static const char *keyed_rows(Forecaster *forecaster, const ShadowConstraint *in
                           index->condition != NULL ? index->condition : "true"));
 }
 
-static const char *conflict_of(Forecaster *forecaster, const ShadowConstraint *index) {
+static const char *conflict_of(Forecaster *forecaster, const FutureConstraint *index) {
     Strings tests = {0};
     for (size_t key = 0; key < index->keys.count; key++) {
         PUSH(tests, SQL("a.k%zu %s b.k%zu", key, constraint_operator(forecaster, index, key), key));
@@ -34,17 +34,17 @@ static const char *conflict_of(Forecaster *forecaster, const ShadowConstraint *i
     return JOIN(tests, " AND ");
 }
 
-static const ShadowColumn *plain_column(Forecaster *forecaster, const Shadow *shadow,
+static const FutureColumn *plain_column(Forecaster *forecaster, const Future *future,
                                         const char *key) {
     SqlTokens rest = words_of(forecaster->arena, key);
     const char *name = words_take_name(forecaster->arena, &rest);
-    return rest.count == 0 || tokens_match(&rest, "collate") ? shadow_column(shadow, name) : NULL;
+    return rest.count == 0 || tokens_match(&rest, "collate") ? future_column(future, name) : NULL;
 }
 
-static bool is_short(Forecaster *forecaster, const ShadowColumn *column) {
+static bool is_short(Forecaster *forecaster, const FutureColumn *column) {
     const TypeUse type = type_base(forecaster, column->type);
     if (type.sql == NULL || type.is_array || type.declared != NULL) {
-        return !type.is_array && type.declared != NULL && type.declared->kind == SHADOW_ENUM;
+        return !type.is_array && type.declared != NULL && type.declared->kind == FUTURE_ENUM;
     }
     const WrittenType *written = &fragment_read(forecaster->arena, FRAGMENT_TYPE, type.sql)->type;
     const char *name = written->catalog_name != NULL ? written->catalog_name : "";
@@ -56,7 +56,7 @@ static bool is_short(Forecaster *forecaster, const ShadowColumn *column) {
 
 /* A stored value's size is that after compression, and so says whether it fits. Of a computed one
  * only its full size is known, unless it is a stored one in another case or under another type. */
-static void count_large_entries(Forecaster *forecaster, const ShadowConstraint *index,
+static void count_large_entries(Forecaster *forecaster, const FutureConstraint *index,
                                 const char *rows) {
     Strings sizes = {0};
     bool is_exact = true;
@@ -69,7 +69,7 @@ static void count_large_entries(Forecaster *forecaster, const ShadowConstraint *
         PUSH(keys, NAME(*column));
     }
     VECTOR_EACH(key, keys) {
-        const ShadowColumn *column = plain_column(forecaster, index->table, *key);
+        const FutureColumn *column = plain_column(forecaster, index->table, *key);
         is_needed |= column == NULL || !is_short(forecaster, column);
         is_exact &= column != NULL && (!column->is_written || is_short(forecaster, column));
         PUSH(sizes, SQL("coalesce(pg_column_size(%s), 0)", *key));
@@ -106,7 +106,7 @@ static void count_large_entries(Forecaster *forecaster, const ShadowConstraint *
     }
 }
 
-static bool is_on_columns(Forecaster *forecaster, const ShadowConstraint *index) {
+static bool is_on_columns(Forecaster *forecaster, const FutureConstraint *index) {
     bool is_plain = index->condition == NULL;
     VECTOR_EACH(key, index->keys) {
         is_plain &= plain_column(forecaster, index->table, *key) != NULL;
@@ -114,7 +114,7 @@ static bool is_on_columns(Forecaster *forecaster, const ShadowConstraint *index)
     return is_plain;
 }
 
-static bool count_errors(Forecaster *forecaster, const ShadowConstraint *index, const char *rows) {
+static bool count_errors(Forecaster *forecaster, const FutureConstraint *index, const char *rows) {
     if (is_on_columns(forecaster, index)) {
         return false;
     }
@@ -128,7 +128,7 @@ static bool count_errors(Forecaster *forecaster, const ShadowConstraint *index, 
 }
 
 /* A step with those among `all` whose key one of `rows` has. */
-static const char *rows_with_keys_of(Forecaster *forecaster, const ShadowConstraint *index,
+static const char *rows_with_keys_of(Forecaster *forecaster, const FutureConstraint *index,
                                      const char *all, const char *rows) {
     Strings outputs = {0};
     Strings matches = {0};
@@ -144,7 +144,7 @@ static const char *rows_with_keys_of(Forecaster *forecaster, const ShadowConstra
                           all, JOIN(outputs, ", "), rows, JOIN(matches, " AND ")));
 }
 
-void count_index_violations(Forecaster *forecaster, const ShadowConstraint *index, const char *all,
+void count_index_violations(Forecaster *forecaster, const FutureConstraint *index, const char *all,
                             const char *rows) {
     if (index->keys.count == 0 || count_errors(forecaster, index, rows)) {
         return;
@@ -189,7 +189,7 @@ void count_index_violations(Forecaster *forecaster, const ShadowConstraint *inde
 
 /* A key that is not deferrable is checked row by row. So SET n = n + 1 fails where a row takes the
  * value of one that has not had its turn, although no two values are the same in the end. */
-void count_passing_duplicates(Forecaster *forecaster, const ShadowConstraint *index,
+void count_passing_duplicates(Forecaster *forecaster, const FutureConstraint *index,
                               const char *before, bool is_in_stored_order) {
     Strings keys = {0};
     const char *after = query_rows(forecaster, index->table, true);
@@ -215,36 +215,36 @@ void follow_create_index(Forecaster *forecaster, SqlTokens rest, bool is_unique)
     bool is_optional = words_take(&rest, "if not exists");
     const char *name = tokens_match(&rest, "on") ? NULL : words_take_name(forecaster->arena, &rest);
     bool is_only = false;
-    Shadow *shadow = words_take(&rest, "on") ? take_table(forecaster, &rest, &is_only) : NULL;
-    if (shadow == NULL) {
+    Future *future = words_take(&rest, "on") ? take_table(forecaster, &rest, &is_only) : NULL;
+    if (future == NULL) {
         return;
     }
-    const Shadow *holder =
-        name_map_get(&forecaster->indexes, (QualifiedName){shadow->name.space, name});
+    const Future *holder =
+        name_map_get(&forecaster->indexes, (QualifiedName){future->name.space, name});
     if (is_optional && holder != NULL && !holder->is_dropped &&
-        (holder != shadow || constraint_find(shadow, name) != NULL)) {
+        (holder != future || constraint_find(future, name) != NULL)) {
         return;
     }
-    ShadowConstraint *index = constraint_read_index(forecaster, &rest, is_unique);
+    FutureConstraint *index = constraint_read_index(forecaster, &rest, is_unique);
     index->name = name;
-    constraint_add(forecaster, shadow, index, false);
-    if (shadow->partition_key == NULL ||
-        (!is_only && !partitions_have(forecaster, shadow, index))) {
+    constraint_add(forecaster, future, index, false);
+    if (future->partition_key == NULL ||
+        (!is_only && !partitions_have(forecaster, future, index))) {
         count_violations(forecaster, index);
     } else {
         forecaster->may_spare_scan = true;
     }
 }
 
-static ShadowConstraint *take_index(Forecaster *forecaster, SqlTokens *rest) {
+static FutureConstraint *take_index(Forecaster *forecaster, SqlTokens *rest) {
     const QualifiedName name = syntax_take_name(forecaster->arena, rest);
-    Shadow *shadow = shadow_look_up(forecaster, &forecaster->indexes, name);
-    if (shadow == NULL) {
+    Future *future = future_look_up(forecaster, &forecaster->indexes, name);
+    if (future == NULL) {
         return NULL;
     }
-    stored_load_table(forecaster, shadow);
-    name_map_put(&forecaster->indexes, (QualifiedName){shadow->name.space, name.name}, NULL);
-    return constraint_find(shadow, name.name);
+    stored_load_table(forecaster, future);
+    name_map_put(&forecaster->indexes, (QualifiedName){future->name.space, name.name}, NULL);
+    return constraint_find(future, name.name);
 }
 
 void follow_drop_index(Forecaster *forecaster, SqlTokens rest) {
@@ -252,7 +252,7 @@ void follow_drop_index(Forecaster *forecaster, SqlTokens rest) {
         words_take(&rest, "concurrently") ? "SHARE UPDATE EXCLUSIVE" : "ACCESS EXCLUSIVE";
     words_take(&rest, "if exists");
     do {
-        ShadowConstraint *index = take_index(forecaster, &rest);
+        FutureConstraint *index = take_index(forecaster, &rest);
         if (index != NULL) {
             forecast_note_lock(forecaster, index->table, lock, false);
             index->is_dropped = true;
@@ -262,7 +262,7 @@ void follow_drop_index(Forecaster *forecaster, SqlTokens rest) {
 
 void follow_alter_index(Forecaster *forecaster, SqlTokens rest) {
     words_take(&rest, "if exists");
-    ShadowConstraint *index =
+    FutureConstraint *index =
         tokens_match(&rest, "* rename to ? $") ? take_index(forecaster, &rest) : NULL;
     const char *name =
         words_take(&rest, "rename to") ? words_take_name(forecaster->arena, &rest) : NULL;

@@ -2,16 +2,16 @@
 #include "runtime/forecast/statements.h"
 
 typedef struct {
-    Shadow *table;
+    Future *table;
     const char *alias;
     Strings columns;    /* those that it gives */
     const char *query;  /* for their values */
     bool numbers_nulls; /* VALUES says DEFAULT for a counter, and the query NULL */
 } Insertion;
 
-static const char *default_of(Forecaster *forecaster, Shadow *shadow, ShadowColumn *column,
+static const char *default_of(Forecaster *forecaster, Future *future, FutureColumn *column,
                               const char *ordinal) {
-    return column->is_counter ? sequence_numbers(forecaster, shadow, column, ordinal)
+    return column->is_counter ? sequence_numbers(forecaster, future, column, ordinal)
                               : column_default(forecaster, column);
 }
 
@@ -24,8 +24,8 @@ static const char *take_values(Forecaster *forecaster, SqlTokens *rest, Insertio
             items.count < insertion->columns.count ? items.count : insertion->columns.count;
         items.count = insertion->columns.count;
         for (size_t index = 0; index < items.count; index++) {
-            const ShadowColumn *column =
-                shadow_column(insertion->table, insertion->columns.items[index]);
+            const FutureColumn *column =
+                future_column(insertion->table, insertion->columns.items[index]);
             const char *value = items.items[index];
             if (words_start_with(value, "default")) {
                 insertion->numbers_nulls |= column->is_counter;
@@ -40,18 +40,18 @@ static const char *take_values(Forecaster *forecaster, SqlTokens *rest, Insertio
 
 /* A step with the new rows, under the names of all the table's columns. */
 static const char *new_rows(Forecaster *forecaster, const Insertion *insertion) {
-    Shadow *shadow = insertion->table;
+    Future *future = insertion->table;
     Strings given = {0};
     Strings generated = {0};
-    VECTOR_EACH(column, shadow->columns) {
+    VECTOR_EACH(column, future->columns) {
         const char *name = NAME(column->name);
         const char *value = SQL("framework_given.%s", name);
         if (!strings_contain(&insertion->columns, column->name)) {
-            value = default_of(forecaster, shadow, column, "row_number() OVER ()");
+            value = default_of(forecaster, future, column, "row_number() OVER ()");
         } else if (column->is_counter && insertion->numbers_nulls) {
             value = SQL(
                 "coalesce(%s, %s)", value,
-                default_of(forecaster, shadow, column,
+                default_of(forecaster, future, column,
                            SQL("count(*) FILTER (WHERE %s IS NULL) OVER (ROWS UNBOUNDED PRECEDING)",
                                value)));
         }
@@ -71,40 +71,40 @@ static const char *new_rows(Forecaster *forecaster, const Insertion *insertion) 
             JOIN(generated, ", "), query_new_ctid(forecaster), forecaster->writes,
             JOIN(given, ", "), insertion->query,
             columns->count > 0 ? SQL(" (%s)", quote_identifiers(forecaster->arena, columns)) : "",
-            NAME(shadow->name.name)));
+            NAME(future->name.name)));
 }
 
 static void insert_rows(Forecaster *forecaster, const Insertion *insertion, SqlTokens rest) {
-    Shadow *shadow = insertion->table;
-    bool is_only = shadow->partition_key == NULL;
+    Future *future = insertion->table;
+    bool is_only = future->partition_key == NULL;
     long number = ++forecaster->writes;
     const char *rows = new_rows(forecaster, insertion);
     const Count count = query_count(
         forecaster,
         SQL("SELECT count(*), count(ROW(framework_new.*)) FROM %s AS framework_new", rows));
-    sequences_advance(forecaster, shadow, insertion->numbers_nulls ? NULL : &insertion->columns,
+    sequences_advance(forecaster, future, insertion->numbers_nulls ? NULL : &insertion->columns,
                       insertion->numbers_nulls || count.provenance.is_doubtful ? -1 : count.rows);
     Count errors = count;
     errors.rows = count.rows > 0 ? 0 : count.rows;
-    errors.provenance.is_stored |= !query_is_empty(forecaster, shadow, is_only);
+    errors.provenance.is_stored |= !query_is_empty(forecaster, future, is_only);
     tally_count(forecaster, VERDICT_FAILS, &errors,
-                SQL("the new rows of %s", shadow_label(forecaster, shadow, NULL)));
+                SQL("the new rows of %s", future_label(forecaster, future, NULL)));
     if (count.rows == 0 && !count.provenance.is_doubtful) {
         return;
     }
     if (count.is_runnable && words_take(&rest, "on conflict")) {
-        rows = conflicts_follow(forecaster, shadow, insertion->alias, rows, rest);
+        rows = conflicts_follow(forecaster, future, insertion->alias, rows, rest);
     }
     /* The checks below look for the number of the last write. */
     long last = forecaster->writes;
     forecaster->writes = number;
-    write_note(forecaster, shadow, is_only, EVENT_INSERT, &count, NULL);
+    write_note(forecaster, future, is_only, EVENT_INSERT, &count, NULL);
     if (count.is_runnable) {
-        partition_count_misfits(forecaster, shadow, rows);
-        partition_insert(forecaster, shadow, rows);
+        partition_count_misfits(forecaster, future, rows);
+        partition_insert(forecaster, future, rows);
     }
     if (count.rows > 0) {
-        count_after_change(forecaster, shadow, is_only, NULL, true);
+        count_after_change(forecaster, future, is_only, NULL, true);
     }
     forecaster->writes = last;
 }
@@ -112,23 +112,23 @@ static void insert_rows(Forecaster *forecaster, const Insertion *insertion, SqlT
 /* Takes the table and the list of columns. False if the rows cannot be followed. */
 static bool take_target(Forecaster *forecaster, SqlTokens *rest, Insertion *insertion) {
     Arena *arena = forecaster->arena;
-    Shadow *shadow = insertion->table = take_table(forecaster, rest, NULL);
-    if (shadow == NULL || shadow->is_unreadable) {
+    Future *future = insertion->table = take_table(forecaster, rest, NULL);
+    if (future == NULL || future->is_unreadable) {
         return false;
     }
     const char *alias = words_take(rest, "as") ? words_take_name(arena, rest) : NULL;
     bool has_list = tokens_match(rest, "(") && !tokens_match(rest, "( select") &&
                     !tokens_match(rest, "( with") && !tokens_match(rest, "( values (");
-    insertion->alias = alias != NULL ? alias : shadow->name.name;
+    insertion->alias = alias != NULL ? alias : future->name.name;
     insertion->columns =
-        has_list ? clause_take_names(arena, rest) : shadow_column_names(forecaster, shadow);
-    bool is_known = !shadow->is_view && insertion->columns.count > 0;
+        has_list ? clause_take_names(arena, rest) : future_column_names(forecaster, future);
+    bool is_known = !future->is_view && insertion->columns.count > 0;
     VECTOR_EACH(column, insertion->columns) {
-        is_known &= shadow_column(shadow, *column) != NULL;
+        is_known &= future_column(future, *column) != NULL;
     }
     if (!is_known) {
-        write_give_up(forecaster, shadow,
-                      shadow->is_view ? "it is a view" : "its columns are not known");
+        write_give_up(forecaster, future,
+                      future->is_view ? "it is a view" : "its columns are not known");
     }
     return is_known;
 }
@@ -165,7 +165,7 @@ void follow_insert(Forecaster *forecaster, SqlTokens rest) {
         SqlTokens source = query;
         syntax_take_tokens(&source, "from");
         words_take(&source, "from");
-        Shadow *giver = shadow_find(forecaster, syntax_take_name(forecaster->arena, &source));
+        Future *giver = future_find(forecaster, syntax_take_name(forecaster->arena, &source));
         if (giver != NULL) {
             giver->was_moved = true;
         }

@@ -49,14 +49,14 @@ static bool add_clause(Forecaster *forecaster, Merge *merge, SqlTokens rest) {
 void follow_merge(Forecaster *forecaster, SqlTokens rest) {
     Arena *arena = forecaster->arena;
     bool is_only = false;
-    Shadow *shadow = take_table(forecaster, &rest, &is_only);
-    if (shadow == NULL) {
+    Future *future = take_table(forecaster, &rest, &is_only);
+    if (future == NULL) {
         return;
     }
     words_take(&rest, "as");
     const char *alias = syntax_take(arena, &rest, "using");
-    Merge merge = {qualified_quote(arena, shadow->name),
-                   .alias = alias != NULL ? alias : NAME(shadow->name.name)};
+    Merge merge = {qualified_quote(arena, future->name),
+                   .alias = alias != NULL ? alias : NAME(future->name.name)};
     words_take(&rest, "using");
     merge.source = syntax_take(arena, &rest, "on");
     words_take(&rest, "on");
@@ -67,11 +67,11 @@ void follow_merge(Forecaster *forecaster, SqlTokens rest) {
         is_plain = add_clause(forecaster, &merge, syntax_take_tokens(&rest, "when returning"));
     }
     if (!is_plain) {
-        write_give_up(forecaster, shadow, "this form of MERGE is not followed");
+        write_give_up(forecaster, future, "this form of MERGE is not followed");
         return;
     }
     const Strings parts[] = {merge.deletes, merge.updates, merge.inserts};
-    write_keep_snapshot(forecaster, shadow);
+    write_keep_snapshot(forecaster, future);
     for (size_t index = 0; index < COUNT_OF(parts); index++) {
         VECTOR_EACH(statement, parts[index]) {
             follow_tokens(forecaster, words_of(arena, *statement));

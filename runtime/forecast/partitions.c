@@ -3,13 +3,13 @@
 #include "migrate/sql/expression.h"
 #include "runtime/forecast/statements.h"
 
-static bool is_default(const Shadow *partition) {
+static bool is_default(const Future *partition) {
     return words_start_with(partition->bounds, "default");
 }
 
 /* SQL that is true or false for each row. Only a table that exists can hash a key, and only with
  * the types that it has now. For any other, one partition takes all rows. */
-static const char *fits(Forecaster *forecaster, Shadow *parent, const Shadow *partition) {
+static const char *fits(Forecaster *forecaster, Future *parent, const Future *partition) {
     if (partition->bounds == NULL || parent->partition_key == NULL) {
         return "true";
     }
@@ -31,46 +31,46 @@ static const char *fits(Forecaster *forecaster, Shadow *parent, const Shadow *pa
     return SQL("NOT (%s)", JOIN(others, " OR "));
 }
 
-static const char *fits_ancestors(Forecaster *forecaster, const Shadow *shadow) {
-    if (shadow->bounds == NULL || shadow->parents.count == 0) {
+static const char *fits_ancestors(Forecaster *forecaster, const Future *future) {
+    if (future->bounds == NULL || future->parents.count == 0) {
         return "true";
     }
-    Shadow *parent = shadow->parents.items[0];
+    Future *parent = future->parents.items[0];
     stored_load_table(forecaster, parent);
-    return words_start_with(shadow->bounds, "with") && parent->live == NULL
+    return words_start_with(future->bounds, "with") && parent->live == NULL
                ? fits_ancestors(forecaster, parent)
-               : SQL("%s AND %s", fits(forecaster, parent, shadow),
+               : SQL("%s AND %s", fits(forecaster, parent, future),
                      fits_ancestors(forecaster, parent));
 }
 
-static const char *fits_descendants(Forecaster *forecaster, Shadow *shadow) {
+static const char *fits_descendants(Forecaster *forecaster, Future *future) {
     Strings ways = {0};
-    if (shadow->partition_key == NULL) {
+    if (future->partition_key == NULL) {
         return "true";
     }
     PUSH(ways, "false");
-    VECTOR_EACH(child, shadow->children) {
+    VECTOR_EACH(child, future->children) {
         stored_load_table(forecaster, *child);
-        PUSH(ways, SQL("%s AND %s", fits(forecaster, shadow, *child),
+        PUSH(ways, SQL("%s AND %s", fits(forecaster, future, *child),
                        fits_descendants(forecaster, *child)));
     }
     return SQL("(%s)", JOIN(ways, " OR "));
 }
 
-void partition_count_misfits(Forecaster *forecaster, Shadow *shadow, const char *rows) {
-    if (shadow->bounds == NULL && shadow->partition_key == NULL) {
+void partition_count_misfits(Forecaster *forecaster, Future *future, const char *rows) {
+    if (future->bounds == NULL && future->partition_key == NULL) {
         return;
     }
-    const Count count = query_count_where(forecaster, rows, shadow->name.name,
-                                          SQL("NOT (%s AND %s)", fits_ancestors(forecaster, shadow),
-                                              fits_descendants(forecaster, shadow)));
+    const Count count = query_count_where(forecaster, rows, future->name.name,
+                                          SQL("NOT (%s AND %s)", fits_ancestors(forecaster, future),
+                                              fits_descendants(forecaster, future)));
     tally_count(
         forecaster, VERDICT_FAILS, &count,
-        SQL(shadow->bounds != NULL ? "outside the bounds of %s" : "no partition of %s for them",
-            shadow_label(forecaster, shadow, NULL)));
+        SQL(future->bounds != NULL ? "outside the bounds of %s" : "no partition of %s for them",
+            future_label(forecaster, future, NULL)));
 }
 
-static void count_in_default(Forecaster *forecaster, Shadow *parent, const Shadow *child) {
+static void count_in_default(Forecaster *forecaster, Future *parent, const Future *child) {
     VECTOR_EACH(sibling, parent->children) {
         stored_load_table(forecaster, *sibling);
         if (*sibling == child || (*sibling)->bounds == NULL || !is_default(*sibling)) {
@@ -83,26 +83,26 @@ static void count_in_default(Forecaster *forecaster, Shadow *parent, const Shado
                                   parent->name.name, fits(forecaster, parent, child));
             tally_count(forecaster, VERDICT_FAILS, &count,
                         SQL("rows of the default partition %s that belong in %s",
-                            shadow_label(forecaster, *sibling, NULL),
-                            shadow_label(forecaster, child, NULL)));
+                            future_label(forecaster, *sibling, NULL),
+                            future_label(forecaster, child, NULL)));
         }
     }
 }
 
 /* The table gets its parents' indexes and foreign keys. */
-static void count_inherited(Forecaster *forecaster, Shadow *child) {
-    const ShadowConstraints constraints = constraints_over(forecaster, child, true);
+static void count_inherited(Forecaster *forecaster, Future *child) {
+    const FutureConstraints constraints = constraints_over(forecaster, child, true);
     VECTOR_EACH(constraint, constraints) {
-        if ((*constraint)->table != child && (*constraint)->kind >= SHADOW_INDEX &&
+        if ((*constraint)->table != child && (*constraint)->kind >= FUTURE_INDEX &&
             !(*constraint)->is_not_valid) {
-            ShadowConstraint own = **constraint;
+            FutureConstraint own = **constraint;
             own.table = child;
             count_violations(forecaster, &own);
         }
     }
 }
 
-void partition_attach(Forecaster *forecaster, Shadow *parent, Shadow *child, SqlTokens *rest) {
+void partition_attach(Forecaster *forecaster, Future *parent, Future *child, SqlTokens *rest) {
     words_take(rest, "for values");
     SqlTokens bounds = *rest;
     words_take(rest, "with");
@@ -113,15 +113,15 @@ void partition_attach(Forecaster *forecaster, Shadow *parent, Shadow *child, Sql
         bounds_read(forecaster->arena, text).method == PARTITION_UNREADABLE) {
         return;
     }
-    const Shadows family = shadow_family(forecaster, child, false);
+    const Futures family = future_family(forecaster, child, false);
     VECTOR_EACH(member, family) {
         if (*member == parent) {
             return;
         }
     }
     child->bounds = text;
-    shadow_link(forecaster, parent, child);
-    shadow_mark_changed(parent, true);
+    future_link(forecaster, parent, child);
+    future_mark_changed(parent, true);
     if (!is_default(child)) {
         count_in_default(forecaster, parent, child);
     }
@@ -131,8 +131,8 @@ void partition_attach(Forecaster *forecaster, Shadow *parent, Shadow *child, Sql
     }
 }
 
-void partition_detach(Forecaster *forecaster, Shadow *parent, Shadow *child) {
-    const ShadowConstraints constraints = constraints_over(forecaster, child, true);
+void partition_detach(Forecaster *forecaster, Future *parent, Future *child) {
+    const FutureConstraints constraints = constraints_over(forecaster, child, true);
     VECTOR_EACH(constraint, constraints) {
         if ((*constraint)->table != child) {
             table_copy_constraint(forecaster, child, *constraint);
@@ -140,7 +140,7 @@ void partition_detach(Forecaster *forecaster, Shadow *parent, Shadow *child) {
     }
     bool was_partition = child->bounds != NULL;
     child->bounds = NULL;
-    shadow_unlink(parent, child);
+    future_unlink(parent, child);
     /* Generated SQL drops the keys to a partition's rows while it moves them. */
     if (was_partition && !forecaster->has_rows_aside) {
         stored_load_referrers(forecaster, parent);
@@ -152,27 +152,27 @@ void partition_detach(Forecaster *forecaster, Shadow *parent, Shadow *child) {
     }
 }
 
-void partition_insert(Forecaster *forecaster, Shadow *shadow, const char *rows) {
-    const char *columns = query_columns(forecaster, shadow);
-    if (shadow->partition_key == NULL) {
-        query_set_rows(forecaster, shadow,
+void partition_insert(Forecaster *forecaster, Future *future, const char *rows) {
+    const char *columns = query_columns(forecaster, future);
+    if (future->partition_key == NULL) {
+        query_set_rows(forecaster, future,
                        SQL("SELECT %s FROM %s UNION ALL SELECT %s FROM %s", columns,
-                           query_rows(forecaster, shadow, true), columns, rows),
+                           query_rows(forecaster, future, true), columns, rows),
                        true);
         return;
     }
-    VECTOR_EACH(child, shadow->children) {
+    VECTOR_EACH(child, future->children) {
         stored_load_table(forecaster, *child);
         partition_insert(
             forecaster, *child,
             query_step(forecaster, SQL("SELECT * FROM %s AS %s WHERE %s OFFSET 0", rows,
-                                       NAME(shadow->name.name), fits(forecaster, shadow, *child))));
+                                       NAME(future->name.name), fits(forecaster, future, *child))));
     }
 }
 
-void partition_move_rows(Forecaster *forecaster, Shadow *shadow, const Strings *columns) {
-    const Shadows family = shadow_family(forecaster, shadow, shadow->partition_key == NULL);
-    const Shadows ancestors = shadow_ancestors(forecaster, shadow);
+void partition_move_rows(Forecaster *forecaster, Future *future, const Strings *columns) {
+    const Futures family = future_family(forecaster, future, future->partition_key == NULL);
+    const Futures ancestors = future_ancestors(forecaster, future);
     bool is_key = false;
     VECTOR_EACH(member, family) {
         is_key |= syntax_uses_any(forecaster->arena, (*member)->partition_key, columns);
@@ -184,13 +184,13 @@ void partition_move_rows(Forecaster *forecaster, Shadow *shadow, const Strings *
         return;
     }
     const char *rows =
-        query_step(forecaster, SQL("SELECT * FROM %s", query_rows(forecaster, shadow, false)));
-    partition_count_misfits(forecaster, shadow, rows);
-    if (shadow->partition_key != NULL) {
+        query_step(forecaster, SQL("SELECT * FROM %s", query_rows(forecaster, future, false)));
+    partition_count_misfits(forecaster, future, rows);
+    if (future->partition_key != NULL) {
         VECTOR_EACH(member, family) {
             query_set_rows(forecaster, *member, NULL, true);
         }
-        partition_insert(forecaster, shadow, rows);
+        partition_insert(forecaster, future, rows);
     }
 }
 
@@ -199,22 +199,22 @@ static bool is_same_sql(Forecaster *forecaster, const char *left, const char *ri
                                          : fragment_equal(forecaster->arena, left, right);
 }
 
-static bool is_alike(Forecaster *forecaster, const ShadowConstraint *own,
-                     const ShadowConstraint *wanted) {
+static bool is_alike(Forecaster *forecaster, const FutureConstraint *own,
+                     const FutureConstraint *wanted) {
     if (own->kind != wanted->kind || own->is_dropped || own->is_not_valid) {
         return false;
     }
-    return own->kind == SHADOW_FOREIGN_KEY
+    return own->kind == FUTURE_FOREIGN_KEY
                ? own->target == wanted->target && strings_equal(&own->columns, &wanted->columns)
-               : own->kind == SHADOW_INDEX && own->is_unique == wanted->is_unique &&
+               : own->kind == FUTURE_INDEX && own->is_unique == wanted->is_unique &&
                      is_same_sql(forecaster, JOIN(own->keys, ", "), JOIN(wanted->keys, ", ")) &&
                      is_same_sql(forecaster, own->condition, wanted->condition);
 }
 
-bool partitions_have(Forecaster *forecaster, Shadow *parent, const ShadowConstraint *constraint) {
+bool partitions_have(Forecaster *forecaster, Future *parent, const FutureConstraint *constraint) {
     bool have_all = parent->partition_key != NULL;
     for (size_t index = 0; have_all && index < parent->children.count; index++) {
-        Shadow *partition = parent->children.items[index];
+        Future *partition = parent->children.items[index];
         bool has = false;
         stored_load_table(forecaster, partition);
         VECTOR_EACH(own, partition->constraints) {

@@ -80,12 +80,12 @@ const char *query_step(Forecaster *forecaster, const char *sql) {
     return add_step(forecaster, step);
 }
 
-static void note_columns(Forecaster *forecaster, const Shadow *shadow, Provenance *provenance) {
-    provenance->is_doubtful |= shadow->is_doubtful;
-    if (shadow->is_unreadable) {
-        provenance->obstacle = SQL("%s could not be read", shadow_label(forecaster, shadow, NULL));
+static void note_columns(Forecaster *forecaster, const Future *future, Provenance *provenance) {
+    provenance->is_doubtful |= future->is_doubtful;
+    if (future->is_unreadable) {
+        provenance->obstacle = SQL("%s could not be read", future_label(forecaster, future, NULL));
     }
-    VECTOR_EACH(column, shadow->columns) {
+    VECTOR_EACH(column, future->columns) {
         if (column->is_doubtful) {
             PUSH(provenance->doubted_columns, column->name);
         }
@@ -95,11 +95,11 @@ static void note_columns(Forecaster *forecaster, const Shadow *shadow, Provenanc
     }
 }
 
-static const char *select_member(Forecaster *forecaster, const Shadow *parent, const Shadow *member,
+static const char *select_member(Forecaster *forecaster, const Future *parent, const Future *member,
                                  Provenance *provenance) {
     Strings outputs = {0};
     VECTOR_EACH(wanted, parent->columns) {
-        const ShadowColumn *column = shadow_column(member, wanted->name);
+        const FutureColumn *column = future_column(member, wanted->name);
         PUSH(outputs, SQL("%s AS %s",
                           member->source != NULL && column != NULL && column->slot != NULL
                               ? NAME(column->slot)
@@ -126,27 +126,27 @@ static const char *select_member(Forecaster *forecaster, const Shadow *parent, c
     return SQL("SELECT %s FROM %s", JOIN(outputs, ", "), member->source);
 }
 
-const char *query_rows(Forecaster *forecaster, Shadow *shadow, bool is_only) {
+const char *query_rows(Forecaster *forecaster, Future *future, bool is_only) {
     QueryStep step = {.is_cheap = true};
     Strings parts = {0};
-    const Shadows family = shadow_family(forecaster, shadow, is_only);
+    const Futures family = future_family(forecaster, future, is_only);
     VECTOR_EACH(member, family) {
         note_columns(forecaster, *member, &step.provenance);
         if ((*member)->source != NULL) {
-            PUSH(parts, select_member(forecaster, shadow, *member, &step.provenance));
+            PUSH(parts, select_member(forecaster, future, *member, &step.provenance));
         }
     }
     step.sql = parts.count > 0 ? JOIN(parts, " UNION ALL ")
-                               : select_member(forecaster, shadow, shadow, &step.provenance);
+                               : select_member(forecaster, future, future, &step.provenance);
     return add_step(forecaster, step);
 }
 
-const char *query_from(Forecaster *forecaster, Shadow *shadow, bool is_only, const char *alias) {
-    return SQL("%s AS %s", query_rows(forecaster, shadow, is_only), NAME(alias));
+const char *query_from(Forecaster *forecaster, Future *future, bool is_only, const char *alias) {
+    return SQL("%s AS %s", query_rows(forecaster, future, is_only), NAME(alias));
 }
 
-bool query_is_empty(Forecaster *forecaster, Shadow *shadow, bool is_only) {
-    const Shadows family = shadow_family(forecaster, shadow, is_only);
+bool query_is_empty(Forecaster *forecaster, Future *future, bool is_only) {
+    const Futures family = future_family(forecaster, future, is_only);
     VECTOR_EACH(member, family) {
         if ((*member)->source != NULL && !(*member)->is_unreadable) {
             return false;
@@ -155,8 +155,8 @@ bool query_is_empty(Forecaster *forecaster, Shadow *shadow, bool is_only) {
     return true;
 }
 
-const char *query_columns(Forecaster *forecaster, const Shadow *shadow) {
-    const Strings names = shadow_column_names(forecaster, shadow);
+const char *query_columns(Forecaster *forecaster, const Future *future) {
+    const Strings names = future_column_names(forecaster, future);
     return SQL("%s%sctid, " WRITE_COLUMN, quote_identifiers(forecaster->arena, &names),
                names.count > 0 ? ", " : "");
 }
@@ -171,16 +171,16 @@ const char *query_new_ctid(Forecaster *forecaster) {
 
 /* OFFSET 0 keeps the planner from trying a later conversion on rows that a DELETE has taken, and
  * from copying an expression into each later use of its column, which doubles with every step. */
-void query_set_rows(Forecaster *forecaster, Shadow *shadow, const char *sql, bool is_cheap) {
-    shadow->source =
+void query_set_rows(Forecaster *forecaster, Future *future, const char *sql, bool is_cheap) {
+    future->source =
         sql != NULL ? query_step(forecaster, is_cheap ? sql : SQL("%s OFFSET 0", sql)) : NULL;
     if (sql != NULL) {
         VECTOR_LAST(forecaster->steps)->is_cheap = is_cheap;
     }
-    VECTOR_EACH(column, shadow->columns) {
+    VECTOR_EACH(column, future->columns) {
         column->slot = column->name;
     }
-    shadow_mark_changed(shadow, true);
+    future_mark_changed(future, true);
 }
 
 typedef VECTOR(size_t) Numbers;

@@ -49,17 +49,17 @@ const char *query_gap(const Forecaster *forecaster);
 /* These return the step's name. */
 const char *query_step(Forecaster *forecaster, const char *sql);
 /* The rows of a table under its columns' names, with ctid and WRITE_COLUMN. */
-const char *query_rows(Forecaster *forecaster, Shadow *shadow, bool is_only);
+const char *query_rows(Forecaster *forecaster, Future *future, bool is_only);
 /* The same as an item of FROM. */
-const char *query_from(Forecaster *forecaster, Shadow *shadow, bool is_only, const char *alias);
+const char *query_from(Forecaster *forecaster, Future *future, bool is_only, const char *alias);
 /* Whether the table is known to have no rows, without asking. */
-bool query_is_empty(Forecaster *forecaster, Shadow *shadow, bool is_only);
+bool query_is_empty(Forecaster *forecaster, Future *future, bool is_only);
 /* A list for SELECT of what query_rows gives. */
-const char *query_columns(Forecaster *forecaster, const Shadow *shadow);
+const char *query_columns(Forecaster *forecaster, const Future *future);
 /* SQL that gives each new row a ctid which no other row has. */
 const char *query_new_ctid(Forecaster *forecaster);
 /* Makes `sql`, which gives those columns, the table's own rows. NULL leaves it none. */
-void query_set_rows(Forecaster *forecaster, Shadow *shadow, const char *sql, bool is_cheap);
+void query_set_rows(Forecaster *forecaster, Future *future, const char *sql, bool is_cheap);
 
 /* `rows` takes the result, and the count is its number of rows. */
 Count query_read(Forecaster *forecaster, const char *sql, Rows *rows);

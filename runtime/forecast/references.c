@@ -9,7 +9,7 @@ enum {
 /* A step with each key that has gone as o0, o1 and so on, and after an UPDATE its new value as n0.
  */
 static const char *lost_keys(Forecaster *forecaster, const Write *write, WriteEvent event,
-                             const char *before, const ShadowConstraint *key) {
+                             const char *before, const FutureConstraint *key) {
     Strings outputs = {0};
     Strings changes = {0};
     for (size_t index = 0; index < key->target_columns.count; index++) {
@@ -34,7 +34,7 @@ static const char *lost_keys(Forecaster *forecaster, const Write *write, WriteEv
             JOIN(changes, " OR ")));
 }
 
-static Write referring_rows(Forecaster *forecaster, const ShadowConstraint *key, const char *lost,
+static Write referring_rows(Forecaster *forecaster, const FutureConstraint *key, const char *lost,
                             unsigned depth) {
     Strings matches = {0};
     for (size_t index = 0; index < key->columns.count; index++) {
@@ -52,10 +52,10 @@ static Write referring_rows(Forecaster *forecaster, const ShadowConstraint *key,
                    .depth = depth + 1};
 }
 
-static void overwrite(Forecaster *forecaster, const ShadowConstraint *key, Write *write,
+static void overwrite(Forecaster *forecaster, const FutureConstraint *key, Write *write,
                       ReferenceAction action, WriteEvent event) {
     for (size_t index = 0; index < key->columns.count; index++) {
-        const ShadowColumn *column = shadow_column(key->table, key->columns.items[index]);
+        const FutureColumn *column = future_column(key->table, key->columns.items[index]);
         if (column == NULL || (event == EVENT_DELETE && key->cleared_columns.count > 0 &&
                                !strings_contain(&key->cleared_columns, column->name))) {
             continue;
@@ -68,7 +68,7 @@ static void overwrite(Forecaster *forecaster, const ShadowConstraint *key, Write
     }
     const Count count = write->values.count > 0 ? write_update(forecaster, write) : (Count){0};
     if (action != ACTION_CASCADE && count.rows > 0) {
-        const char *label = shadow_label(forecaster, key->table, NULL);
+        const char *label = future_label(forecaster, key->table, NULL);
         tally_count(forecaster, VERDICT_LOSES, &count,
                     SQL("references in %s.%s are cleared", label, JOIN(key->columns, ", ")));
         tally_refusal(forecaster, LOSS_CLEARED, label, &count);
@@ -76,7 +76,7 @@ static void overwrite(Forecaster *forecaster, const ShadowConstraint *key, Write
 }
 
 /* NO ACTION is content if another row has the key by now. */
-static void count_refusals(Forecaster *forecaster, const ShadowConstraint *key, const Write *write,
+static void count_refusals(Forecaster *forecaster, const FutureConstraint *key, const Write *write,
                            ReferenceAction action) {
     Strings matches = {0};
     for (size_t index = 0; index < key->columns.count; index++) {
@@ -100,11 +100,11 @@ static void count_refusals(Forecaster *forecaster, const ShadowConstraint *key, 
                         write->from, write->condition, is_replaced));
     tally_count(forecaster, VERDICT_FAILS, &count,
                 SQL("%s.%s still refers to a row of %s that goes",
-                    shadow_label(forecaster, key->table, NULL), JOIN(key->columns, ", "),
-                    shadow_label(forecaster, key->target, NULL)));
+                    future_label(forecaster, key->table, NULL), JOIN(key->columns, ", "),
+                    future_label(forecaster, key->target, NULL)));
 }
 
-static bool is_set_off(const ShadowConstraint *key, const Write *write, WriteEvent event) {
+static bool is_set_off(const FutureConstraint *key, const Write *write, WriteEvent event) {
     bool is_changed = event == EVENT_DELETE;
     VECTOR_EACH(value, write->values) {
         is_changed |= strings_contain(&key->target_columns, value->column);
@@ -112,11 +112,11 @@ static bool is_set_off(const ShadowConstraint *key, const Write *write, WriteEve
     return is_changed && !key->is_dropped && !key->is_not_enforced;
 }
 
-static ShadowConstraints list_referrers(Forecaster *forecaster, const Write *write,
+static FutureConstraints list_referrers(Forecaster *forecaster, const Write *write,
                                         WriteEvent event) {
-    Shadows tables = shadow_family(forecaster, write->table, write->table->partition_key == NULL);
-    const Shadows ancestors = shadow_ancestors(forecaster, write->table);
-    ShadowConstraints keys = {0};
+    Futures tables = future_family(forecaster, write->table, write->table->partition_key == NULL);
+    const Futures ancestors = future_ancestors(forecaster, write->table);
+    FutureConstraints keys = {0};
     VECTOR_EACH(ancestor, ancestors) {
         if ((*ancestor)->partition_key != NULL) {
             PUSH(tables, *ancestor);
@@ -138,7 +138,7 @@ void references_follow(Forecaster *forecaster, const Write *write, WriteEvent ev
     if (forecaster->is_replica || write->table->ignores_keys) {
         return;
     }
-    const ShadowConstraints keys = list_referrers(forecaster, write, event);
+    const FutureConstraints keys = list_referrers(forecaster, write, event);
     if (keys.count > 0 && write->depth == LONGEST_CASCADE) {
         write_give_up(forecaster, write->table, "the cascade is too long");
         return;
@@ -146,7 +146,7 @@ void references_follow(Forecaster *forecaster, const Write *write, WriteEvent ev
     /* A cascade may take the rows that another key would be refused for, so those come last. */
     for (int is_refusing = 0; is_refusing < 2; is_refusing++) {
         VECTOR_EACH(each, keys) {
-            ShadowConstraint *key = *each;
+            FutureConstraint *key = *each;
             ReferenceAction action = event == EVENT_DELETE ? key->on_delete : key->on_update;
             action = forecaster->is_lookup_removal ? ACTION_RESTRICT : action;
             if ((action <= ACTION_RESTRICT) != is_refusing ||

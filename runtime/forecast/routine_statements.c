@@ -32,7 +32,7 @@ Parameters routine_read_parameters(Forecaster *forecaster, const char *list) {
     return parameters;
 }
 
-static void forget_routines(ShadowRoutines *routines, const Parameters *parameters) {
+static void forget_routines(FutureRoutines *routines, const Parameters *parameters) {
     size_t kept = 0;
     VECTOR_EACH(routine, *routines) {
         if (parameters != NULL && (*routine)->parameters.count != parameters->count) {
@@ -42,7 +42,7 @@ static void forget_routines(ShadowRoutines *routines, const Parameters *paramete
     routines->count = kept;
 }
 
-static void read_option(Forecaster *forecaster, ShadowRoutine *routine, SqlTokens *rest) {
+static void read_option(Forecaster *forecaster, FutureRoutine *routine, SqlTokens *rest) {
     Arena *arena = forecaster->arena;
     if (words_take(rest, "strict") || words_take(rest, "returns null on null input")) {
         routine->is_strict = true;
@@ -72,8 +72,8 @@ void follow_create_routine(Forecaster *forecaster, SqlTokens rest) {
     if (name == NULL) {
         return;
     }
-    ShadowRoutine *routine = ARENA_NEW(forecaster->arena, ShadowRoutine);
-    *routine = (ShadowRoutine){
+    FutureRoutine *routine = ARENA_NEW(forecaster->arena, FutureRoutine);
+    *routine = (FutureRoutine){
         name, routine_read_parameters(forecaster, clause_take_group(forecaster->arena, &rest)),
         .language = "sql", .is_pending = true, .is_volatile = true};
     while (rest.count > 0) {
@@ -86,7 +86,7 @@ void follow_create_routine(Forecaster *forecaster, SqlTokens rest) {
         FIELD_UNSHARE(forecaster->arena, forecaster->copy_settings);
     }
     /* A pending one with as many parameters may be an overload, and then neither is inlined. */
-    ShadowRoutines *routines = stored_routines(forecaster, name);
+    FutureRoutines *routines = stored_routines(forecaster, name);
     if (words_mention(forecaster->statement->text, "replace")) {
         forget_routines(routines, &routine->parameters);
     }
@@ -117,8 +117,8 @@ void follow_drop_routine(Forecaster *forecaster, SqlTokens rest) {
     } while (words_take(&rest, ","));
 }
 
-static void forget_trigger(Shadow *shadow, const char *name) {
-    VECTOR_EACH(trigger, shadow->triggers) {
+static void forget_trigger(Future *future, const char *name) {
+    VECTOR_EACH(trigger, future->triggers) {
         trigger->events = text_equal(trigger->name, name) ? 0 : trigger->events;
     }
 }
@@ -127,10 +127,10 @@ static void forget_trigger(Shadow *shadow, const char *name) {
 void follow_create_trigger(Forecaster *forecaster, SqlTokens rest) {
     bool is_rule = tokens_match(&rest, "rule");
     words_take(&rest, "?");
-    ShadowTrigger trigger = {.name = words_take_name(forecaster->arena, &rest)};
+    FutureTrigger trigger = {.name = words_take_name(forecaster->arena, &rest)};
     const SqlTokens events = syntax_take_tokens(&rest, is_rule ? "to" : "on");
     words_take(&rest, "?");
-    Shadow *shadow = take_table(forecaster, &rest, NULL);
+    Future *future = take_table(forecaster, &rest, NULL);
     trigger.events = (tokens_match(&events, "* insert") ? EVENT_INSERT : 0) |
                      (tokens_match(&events, "* update") ? EVENT_UPDATE : 0) |
                      (tokens_match(&events, "* delete") ? EVENT_DELETE : 0);
@@ -141,9 +141,9 @@ void follow_create_trigger(Forecaster *forecaster, SqlTokens rest) {
         trigger.routine = syntax_take_name(forecaster->arena, &rest).name;
     }
     trigger.definition = syntax_text(forecaster->arena, rest);
-    if (shadow != NULL && trigger.definition != NULL) {
-        forget_trigger(shadow, trigger.name);
-        PUSH(shadow->triggers, trigger);
+    if (future != NULL && trigger.definition != NULL) {
+        forget_trigger(future, trigger.name);
+        PUSH(future->triggers, trigger);
     }
 }
 
@@ -151,9 +151,9 @@ void follow_drop_trigger(Forecaster *forecaster, SqlTokens rest) {
     words_take(&rest, "if exists");
     const char *name = words_take_name(forecaster->arena, &rest);
     words_take(&rest, "on");
-    Shadow *shadow = shadow_find(forecaster, syntax_take_name(forecaster->arena, &rest));
-    if (shadow != NULL) {
-        forget_trigger(shadow, name);
+    Future *future = future_find(forecaster, syntax_take_name(forecaster->arena, &rest));
+    if (future != NULL) {
+        forget_trigger(future, name);
     }
 }
 
@@ -162,10 +162,10 @@ void follow_drop_trigger(Forecaster *forecaster, SqlTokens rest) {
 static bool doubt_writes(Forecaster *forecaster, const char *code);
 
 static bool doubt_routines(Forecaster *forecaster, const char *name) {
-    const ShadowRoutines routines = *stored_routines(forecaster, name);
+    const FutureRoutines routines = *stored_routines(forecaster, name);
     bool has_effect = false;
     VECTOR_EACH(each, routines) {
-        ShadowRoutine *routine = *each;
+        FutureRoutine *routine = *each;
         if (routine->is_volatile && !routine->is_running &&
             (text_equal(routine->language, "sql") || text_equal(routine->language, "plpgsql"))) {
             routine->is_running = true;
@@ -187,13 +187,13 @@ static bool doubt_writes(Forecaster *forecaster, const char *code) {
                    words_take(&rest, "delete from") || words_take(&rest, "merge into") ||
                    words_take(&rest, "truncate table") || words_take(&rest, "truncate")) {
             words_take(&rest, "only");
-            Shadow *shadow = shadow_look_up(forecaster, &forecaster->shadows,
+            Future *future = future_look_up(forecaster, &forecaster->futures,
                                             syntax_take_name(forecaster->arena, &rest));
-            if (shadow != NULL) {
-                stored_load_table(forecaster, shadow);
-                shadow->is_doubtful = has_effect = true;
-                sequences_advance(forecaster, shadow, NULL, -1);
-                shadow_mark_changed(shadow, true);
+            if (future != NULL) {
+                stored_load_table(forecaster, future);
+                future->is_doubtful = has_effect = true;
+                sequences_advance(forecaster, future, NULL, -1);
+                future_mark_changed(future, true);
             }
         } else {
             has_effect |= token_is_among(rest.items, "raise assert");
@@ -209,7 +209,7 @@ static bool doubt_writes(Forecaster *forecaster, const char *code) {
 
 /* A BEFORE trigger may set the columns that its body assigns to or its arguments name, and may skip
  * a row by returning NULL. */
-static bool doubt_row(Forecaster *forecaster, Shadow *shadow, const ShadowTrigger *trigger,
+static bool doubt_row(Forecaster *forecaster, Future *future, const FutureTrigger *trigger,
                       const char *body) {
     const SqlTokens words = words_of(forecaster->arena, body);
     bool is_whole = tokens_match(&words, "* return null") || tokens_match(&words, "* new : =") ||
@@ -217,8 +217,8 @@ static bool doubt_row(Forecaster *forecaster, Shadow *shadow, const ShadowTrigge
                     (trigger->events != EVENT_DELETE && tokens_match(&words, "* return old") &&
                      !tokens_match(&words, "* return new"));
     bool has_effect = is_whole;
-    shadow->is_doubtful |= is_whole;
-    VECTOR_EACH(column, shadow->columns) {
+    future->is_doubtful |= is_whole;
+    VECTOR_EACH(column, future->columns) {
         bool is_set = words_mention(trigger->definition, column->name);
         for (SqlTokens rest = words; !is_set && rest.count > 0; words_take(&rest, "?")) {
             SqlTokens target = rest;
@@ -232,27 +232,27 @@ static bool doubt_row(Forecaster *forecaster, Shadow *shadow, const ShadowTrigge
     return has_effect;
 }
 
-void follow_triggers(Forecaster *forecaster, Shadow *shadow, WriteEvent event) {
-    VECTOR_EACH(trigger, shadow->triggers) {
+void follow_triggers(Forecaster *forecaster, Future *future, WriteEvent event) {
+    VECTOR_EACH(trigger, future->triggers) {
         if (trigger->is_disabled || (trigger->events & event) == 0) {
             continue;
         }
-        const ShadowRoutine *routine =
+        const FutureRoutine *routine =
             trigger->routine != NULL ? routine_find(forecaster, trigger->routine, 0) : NULL;
         const char *body =
             routine != NULL && text_equal(routine->language, "plpgsql") ? routine->body : "";
         bool has_effect =
             doubt_writes(forecaster, trigger->routine != NULL ? body : trigger->definition);
         if (trigger->routine == NULL) {
-            shadow->is_doubtful = has_effect = true;
+            future->is_doubtful = has_effect = true;
         } else if (trigger->is_before_row) {
-            has_effect |= doubt_row(forecaster, shadow, trigger, body);
+            has_effect |= doubt_row(forecaster, future, trigger, body);
         }
         if (has_effect && !scaffolding_is_in(trigger->name)) {
             tally_gap(forecaster, "it is not run",
                       SQL("what the %s %s on %s does",
                           trigger->routine != NULL ? "trigger" : "rule", trigger->name,
-                          shadow_label(forecaster, shadow, NULL)));
+                          future_label(forecaster, future, NULL)));
         }
     }
 }
@@ -279,7 +279,7 @@ static bool follow_body(Forecaster *forecaster, SqlTokens rest) {
         return false;
     }
     arguments.count -= *arguments.items[0] == '\0';
-    ShadowRoutine *routine = routine_find(forecaster, name, arguments.count);
+    FutureRoutine *routine = routine_find(forecaster, name, arguments.count);
     if (routine == NULL || routine->is_running || !routine->is_volatile ||
         (!text_equal(routine->language, "sql") && !text_equal(routine->language, "plpgsql"))) {
         return false;

@@ -4,9 +4,9 @@
 
 #include <stdlib.h>
 
-ShadowRoutine *routine_find(Forecaster *forecaster, const char *name, size_t argument_count) {
-    ShadowRoutine *found = NULL;
-    const ShadowRoutines *routines = stored_routines(forecaster, name);
+FutureRoutine *routine_find(Forecaster *forecaster, const char *name, size_t argument_count) {
+    FutureRoutine *found = NULL;
+    const FutureRoutines *routines = stored_routines(forecaster, name);
     VECTOR_EACH(routine, *routines) {
         if ((*routine)->parameters.count == argument_count) {
             if (found != NULL) {
@@ -18,7 +18,7 @@ ShadowRoutine *routine_find(Forecaster *forecaster, const char *name, size_t arg
     return found;
 }
 
-const char *routine_bind(Forecaster *forecaster, const ShadowRoutine *routine, const char *body,
+const char *routine_bind(Forecaster *forecaster, const FutureRoutine *routine, const char *body,
                          const Strings *values) {
     Buffer out = {.arena = forecaster->arena};
     const char *copied = body;
@@ -112,7 +112,7 @@ static void take_raising_handler(SqlTokens *rest) {
 }
 
 /* The body as an expression, or NULL. */
-static const char *body_as_value(Forecaster *forecaster, const ShadowRoutine *routine) {
+static const char *body_as_value(Forecaster *forecaster, const FutureRoutine *routine) {
     SqlTokens rest = words_of(forecaster->arena, routine->body != NULL ? routine->body : "");
     if (text_equal(routine->language, "plpgsql")) {
         const char *value = words_take(&rest, "begin")     ? take_choice(forecaster, &rest, NULL)
@@ -141,10 +141,10 @@ static const char *body_as_value(Forecaster *forecaster, const ShadowRoutine *ro
 
 /* In a query, a column comes before a parameter of its name. So there the parameters are columns
  * too, of a query around it. */
-static const char *bind_in_query(Forecaster *forecaster, const ShadowRoutine *routine,
+static const char *bind_in_query(Forecaster *forecaster, const FutureRoutine *routine,
                                  const char *body, const Strings *values) {
     Strings columns = {0};
-    ShadowRoutine numbered = *routine;
+    FutureRoutine numbered = *routine;
     Strings references = {0};
     numbered.parameters.items = ARENA_ARRAY(forecaster->arena, Parameter, values->count + 1);
     for (size_t index = 0; index < values->count; index++) {
@@ -160,11 +160,11 @@ static const char *bind_in_query(Forecaster *forecaster, const ShadowRoutine *ro
 
 const char *routine_inline(Forecaster *forecaster, const char *name, const Strings *arguments,
                            Provenance *provenance) {
-    const ShadowRoutines *all = stored_routines(forecaster, name);
+    const FutureRoutines *all = stored_routines(forecaster, name);
     if (all->count == 0 || !all->items[0]->is_pending) {
         return NULL;
     }
-    ShadowRoutine *routine = routine_find(forecaster, name, arguments->count);
+    FutureRoutine *routine = routine_find(forecaster, name, arguments->count);
     if (routine != NULL && !routine->is_pending) {
         return NULL;
     }
@@ -204,11 +204,11 @@ static bool reads_changed_table(Forecaster *forecaster, const char *body) {
     for (SqlTokens rest = words_of(forecaster->arena, body); rest.count > 0;
          words_take(&rest, "?")) {
         SqlTokens name = rest;
-        const Shadow *shadow = token_is_among(rest.items, "from join ,") && words_take(&name, "?")
-                                   ? shadow_look_up(forecaster, &forecaster->shadows,
+        const Future *future = token_is_among(rest.items, "from join ,") && words_take(&name, "?")
+                                   ? future_look_up(forecaster, &forecaster->futures,
                                                     syntax_take_name(forecaster->arena, &name))
                                    : NULL;
-        if (shadow != NULL && shadow->is_written) {
+        if (future != NULL && future->is_written) {
             return true;
         }
     }
@@ -224,9 +224,9 @@ void routine_judge(Forecaster *forecaster, const char *name, Provenance *provena
         text_starts_with(name, "uuid_generate_") || text_starts_with(name, "pgp_")) {
         return;
     }
-    const ShadowRoutines routines = *stored_routines(forecaster, name);
+    const FutureRoutines routines = *stored_routines(forecaster, name);
     VECTOR_EACH(each, routines) {
-        ShadowRoutine *routine = *each;
+        FutureRoutine *routine = *each;
         bool is_readable =
             text_equal(routine->language, "sql") || text_equal(routine->language, "plpgsql");
         if (routine->is_pending || routine->is_running) {
@@ -240,7 +240,7 @@ void routine_judge(Forecaster *forecaster, const char *name, Provenance *provena
             provenance->is_doubtful |= reads_changed_table(forecaster, routine->body);
             routine->is_running = true;
             VECTOR_EACH(call, calls) {
-                const ShadowRoutines *called = stored_routines(forecaster, *call);
+                const FutureRoutines *called = stored_routines(forecaster, *call);
                 if (called->count > 0 && called->items[0]->is_pending) {
                     provenance->obstacle = SQL("the function %s changes first", *call);
                 }

@@ -17,7 +17,7 @@ ROW_TYPE(SequenceRow, start, step, cycles, may_select, last);
 // clang-format on
 
 /* The next number is so many steps past `number`. */
-static void place(Forecaster *forecaster, ShadowSequence *sequence, long number, long steps) {
+static void place(Forecaster *forecaster, FutureSequence *sequence, long number, long steps) {
     long distance = 0;
     sequence->has_next = !forecaster->may_not_count &&
                          !__builtin_mul_overflow(steps, sequence->step, &distance) &&
@@ -25,7 +25,7 @@ static void place(Forecaster *forecaster, ShadowSequence *sequence, long number,
     sequence->moves = forecaster->sequence_moves;
 }
 
-static void load(Forecaster *forecaster, ShadowSequence *sequence) {
+static void load(Forecaster *forecaster, FutureSequence *sequence) {
     Rows rows = {0};
     Rows unused = {0};
     if (sequence->is_loaded || sequence->oid == NULL ||
@@ -49,26 +49,26 @@ static void load(Forecaster *forecaster, ShadowSequence *sequence) {
     sequence->moves = 0;
 }
 
-static bool is_placed(Forecaster *forecaster, ShadowSequence *sequence) {
+static bool is_placed(Forecaster *forecaster, FutureSequence *sequence) {
     load(forecaster, sequence);
     return sequence->is_regular && sequence->has_next &&
            sequence->moves == forecaster->sequence_moves;
 }
 
-const char *sequence_numbers(Forecaster *forecaster, Shadow *shadow, ShadowColumn *column,
+const char *sequence_numbers(Forecaster *forecaster, Future *future, FutureColumn *column,
                              const char *ordinal) {
-    ShadowSequence *sequence = column->sequence;
+    FutureSequence *sequence = column->sequence;
     if (sequence != NULL && is_placed(forecaster, sequence)) {
         return SQL("(%ld + (%s - 1) * %ld)", sequence->next, ordinal, sequence->step);
     }
-    column->is_approximate |= forecaster->sequence_moves > 0 || shadow->oid != NULL;
-    return column_next_numbers(forecaster, shadow, column);
+    column->is_approximate |= forecaster->sequence_moves > 0 || future->oid != NULL;
+    return column_next_numbers(forecaster, future, column);
 }
 
-void sequences_advance(Forecaster *forecaster, const Shadow *shadow, const Strings *given,
+void sequences_advance(Forecaster *forecaster, const Future *future, const Strings *given,
                        long rows) {
-    VECTOR_EACH(column, shadow->columns) {
-        ShadowSequence *sequence = column->sequence;
+    VECTOR_EACH(column, future->columns) {
+        FutureSequence *sequence = column->sequence;
         if (sequence == NULL || (given != NULL && strings_contain(given, column->name))) {
             continue;
         }
@@ -81,7 +81,7 @@ void sequences_advance(Forecaster *forecaster, const Shadow *shadow, const Strin
 }
 
 /* False if no number comes next. One such as 0x10 or 1_000 makes the sequence irregular. */
-static bool take_number(ShadowSequence *sequence, SqlTokens *rest, long *number) {
+static bool take_number(FutureSequence *sequence, SqlTokens *rest, long *number) {
     char *end = NULL;
     long value = rest->count > 0 ? strtol(rest->items->text, &end, 10) : 0;
     if (rest->count == 0 || end == rest->items->text) {
@@ -95,7 +95,7 @@ static bool take_number(ShadowSequence *sequence, SqlTokens *rest, long *number)
     return true;
 }
 
-void sequence_alter(Forecaster *forecaster, ShadowSequence *sequence, SqlTokens options) {
+void sequence_alter(Forecaster *forecaster, FutureSequence *sequence, SqlTokens options) {
     bool restarts = false;
     bool has_number = false;
     long number = 0;
@@ -128,15 +128,15 @@ void sequence_alter(Forecaster *forecaster, ShadowSequence *sequence, SqlTokens 
 
 void follow_create_sequence(Forecaster *forecaster, SqlTokens rest) {
     bool is_optional = words_take(&rest, "if not exists");
-    const QualifiedName name = shadow_place(forecaster, syntax_take_name(forecaster->arena, &rest));
+    const QualifiedName name = future_place(forecaster, syntax_take_name(forecaster->arena, &rest));
     if (name.name != NULL && (!is_optional || name_map_get(&forecaster->sequences, name) == NULL)) {
-        name_map_put(&forecaster->sequences, name, ARENA_NEW(forecaster->arena, ShadowSequence));
+        name_map_put(&forecaster->sequences, name, ARENA_NEW(forecaster->arena, FutureSequence));
     }
 }
 
 void follow_alter_sequence(Forecaster *forecaster, SqlTokens rest) {
     words_take(&rest, "if exists");
-    ShadowSequence *sequence = shadow_look_up(forecaster, &forecaster->sequences,
+    FutureSequence *sequence = future_look_up(forecaster, &forecaster->sequences,
                                               syntax_take_name(forecaster->arena, &rest));
     if (sequence != NULL && !tokens_match(&rest, "rename") && !tokens_match(&rest, "set schema")) {
         sequence_alter(forecaster, sequence, rest);
@@ -146,13 +146,13 @@ void follow_alter_sequence(Forecaster *forecaster, SqlTokens rest) {
     }
 }
 
-static ShadowSequence *find_by_text(Forecaster *forecaster, const char *text) {
+static FutureSequence *find_by_text(Forecaster *forecaster, const char *text) {
     SqlTokens name = words_of(forecaster->arena, text != NULL ? text : "");
-    return shadow_look_up(forecaster, &forecaster->sequences,
+    return future_look_up(forecaster, &forecaster->sequences,
                           syntax_take_name(forecaster->arena, &name));
 }
 
-ShadowSequence *sequence_of_default(Forecaster *forecaster, const char *value) {
+FutureSequence *sequence_of_default(Forecaster *forecaster, const char *value) {
     if (!is_next_number(forecaster, value)) {
         return NULL;
     }
@@ -198,7 +198,7 @@ static bool follow_setval(Forecaster *forecaster, SqlTokens rest) {
         words_mention(clauses, "setval")) {
         return false;
     }
-    ShadowSequence *sequence = find_by_text(forecaster, rows_text(&rows, 0, 0));
+    FutureSequence *sequence = find_by_text(forecaster, rows_text(&rows, 0, 0));
     if (sequence != NULL && rows_text(&rows, 0, 1) != NULL) {
         load(forecaster, sequence);
         place(forecaster, sequence, rows_number(&rows, 0, 1), cell_flag(rows_text(&rows, 0, 2)));

@@ -1,11 +1,11 @@
 /* Tells the kinds of statements apart. */
 #include "runtime/forecast/statements.h"
 
-Shadow *take_table(Forecaster *forecaster, SqlTokens *rest, bool *is_only) {
+Future *take_table(Forecaster *forecaster, SqlTokens *rest, bool *is_only) {
     bool is_optional = words_take(rest, "if exists");
     bool has_only = words_take(rest, "only");
     const QualifiedName name = syntax_take_name(forecaster->arena, rest);
-    Shadow *shadow = shadow_find(forecaster, name);
+    Future *future = future_find(forecaster, name);
     if (is_only != NULL) {
         *is_only = has_only;
     }
@@ -13,15 +13,15 @@ Shadow *take_table(Forecaster *forecaster, SqlTokens *rest, bool *is_only) {
         words_take(rest, "?");
     }
     /* ALTER TABLE takes an index or a sequence too, such as that of a new serial column. */
-    if (shadow == NULL && !is_optional && name.name != NULL &&
-        shadow_look_up(forecaster, &forecaster->sequences, name) == NULL &&
-        shadow_look_up(forecaster, &forecaster->indexes, name) == NULL &&
+    if (future == NULL && !is_optional && name.name != NULL &&
+        future_look_up(forecaster, &forecaster->sequences, name) == NULL &&
+        future_look_up(forecaster, &forecaster->indexes, name) == NULL &&
         !text_starts_with(name.name, "pg_") && strstr(name.name, "_seq") == NULL) {
         tally_existence(forecaster, "table",
-                        qualified_display(forecaster->arena, shadow_place(forecaster, name)),
+                        qualified_display(forecaster->arena, future_place(forecaster, name)),
                         false);
     }
-    return shadow;
+    return future;
 }
 
 static void follow_set_constraints(Forecaster *forecaster, SqlTokens rest) {
@@ -42,7 +42,7 @@ static void follow_alter_schema(Forecaster *forecaster, SqlTokens rest) {
     const char *from = words_take_name(forecaster->arena, &rest);
     const char *to =
         words_take(&rest, "rename to") ? words_take_name(forecaster->arena, &rest) : NULL;
-    NameMap *const maps[] = {&forecaster->shadows, &forecaster->types, &forecaster->indexes,
+    NameMap *const maps[] = {&forecaster->futures, &forecaster->types, &forecaster->indexes,
                              &forecaster->sequences};
     if (from == NULL || to == NULL) {
         return;
@@ -51,9 +51,9 @@ static void follow_alter_schema(Forecaster *forecaster, SqlTokens rest) {
         map_put(&maps[index]->spaces, to, map_get(&maps[index]->spaces, from));
         map_put(&maps[index]->spaces, from, NULL);
     }
-    VECTOR_EACH(shadow, forecaster->all_shadows) {
-        (*shadow)->name.space =
-            text_equal((*shadow)->name.space, from) ? to : (*shadow)->name.space;
+    VECTOR_EACH(future, forecaster->all_futures) {
+        (*future)->name.space =
+            text_equal((*future)->name.space, from) ? to : (*future)->name.space;
     }
     VECTOR_EACH(type, forecaster->all_types) {
         (*type)->name.space = text_equal((*type)->name.space, from) ? to : (*type)->name.space;
@@ -65,9 +65,9 @@ static void follow_lock(Forecaster *forecaster, SqlTokens rest) {
     words_take(&rest, "table");
     do {
         words_take(&rest, "only");
-        Shadow *shadow = shadow_find(forecaster, syntax_take_name(forecaster->arena, &rest));
-        if (lock != NULL && shadow != NULL && !shadow->is_view) {
-            forecast_note_lock(forecaster, shadow, lock, false);
+        Future *future = future_find(forecaster, syntax_take_name(forecaster->arena, &rest));
+        if (lock != NULL && future != NULL && !future->is_view) {
+            forecast_note_lock(forecaster, future, lock, false);
         }
     } while (words_take(&rest, ","));
 }

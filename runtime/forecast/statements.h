@@ -1,5 +1,5 @@
-/* Follows statements: each changes the shadows, and counts the rows that it would refuse or lose.
- * A function that takes `rest` gets the tokens after the words that chose it. */
+/* Follows statements: each changes the future tables, and counts the rows that it would refuse or
+ * lose. A function that takes `rest` gets the tokens after the words that chose it. */
 #ifndef RUNTIME_FORECAST_STATEMENTS_H
 #define RUNTIME_FORECAST_STATEMENTS_H
 
@@ -7,14 +7,14 @@
 
 /* forecast.c */
 
-/* Notes a lock that follows from the schema and not from the text. `shadow` may be NULL. */
-void forecast_note_lock(Forecaster *forecaster, Shadow *shadow, const char *lock, bool scans);
+/* Notes a lock that follows from the schema and not from the text. `future` may be NULL. */
+void forecast_note_lock(Forecaster *forecaster, Future *future, const char *lock, bool scans);
 
 /* statements.c */
 
 void follow_tokens(Forecaster *forecaster, SqlTokens tokens);
 /* Takes [IF EXISTS] [ONLY] name. NULL if there is no such table. `is_only` may be NULL. */
-Shadow *take_table(Forecaster *forecaster, SqlTokens *rest, bool *is_only);
+Future *take_table(Forecaster *forecaster, SqlTokens *rest, bool *is_only);
 
 /* settings.c */
 
@@ -26,42 +26,42 @@ void follow_set_config(Forecaster *forecaster, SqlTokens rest);
 /* constraints.c */
 
 /* A table's constraint, or with `column` one that is written on it. NULL if none comes next. */
-ShadowConstraint *constraint_read(Forecaster *forecaster, SqlTokens *rest, const char *column);
+FutureConstraint *constraint_read(Forecaster *forecaster, SqlTokens *rest, const char *column);
 /* From USING or the list of keys on. */
-ShadowConstraint *constraint_read_index(Forecaster *forecaster, SqlTokens *rest, bool is_unique);
-void constraint_read_options(Forecaster *forecaster, SqlTokens *rest, ShadowConstraint *constraint);
-ShadowConstraint *constraint_not_null(Forecaster *forecaster, const char *column);
-void constraint_add(Forecaster *forecaster, Shadow *shadow, ShadowConstraint *constraint,
+FutureConstraint *constraint_read_index(Forecaster *forecaster, SqlTokens *rest, bool is_unique);
+void constraint_read_options(Forecaster *forecaster, SqlTokens *rest, FutureConstraint *constraint);
+FutureConstraint *constraint_not_null(Forecaster *forecaster, const char *column);
+void constraint_add(Forecaster *forecaster, Future *future, FutureConstraint *constraint,
                     bool is_live);
-ShadowConstraint *constraint_find(const Shadow *shadow, const char *name);
-bool constraint_uses(Forecaster *forecaster, const ShadowConstraint *constraint,
+FutureConstraint *constraint_find(const Future *future, const char *name);
+bool constraint_uses(Forecaster *forecaster, const FutureConstraint *constraint,
                      const Strings *columns);
 /* The operator that compares its key, or a foreign key's column, at that place. */
-const char *constraint_operator(Forecaster *forecaster, const ShadowConstraint *constraint,
+const char *constraint_operator(Forecaster *forecaster, const FutureConstraint *constraint,
                                 size_t place);
 /* Whether it holds for the rows of its table's children too. */
-bool constraint_is_inherited(const ShadowConstraint *constraint);
+bool constraint_is_inherited(const FutureConstraint *constraint);
 /* Those of the table, of its ancestors and, unless `is_only`, of its descendants. */
-ShadowConstraints constraints_over(Forecaster *forecaster, Shadow *shadow, bool is_only);
+FutureConstraints constraints_over(Forecaster *forecaster, Future *future, bool is_only);
 
 /* violations.c */
 
 /* Counts the rows that break it: all those of its table. */
-void count_violations(Forecaster *forecaster, const ShadowConstraint *constraint);
+void count_violations(Forecaster *forecaster, const FutureConstraint *constraint);
 /* After a change of type, or after the last write. `columns` is NULL for whole rows. */
-void count_after_change(Forecaster *forecaster, Shadow *shadow, bool is_only,
+void count_after_change(Forecaster *forecaster, Future *future, bool is_only,
                         const Strings *columns, bool is_write);
 /* Unless the constraint is deferred, in which case it is noted for count_deferred. */
-bool is_checked_now(Forecaster *forecaster, ShadowConstraint *constraint);
+bool is_checked_now(Forecaster *forecaster, FutureConstraint *constraint);
 void count_deferred(Forecaster *forecaster);
 
 /* indexes.c */
 
 /* `rows` is the step for those among `all` that are new to the index. */
-void count_index_violations(Forecaster *forecaster, const ShadowConstraint *index, const char *all,
+void count_index_violations(Forecaster *forecaster, const FutureConstraint *index, const char *all,
                             const char *rows);
 /* `before` is the step for the table's rows before the last write, which was an UPDATE. */
-void count_passing_duplicates(Forecaster *forecaster, const ShadowConstraint *index,
+void count_passing_duplicates(Forecaster *forecaster, const FutureConstraint *index,
                               const char *before, bool is_in_stored_order);
 void follow_create_index(Forecaster *forecaster, SqlTokens rest, bool is_unique);
 void follow_drop_index(Forecaster *forecaster, SqlTokens rest);
@@ -79,30 +79,30 @@ typedef struct {
 typedef VECTOR(NewValue) NewValues;
 
 /* Its constraints are appended to `constraints`. */
-ShadowColumn column_read(Forecaster *forecaster, SqlTokens *rest, ShadowConstraints *constraints);
+FutureColumn column_read(Forecaster *forecaster, SqlTokens *rest, FutureConstraints *constraints);
 /* Whether it is just a call of nextval(), which a read-only transaction cannot make. */
 bool is_next_number(Forecaster *forecaster, const char *value);
 /* What stands in for that: numbers above those that the column has. */
-const char *column_next_numbers(Forecaster *forecaster, Shadow *shadow, const ShadowColumn *column);
+const char *column_next_numbers(Forecaster *forecaster, Future *future, const FutureColumn *column);
 /* The value as the column takes it. */
-const char *column_assign(Forecaster *forecaster, const ShadowColumn *column, const char *value);
-const char *column_default(Forecaster *forecaster, const ShadowColumn *column);
+const char *column_assign(Forecaster *forecaster, const FutureColumn *column, const char *value);
+const char *column_default(Forecaster *forecaster, const FutureColumn *column);
 /* Gives the table's own rows those values, all at once. */
-void columns_set(Forecaster *forecaster, Shadow *shadow, const char *alias, const NewValues *values,
+void columns_set(Forecaster *forecaster, Future *future, const char *alias, const NewValues *values,
                  bool is_cheap);
 /* Counts the rows for which a column's new value raises an error, and sets it in the others. */
-void columns_compute(Forecaster *forecaster, Shadow *shadow, bool is_only, const char *column,
+void columns_compute(Forecaster *forecaster, Future *future, bool is_only, const char *column,
                      const char *value, const char *what);
 /* Computes again the generated columns that use these, and appends them to the list. */
-void columns_regenerate(Forecaster *forecaster, Shadow *shadow, bool is_only, Strings *columns);
-void column_add(Forecaster *forecaster, Shadow *shadow, SqlTokens rest);
-void column_rename(Forecaster *forecaster, Shadow *shadow, const char *from, const char *to);
+void columns_regenerate(Forecaster *forecaster, Future *future, bool is_only, Strings *columns);
+void column_add(Forecaster *forecaster, Future *future, SqlTokens rest);
+void column_rename(Forecaster *forecaster, Future *future, const char *from, const char *to);
 
 /* conversions.c: `actions` are those of one ALTER TABLE, each from the column's name on. */
 
 typedef VECTOR(SqlTokens) Actions;
 
-void follow_conversions(Forecaster *forecaster, Shadow *shadow, const Actions *actions);
+void follow_conversions(Forecaster *forecaster, Future *future, const Actions *actions);
 
 /* alter_table.c */
 
@@ -114,17 +114,17 @@ void follow_create_table(Forecaster *forecaster, SqlTokens rest, bool is_tempora
 void follow_create_view(Forecaster *forecaster, SqlTokens rest);
 void follow_create_materialized_view(Forecaster *forecaster, SqlTokens rest);
 void follow_refresh(Forecaster *forecaster, SqlTokens rest);
-void table_copy_columns(Forecaster *forecaster, Shadow *to, const Shadow *from);
-void table_copy_constraint(Forecaster *forecaster, Shadow *to, const ShadowConstraint *original);
+void table_copy_columns(Forecaster *forecaster, Future *to, const Future *from);
+void table_copy_constraint(Forecaster *forecaster, Future *to, const FutureConstraint *original);
 /* Adds it, and counts the rows that break it unless it is NOT VALID. */
-void table_add_constraint(Forecaster *forecaster, Shadow *shadow, ShadowConstraint *constraint);
+void table_add_constraint(Forecaster *forecaster, Future *future, FutureConstraint *constraint);
 
 /* drops.c */
 
 /* A foreign key has triggers on both its tables, so both are locked. */
-void drop_constraint_with_locks(Forecaster *forecaster, ShadowConstraint *constraint);
-void drop_table(Forecaster *forecaster, Shadow *shadow);
-void drop_column(Forecaster *forecaster, Shadow *shadow, bool is_only, const char *column);
+void drop_constraint_with_locks(Forecaster *forecaster, FutureConstraint *constraint);
+void drop_table(Forecaster *forecaster, Future *future);
+void drop_column(Forecaster *forecaster, Future *future, bool is_only, const char *column);
 void follow_drop_table(Forecaster *forecaster, SqlTokens rest);
 void follow_drop_schema(Forecaster *forecaster, SqlTokens rest);
 void follow_truncate(Forecaster *forecaster, SqlTokens rest);
@@ -135,22 +135,22 @@ void follow_expected_losses(Forecaster *forecaster);
 
 /* Whether each partition has such an index or key already, so that the server only attaches those.
  */
-bool partitions_have(Forecaster *forecaster, Shadow *parent, const ShadowConstraint *constraint);
+bool partitions_have(Forecaster *forecaster, Future *parent, const FutureConstraint *constraint);
 /* `rest` is FOR VALUES or DEFAULT. */
-void partition_attach(Forecaster *forecaster, Shadow *parent, Shadow *child, SqlTokens *rest);
-void partition_detach(Forecaster *forecaster, Shadow *parent, Shadow *child);
+void partition_attach(Forecaster *forecaster, Future *parent, Future *child, SqlTokens *rest);
+void partition_detach(Forecaster *forecaster, Future *parent, Future *child);
 /* Counts the rows of a step that the table's bounds or partitions have no place for. */
-void partition_count_misfits(Forecaster *forecaster, Shadow *shadow, const char *rows);
+void partition_count_misfits(Forecaster *forecaster, Future *future, const char *rows);
 /* Appends the rows of a step to the table, or to the partitions in which they belong. */
-void partition_insert(Forecaster *forecaster, Shadow *shadow, const char *rows);
+void partition_insert(Forecaster *forecaster, Future *future, const char *rows);
 /* After an UPDATE of those columns. */
-void partition_move_rows(Forecaster *forecaster, Shadow *shadow, const Strings *columns);
+void partition_move_rows(Forecaster *forecaster, Future *future, const Strings *columns);
 
 /* writes.c */
 
 /* An UPDATE or a DELETE. */
 typedef struct {
-    Shadow *table;
+    Future *table;
     bool is_only;
     const char *alias;
     const char *from; /* the other tables that it reads; may be NULL */
@@ -170,7 +170,7 @@ void write_take_values(Forecaster *forecaster, SqlTokens *rest, Write *write);
 /* Takes an UPDATE or DELETE from its table on. False if it cannot be followed, which is said. */
 bool write_take(Forecaster *forecaster, SqlTokens *rest, WriteEvent event, Write *write);
 /* Notes that rows are written, and what that sets off. `columns` is NULL for whole rows. */
-void write_note(Forecaster *forecaster, Shadow *shadow, bool is_only, WriteEvent event,
+void write_note(Forecaster *forecaster, Future *future, bool is_only, WriteEvent event,
                 const Count *count, const Strings *columns);
 
 /* copies.c */
@@ -179,9 +179,9 @@ void write_note(Forecaster *forecaster, Shadow *shadow, bool is_only, WriteEvent
 bool copy_is(const Write *write);
 Count copy_follow(Forecaster *forecaster, Write *write);
 /* Whether it is on a column whose copy has failed, so that there is nothing more to say. */
-bool copy_was_refused(Forecaster *forecaster, const ShadowConstraint *constraint);
+bool copy_was_refused(Forecaster *forecaster, const FutureConstraint *constraint);
 /* For a column that is dropped. False unless another column has its values, or had them first. */
-bool copy_count_loss(Forecaster *forecaster, Shadow *shadow, bool is_only, const char *column);
+bool copy_count_loss(Forecaster *forecaster, Future *future, bool is_only, const char *column);
 
 /* twins.c */
 
@@ -194,10 +194,10 @@ void follow_update(Forecaster *forecaster, SqlTokens rest);
 void follow_delete(Forecaster *forecaster, SqlTokens rest);
 void follow_with(Forecaster *forecaster, SqlTokens rest);
 /* For a statement of several writes, all of which read the table as it was at the start. */
-void write_keep_snapshot(Forecaster *forecaster, Shadow *shadow);
+void write_keep_snapshot(Forecaster *forecaster, Future *future);
 void write_end_statement(Forecaster *forecaster);
 /* For a write that cannot be followed. */
-void write_give_up(Forecaster *forecaster, Shadow *shadow, const char *reason);
+void write_give_up(Forecaster *forecaster, Future *future, const char *reason);
 
 /* references.c */
 
@@ -216,22 +216,22 @@ void follow_copy(Forecaster *forecaster, SqlTokens rest);
 void follow_create_sequence(Forecaster *forecaster, SqlTokens rest);
 void follow_alter_sequence(Forecaster *forecaster, SqlTokens rest);
 /* `options` are those of ALTER SEQUENCE, or of an identity. */
-void sequence_alter(Forecaster *forecaster, ShadowSequence *sequence, SqlTokens options);
+void sequence_alter(Forecaster *forecaster, FutureSequence *sequence, SqlTokens options);
 /* The calls of setval() and nextval() in a SELECT, from its list on. */
 void follow_sequence_calls(Forecaster *forecaster, SqlTokens rest);
 /* The one that a default of just nextval() names, or NULL. */
-ShadowSequence *sequence_of_default(Forecaster *forecaster, const char *value);
+FutureSequence *sequence_of_default(Forecaster *forecaster, const char *value);
 /* What new rows get for a counter. `ordinal` is SQL that counts those rows from 1. */
-const char *sequence_numbers(Forecaster *forecaster, Shadow *shadow, ShadowColumn *column,
+const char *sequence_numbers(Forecaster *forecaster, Future *future, FutureColumn *column,
                              const char *ordinal);
 /* After an insert of so many rows, or of -1 if that is not known. `given` may be NULL. */
-void sequences_advance(Forecaster *forecaster, const Shadow *shadow, const Strings *given,
+void sequences_advance(Forecaster *forecaster, const Future *future, const Strings *given,
                        long rows);
 
 /* conflicts.c */
 
 /* Returns the step for those of the new rows that are inserted. */
-const char *conflicts_follow(Forecaster *forecaster, Shadow *shadow, const char *alias,
+const char *conflicts_follow(Forecaster *forecaster, Future *future, const char *alias,
                              const char *rows, SqlTokens rest);
 
 /* type_statements.c */
@@ -239,7 +239,7 @@ const char *conflicts_follow(Forecaster *forecaster, Shadow *shadow, const char 
 void follow_create_type(Forecaster *forecaster, SqlTokens rest);
 void follow_create_domain(Forecaster *forecaster, SqlTokens rest);
 void follow_alter_type(Forecaster *forecaster, SqlTokens rest);
-void drop_type(Forecaster *forecaster, ShadowType *type, bool cascades);
+void drop_type(Forecaster *forecaster, FutureType *type, bool cascades);
 void follow_drop_type(Forecaster *forecaster, SqlTokens rest);
 
 /* routine_statements.c */
@@ -254,7 +254,7 @@ void follow_call(Forecaster *forecaster, SqlTokens rest);
 /* Puts in doubt the tables that event triggers write to by name. */
 void follow_event_triggers(Forecaster *forecaster);
 /* Puts in doubt what the table's triggers and rules may change. */
-void follow_triggers(Forecaster *forecaster, Shadow *shadow, WriteEvent event);
+void follow_triggers(Forecaster *forecaster, Future *future, WriteEvent event);
 
 /* catalog_reads.c */
 

@@ -112,24 +112,24 @@ static void add_relation(Forecaster *forecaster, const RelationRow *row) {
     const QualifiedName name = {row->space, row->name};
     if (row->indexed != NULL) {
         name_map_put(&forecaster->indexes, name,
-                     map_get(&forecaster->shadows_by_oid, row->indexed));
+                     map_get(&forecaster->futures_by_oid, row->indexed));
         return;
     }
     if (*row->kind == 'S') {
-        ShadowSequence *sequence = ARENA_NEW(forecaster->arena, ShadowSequence);
-        *sequence = (ShadowSequence){row->id, .live = qualified_quote(forecaster->arena, name)};
+        FutureSequence *sequence = ARENA_NEW(forecaster->arena, FutureSequence);
+        *sequence = (FutureSequence){row->id, .live = qualified_quote(forecaster->arena, name)};
         name_map_put(&forecaster->sequences, name, sequence);
         map_put(&forecaster->sequences_by_oid, row->id, sequence);
         return;
     }
-    Shadow *shadow = shadow_create(forecaster, name);
-    shadow->oid = row->id;
-    shadow->live = qualified_quote(forecaster->arena, name);
-    shadow->is_view = *row->kind == 'v';
-    shadow->is_materialized = *row->kind == 'm';
-    shadow->is_foreign = *row->kind == 'f';
-    shadow->source = strchr("rm", *row->kind) != NULL ? shadow->live : NULL;
-    map_put(&forecaster->shadows_by_oid, row->id, shadow);
+    Future *future = future_create(forecaster, name);
+    future->oid = row->id;
+    future->live = qualified_quote(forecaster->arena, name);
+    future->is_view = *row->kind == 'v';
+    future->is_materialized = *row->kind == 'm';
+    future->is_foreign = *row->kind == 'f';
+    future->source = strchr("rm", *row->kind) != NULL ? future->live : NULL;
+    map_put(&forecaster->futures_by_oid, row->id, future);
 }
 
 static void add_type(Forecaster *forecaster, const TypeRow *row) {
@@ -137,10 +137,10 @@ static void add_type(Forecaster *forecaster, const TypeRow *row) {
         map_add(&forecaster->built_in_types, row->name);
         return;
     }
-    ShadowType *type = type_create(forecaster, (QualifiedName){row->space, row->name});
-    type->kind = *row->kind == 'e'   ? SHADOW_ENUM
-                 : *row->kind == 'd' ? SHADOW_DOMAIN
-                                     : SHADOW_COMPOSITE;
+    FutureType *type = type_create(forecaster, (QualifiedName){row->space, row->name});
+    type->kind = *row->kind == 'e'   ? FUTURE_ENUM
+                 : *row->kind == 'd' ? FUTURE_DOMAIN
+                                     : FUTURE_COMPOSITE;
     type->oid = row->id;
     type->live = qualified_quote(forecaster->arena, type->name);
     name_map_put(&forecaster->live_types, type->name, type);
@@ -177,15 +177,15 @@ bool stored_load_names(Forecaster *forecaster) {
         add_relation(forecaster, row);
     }
     ROWS_EACH(row, LinkRow, forecaster->arena, links) {
-        Shadow *parent = map_get(&forecaster->shadows_by_oid, row->parent);
-        Shadow *child = map_get(&forecaster->shadows_by_oid, row->child);
+        Future *parent = map_get(&forecaster->futures_by_oid, row->parent);
+        Future *child = map_get(&forecaster->futures_by_oid, row->child);
         if (parent != NULL && child != NULL) {
-            shadow_link(forecaster, parent, child);
+            future_link(forecaster, parent, child);
         }
     }
     ROWS_EACH(row, LinkRow, forecaster->arena, references) {
-        Shadow *parent = map_get(&forecaster->shadows_by_oid, row->parent);
-        Shadow *child = map_get(&forecaster->shadows_by_oid, row->child);
+        Future *parent = map_get(&forecaster->futures_by_oid, row->parent);
+        Future *child = map_get(&forecaster->futures_by_oid, row->child);
         if (parent != NULL && child != NULL) {
             PUSH(parent->unloaded_referrers, child);
         }
@@ -196,28 +196,28 @@ bool stored_load_names(Forecaster *forecaster) {
     return true;
 }
 
-static void add_details(Forecaster *forecaster, Shadow *shadow, const TableRow *row) {
-    shadow->bytes = cell_number(row->bytes);
-    shadow->rows = cell_number(row->tuples);
-    shadow->partition_key = row->partition_key;
-    shadow->bounds = row->bounds;
-    shadow->query = type_bind(forecaster, row->query, true);
+static void add_details(Forecaster *forecaster, Future *future, const TableRow *row) {
+    future->bytes = cell_number(row->bytes);
+    future->rows = cell_number(row->tuples);
+    future->partition_key = row->partition_key;
+    future->bounds = row->bounds;
+    future->query = type_bind(forecaster, row->query, true);
     for (const char *at = row->sources; at != NULL && *at != '\0';) {
         size_t length = strcspn(at, " ");
-        Shadow *source =
-            map_get(&forecaster->shadows_by_oid, arena_copy_bytes(forecaster->arena, at, length));
-        if (source != NULL && source != shadow) {
-            PUSH(shadow->query_sources, source);
+        Future *source =
+            map_get(&forecaster->futures_by_oid, arena_copy_bytes(forecaster->arena, at, length));
+        if (source != NULL && source != future) {
+            PUSH(future->query_sources, source);
         }
         at += length + (at[length] == ' ');
     }
 }
 
-static void add_column(Forecaster *forecaster, Shadow *shadow, const ColumnRow *row) {
+static void add_column(Forecaster *forecaster, Future *future, const ColumnRow *row) {
     const char *expression = type_bind(forecaster, row->expression, true);
     bool is_counter = cell_flag(row->is_identity) || is_next_number(forecaster, expression);
-    PUSH(shadow->columns,
-         (ShadowColumn){row->name, row->name, type_read(forecaster, row->type, true),
+    PUSH(future->columns,
+         (FutureColumn){row->name, row->name, type_read(forecaster, row->type, true),
                         row->collation_name,
                         .default_value = cell_flag(row->is_generated) ? NULL : expression,
                         .generation = cell_flag(row->is_generated) ? expression : NULL,
@@ -228,9 +228,9 @@ static void add_column(Forecaster *forecaster, Shadow *shadow, const ColumnRow *
                         .is_local = cell_flag(row->is_local)});
 }
 
-static void add_constraint(Forecaster *forecaster, Shadow *shadow, const ConstraintRow *row) {
+static void add_constraint(Forecaster *forecaster, Future *future, const ConstraintRow *row) {
     SqlTokens rest = words_of(forecaster->arena, row->definition);
-    ShadowConstraint *constraint = NULL;
+    FutureConstraint *constraint = NULL;
     if (cell_flag(row->is_index)) {
         bool is_unique = tokens_match(&rest, "create unique");
         syntax_take_tokens(&rest, "using");
@@ -240,8 +240,8 @@ static void add_constraint(Forecaster *forecaster, Shadow *shadow, const Constra
     }
     if (constraint != NULL) {
         constraint->name = row->name;
-        constraint->target = map_get(&forecaster->shadows_by_oid, row->target);
-        constraint_add(forecaster, shadow, constraint, true);
+        constraint->target = map_get(&forecaster->futures_by_oid, row->target);
+        constraint_add(forecaster, future, constraint, true);
     }
 }
 
@@ -258,48 +258,48 @@ static const char *lasting_path(Forecaster *forecaster) {
                spaces.count > 0 ? quote_identifiers(forecaster->arena, &spaces) : "''");
 }
 
-void stored_load_table(Forecaster *forecaster, Shadow *shadow) {
-    if (shadow->is_loaded || shadow->oid == NULL) {
+void stored_load_table(Forecaster *forecaster, Future *future) {
+    if (future->is_loaded || future->oid == NULL) {
         return;
     }
     Database *database = forecaster->database;
-    const char *oid = shadow->oid;
+    const char *oid = future->oid;
     Requests requests = {0};
-    shadow->is_loaded = true;
+    future->is_loaded = true;
     database_add(database, &requests, lasting_path(forecaster), 0);
     const Rows *table = database_add_kept(database, &requests, SQL(TABLE_QUERY, oid));
     const Rows *columns = database_add_kept(database, &requests, SQL(COLUMNS_QUERY, oid));
     const Rows *constraints = database_add_kept(database, &requests, SQL(CONSTRAINTS_QUERY, oid));
     const Rows *triggers = database_add_kept(database, &requests, SQL(TRIGGERS_QUERY, oid, oid));
-    const char *what = SQL("the rows of %s", shadow_label(forecaster, shadow, NULL));
+    const char *what = SQL("the rows of %s", future_label(forecaster, future, NULL));
     if (!query_run(forecaster, &requests, NULL)) {
-        shadow->is_unreadable = true;
+        future->is_unreadable = true;
         tally_gap(forecaster, query_gap(forecaster), what);
         return;
     }
-    if (shadow->is_foreign) {
-        shadow->is_doubtful = true;
+    if (future->is_foreign) {
+        future->is_doubtful = true;
         tally_gap(forecaster, "a foreign table", what);
     }
     ROWS_EACH(row, TableRow, forecaster->arena, table) {
-        add_details(forecaster, shadow, row);
+        add_details(forecaster, future, row);
     }
     ROWS_EACH(row, ColumnRow, forecaster->arena, columns) {
-        add_column(forecaster, shadow, row);
+        add_column(forecaster, future, row);
     }
     ROWS_EACH(row, ConstraintRow, forecaster->arena, constraints) {
-        add_constraint(forecaster, shadow, row);
+        add_constraint(forecaster, future, row);
     }
     ROWS_EACH(row, TriggerRow, forecaster->arena, triggers) {
         unsigned type = (unsigned)cell_number(row->type);
-        PUSH(shadow->triggers, (ShadowTrigger){row->name, row->routine, row->definition, type,
+        PUSH(future->triggers, (FutureTrigger){row->name, row->routine, row->definition, type,
                                                (type & 3) == 3, cell_flag(row->is_disabled)});
     }
 }
 
-void stored_load_referrers(Forecaster *forecaster, Shadow *shadow) {
-    const Shadows referrers = shadow->unloaded_referrers;
-    shadow->unloaded_referrers = (Shadows){0};
+void stored_load_referrers(Forecaster *forecaster, Future *future) {
+    const Futures referrers = future->unloaded_referrers;
+    future->unloaded_referrers = (Futures){0};
     VECTOR_EACH(referrer, referrers) {
         stored_load_table(forecaster, *referrer);
     }

@@ -42,7 +42,7 @@ ROW_TYPE(RoutineRow, arguments, language, body, is_volatile);
     "WHERE p.proname = %s AND (p.provolatile = 'v' OR p.oid > 16383)"
 // clang-format on
 
-void stored_load_type(Forecaster *forecaster, ShadowType *type) {
+void stored_load_type(Forecaster *forecaster, FutureType *type) {
     if (type->is_loaded || type->oid == NULL) {
         return;
     }
@@ -66,7 +66,7 @@ void stored_load_type(Forecaster *forecaster, ShadowType *type) {
         if (*row->kind == 'e') {
             PUSH(type->labels, row->name);
         } else if (*row->kind == 'c') {
-            PUSH(type->checks, (ShadowCheck){row->name, type_bind(forecaster, row->condition, true),
+            PUSH(type->checks, (FutureCheck){row->name, type_bind(forecaster, row->condition, true),
                                              row->condition});
         } else {
             type->required_name = row->name;
@@ -74,7 +74,7 @@ void stored_load_type(Forecaster *forecaster, ShadowType *type) {
     }
 }
 
-void stored_load_users(Forecaster *forecaster, const ShadowType *type) {
+void stored_load_users(Forecaster *forecaster, const FutureType *type) {
     Rows rows = {0};
     if (type->oid == NULL) {
         return;
@@ -86,7 +86,7 @@ void stored_load_users(Forecaster *forecaster, const ShadowType *type) {
     ROWS_EACH(row, UserRow, forecaster->arena, &rows) {
         bool is_table = cell_flag(row->is_table);
         void *user =
-            map_get(is_table ? &forecaster->shadows_by_oid : &forecaster->types_by_key, row->id);
+            map_get(is_table ? &forecaster->futures_by_oid : &forecaster->types_by_key, row->id);
         if (user != NULL && is_table) {
             stored_load_table(forecaster, user);
         } else if (user != NULL) {
@@ -95,26 +95,26 @@ void stored_load_users(Forecaster *forecaster, const ShadowType *type) {
     }
 }
 
-ShadowRoutines *stored_routines(Forecaster *forecaster, const char *name) {
-    ShadowRoutines *routines = map_get(&forecaster->routines, name);
+FutureRoutines *stored_routines(Forecaster *forecaster, const char *name) {
+    FutureRoutines *routines = map_get(&forecaster->routines, name);
     Rows rows = {0};
     if (routines != NULL) {
         return routines;
     }
-    routines = ARENA_NEW(forecaster->arena, ShadowRoutines);
+    routines = ARENA_NEW(forecaster->arena, FutureRoutines);
     map_put(&forecaster->routines, name, routines);
     if (map_get(&forecaster->live_routines, name) == NULL) {
         return routines;
     }
     if (!query_run_one(forecaster, SQL(ROUTINES_QUERY, LITERAL(name)), &rows)) {
-        ShadowRoutine *unknown = ARENA_NEW(forecaster->arena, ShadowRoutine);
-        *unknown = (ShadowRoutine){name, .body = "", .is_volatile = true};
+        FutureRoutine *unknown = ARENA_NEW(forecaster->arena, FutureRoutine);
+        *unknown = (FutureRoutine){name, .body = "", .is_volatile = true};
         PUSH(*routines, unknown);
         return routines;
     }
     ROWS_EACH(row, RoutineRow, forecaster->arena, &rows) {
-        ShadowRoutine *routine = ARENA_NEW(forecaster->arena, ShadowRoutine);
-        *routine = (ShadowRoutine){
+        FutureRoutine *routine = ARENA_NEW(forecaster->arena, FutureRoutine);
+        *routine = (FutureRoutine){
             name, routine_read_parameters(forecaster, row->arguments), .language = row->language,
             .body = row->body != NULL ? row->body : "", .is_volatile = cell_flag(row->is_volatile)};
         PUSH(*routines, routine);

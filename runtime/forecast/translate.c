@@ -7,7 +7,7 @@
 /* A table that has given way to a subquery. */
 typedef struct {
     const char *alias;
-    Shadow *shadow;
+    Future *future;
 } Replaced;
 
 typedef struct {
@@ -53,7 +53,7 @@ static void inherit(Translator *translator, const char *step) {
     add_names(forecaster, &to->enum_columns, &from->enum_columns);
 }
 
-static bool reads_written_table(Forecaster *forecaster, Shadow *view) {
+static bool reads_written_table(Forecaster *forecaster, Future *view) {
     bool is_written = false;
     stored_load_table(forecaster, view);
     view->is_expanding = true;
@@ -66,30 +66,30 @@ static bool reads_written_table(Forecaster *forecaster, Shadow *view) {
 }
 
 /* NULL where the live table or view will do. */
-static const char *stand_in(Translator *translator, Shadow *shadow, bool is_only) {
+static const char *stand_in(Translator *translator, Future *future, bool is_only) {
     Forecaster *forecaster = translator->forecaster;
-    if (shadow->is_view) {
-        if (shadow->is_expanding ||
-            (!shadow->is_changed && !reads_written_table(forecaster, shadow)) ||
-            shadow->query == NULL) {
+    if (future->is_view) {
+        if (future->is_expanding ||
+            (!future->is_changed && !reads_written_table(forecaster, future)) ||
+            future->query == NULL) {
             return NULL;
         }
-        const Strings *names = &shadow->query_columns;
-        shadow->is_expanding = true;
+        const Strings *names = &future->query_columns;
+        future->is_expanding = true;
         const char *step = query_step(
             forecaster,
-            SQL("SELECT * FROM (%s) AS framework_view%s", shadow->query,
+            SQL("SELECT * FROM (%s) AS framework_view%s", future->query,
                 names->count > 0 ? SQL(" (%s)", quote_identifiers(forecaster->arena, names)) : ""));
-        shadow->is_expanding = false;
+        future->is_expanding = false;
         inherit(translator, step);
         return step;
     }
-    if (!shadow->is_changed) {
+    if (!future->is_changed) {
         return NULL;
     }
     const char *step =
-        shadow->snapshot != NULL ? shadow->snapshot : query_rows(forecaster, shadow, is_only);
-    const Strings names = shadow_column_names(forecaster, shadow);
+        future->snapshot != NULL ? future->snapshot : query_rows(forecaster, future, is_only);
+    const Strings names = future_column_names(forecaster, future);
     inherit(translator, step);
     return SQL("(SELECT %s%s FROM %s)", quote_identifiers(forecaster->arena, &names),
                words_mention(translator->sql, "ctid") ? ", ctid" : "", step);
@@ -119,22 +119,22 @@ static size_t replace_relation(Translator *translator, size_t index) {
     }
     bool is_only = is_before(translator, index, "only");
     const char *text = name.space == NULL ? map_get(&forecaster->with_queries, name.name) : NULL;
-    Shadow *shadow = shadow_look_up(forecaster, &forecaster->shadows, name);
+    Future *future = future_look_up(forecaster, &forecaster->futures, name);
     if (text != NULL) {
         inherit(translator, text);
-    } else if (shadow == NULL) {
+    } else if (future == NULL) {
         translator->provenance->is_stored |= !text_starts_with(name.name, STEP_PREFIX);
         return 0;
-    } else if ((text = stand_in(translator, shadow, is_only)) == NULL) {
+    } else if ((text = stand_in(translator, future, is_only)) == NULL) {
         translator->provenance->is_stored = true;
         text = SQL("%s%s", is_only ? "ONLY " : "",
-                   shadow->live != NULL ? shadow->live : NAME(name.name));
+                   future->live != NULL ? future->live : NAME(name.name));
     } else {
         PUSH(translator->replaced,
              (Replaced){mention->qualifier != NULL
                             ? arena_copy(forecaster->arena, mention->qualifier)
                             : name.name,
-                        shadow});
+                        future});
     }
     size_t first = index - is_only;
     bool is_whole = is_before(translator, first, "table");
@@ -224,7 +224,7 @@ static size_t replace_qualified(Translator *translator, size_t index) {
         return 0;
     }
     rest.count = 3;
-    return name_map_get(&forecaster->shadows, syntax_take_name(forecaster->arena, &rest)) != NULL
+    return name_map_get(&forecaster->futures, syntax_take_name(forecaster->arena, &rest)) != NULL
                ? 2
                : 0;
 }
@@ -242,7 +242,7 @@ static size_t replace_grouping(Translator *translator, size_t index) {
         const Replaced *table = &translator->replaced.items[number];
         if (!strings_contain(&seen, table->alias)) {
             VECTOR_PUSH(translator->forecaster->arena, seen, table->alias);
-            buffer_append(&translator->out, grouping_complete(translator->forecaster, table->shadow,
+            buffer_append(&translator->out, grouping_complete(translator->forecaster, table->future,
                                                               table->alias, list, translator->sql));
         }
     }

@@ -14,16 +14,16 @@ const char *translate(Forecaster *forecaster, const char *sql, Provenance *prove
 const char *translate_expression(Forecaster *forecaster, const char *sql, Provenance *provenance);
 
 /* grouping.c: what to put at the start of that GROUP BY list in `sql`, such as ` "u"."name",`. */
-const char *grouping_complete(Forecaster *forecaster, const Shadow *shadow, const char *alias,
+const char *grouping_complete(Forecaster *forecaster, const Future *future, const char *alias,
                               SqlTokens list, const char *sql);
 
 /* types.c */
 
-ShadowType *type_create(Forecaster *forecaster, QualifiedName name);
+FutureType *type_create(Forecaster *forecaster, QualifiedName name);
 /* `is_live` if the text comes from the target's catalog. `sql` may be NULL. */
 TypeUse type_read(Forecaster *forecaster, const char *sql, bool is_live);
 /* The declared type whose name or handle comes next, or NULL. It is taken only then. */
-ShadowType *type_take(Forecaster *forecaster, SqlTokens *rest, bool is_live);
+FutureType *type_take(Forecaster *forecaster, SqlTokens *rest, bool is_live);
 /* The expression with handles for the types that it casts to, so that it outlasts their renames. */
 const char *type_bind(Forecaster *forecaster, const char *sql, bool is_live);
 /* Beneath all domains. */
@@ -45,14 +45,14 @@ const char *type_cast(Forecaster *forecaster, const char *value, TypeUse type,
 /* routines.c */
 
 /* The one that takes so many arguments, if there is only one. */
-ShadowRoutine *routine_find(Forecaster *forecaster, const char *name, size_t argument_count);
+FutureRoutine *routine_find(Forecaster *forecaster, const char *name, size_t argument_count);
 /* What stands for a call, all of it translated. NULL where the call itself does. */
 const char *routine_inline(Forecaster *forecaster, const char *name, const Strings *arguments,
                            Provenance *provenance);
 /* Notes whether a count may call the target's function of that name, and trust the result. */
 void routine_judge(Forecaster *forecaster, const char *name, Provenance *provenance);
 /* The body with those values for its parameters. */
-const char *routine_bind(Forecaster *forecaster, const ShadowRoutine *routine, const char *body,
+const char *routine_bind(Forecaster *forecaster, const FutureRoutine *routine, const char *body,
                          const Strings *values);
 
 #endif

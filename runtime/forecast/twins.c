@@ -8,27 +8,27 @@
 #include "migrate/sql/scaffolding.h"
 #include "runtime/forecast/statements.h"
 
-static Shadow *table_of(Forecaster *forecaster, const json_object *entry) {
+static Future *table_of(Forecaster *forecaster, const json_object *entry) {
     const char *name = json_get_string(entry, "table");
     SqlTokens words = words_of(forecaster->arena, name != NULL ? name : "");
-    return shadow_find(forecaster, syntax_take_name(forecaster->arena, &words));
+    return future_find(forecaster, syntax_take_name(forecaster->arena, &words));
 }
 
 /* Only the columns change their names, so each constraint then speaks of the shadow. */
 static void exchange_names(Forecaster *forecaster, const json_object *columns) {
     for (size_t index = 0; index < json_count(columns); index++) {
         const json_object *entry = json_at(columns, index);
-        Shadow *table = table_of(forecaster, entry);
-        const Shadows family =
-            table != NULL ? shadow_family(forecaster, table, false) : (Shadows){0};
+        Future *table = table_of(forecaster, entry);
+        const Futures family =
+            table != NULL ? future_family(forecaster, table, false) : (Futures){0};
         VECTOR_EACH(member, family) {
-            ShadowColumn *old = shadow_column(*member, json_get_string(entry, "column"));
-            ShadowColumn *shadow = shadow_column(*member, json_get_string(entry, "shadow"));
+            FutureColumn *old = future_column(*member, json_get_string(entry, "column"));
+            FutureColumn *shadow = future_column(*member, json_get_string(entry, "shadow"));
             if (old != NULL && shadow != NULL) {
                 const char *name = old->name;
                 old->name = shadow->name;
                 shadow->name = name;
-                shadow_mark_changed(*member, true);
+                future_mark_changed(*member, true);
             }
         }
     }
@@ -41,7 +41,7 @@ typedef struct {
 } Twinning;
 
 static bool is_declared(Forecaster *forecaster, const Twinning *twinning,
-                        const ShadowConstraint *constraint) {
+                        const FutureConstraint *constraint) {
     const QualifiedName table = constraint->table->name;
     return map_get(&twinning->declared, SQL("table %s.%s", table.space, table.name)) != NULL ||
            map_get(&twinning->declared, SQL("index %s.%s", table.space, constraint->name)) !=
@@ -51,9 +51,9 @@ static bool is_declared(Forecaster *forecaster, const Twinning *twinning,
 }
 
 static void count_twin(Forecaster *forecaster, Twinning *twinning,
-                       const ShadowConstraint *constraint) {
-    if (constraint->kind != SHADOW_NOT_NULL && constraint->name != NULL &&
-        (constraint->kind == SHADOW_INDEX) == twinning->is_for_indexes &&
+                       const FutureConstraint *constraint) {
+    if (constraint->kind != FUTURE_NOT_NULL && constraint->name != NULL &&
+        (constraint->kind == FUTURE_INDEX) == twinning->is_for_indexes &&
         !constraint->is_not_valid && !scaffolding_is_in(constraint->name) &&
         pointer_map_get(&twinning->counted, constraint) == NULL &&
         !is_declared(forecaster, twinning, constraint)) {
@@ -62,9 +62,9 @@ static void count_twin(Forecaster *forecaster, Twinning *twinning,
     }
 }
 
-static void count_twins(Forecaster *forecaster, Twinning *twinning, Shadow *table,
+static void count_twins(Forecaster *forecaster, Twinning *twinning, Future *table,
                         const char *column) {
-    const ShadowConstraints constraints = constraints_over(forecaster, table, false);
+    const FutureConstraints constraints = constraints_over(forecaster, table, false);
     VECTOR_EACH(constraint, constraints) {
         if (constraint_uses(forecaster, *constraint, &(Strings){&column, 1, 0})) {
             count_twin(forecaster, twinning, *constraint);
@@ -95,7 +95,7 @@ void follow_twins(Forecaster *forecaster, SqlTokens rest) {
     }
     exchange_names(forecaster, columns);
     for (size_t index = 0; index < json_count(columns); index++) {
-        Shadow *table = table_of(forecaster, json_at(columns, index));
+        Future *table = table_of(forecaster, json_at(columns, index));
         const char *column = json_get_string(json_at(columns, index), "column");
         if (table != NULL && column != NULL) {
             count_twins(forecaster, &twinning, table, column);

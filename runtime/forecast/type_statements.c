@@ -2,7 +2,7 @@
 #include "runtime/forecast/statements.h"
 
 typedef struct {
-    Shadow *table;
+    Future *table;
     const char *column;
     bool is_array;
 } TypeUser;
@@ -10,7 +10,7 @@ typedef struct {
 typedef VECTOR(TypeUser) TypeUsers;
 
 /* Whether it is the type, or a list or a domain of it at any depth. */
-static bool holds(TypeUse use, const ShadowType *type, bool *is_array) {
+static bool holds(TypeUse use, const FutureType *type, bool *is_array) {
     for (*is_array = false; use.declared != NULL; use = use.declared->base) {
         *is_array |= use.is_array;
         if (use.declared == type) {
@@ -20,16 +20,16 @@ static bool holds(TypeUse use, const ShadowType *type, bool *is_array) {
     return false;
 }
 
-static TypeUsers list_users(Forecaster *forecaster, ShadowType *type) {
+static TypeUsers list_users(Forecaster *forecaster, FutureType *type) {
     TypeUsers users = {0};
     stored_load_type(forecaster, type);
     stored_load_users(forecaster, type);
-    VECTOR_EACH(shadow, forecaster->all_shadows) {
-        VECTOR_EACH(column, (*shadow)->columns) {
+    VECTOR_EACH(future, forecaster->all_futures) {
+        VECTOR_EACH(column, (*future)->columns) {
             bool is_array = false;
-            if (!(*shadow)->is_dropped && !(*shadow)->is_view &&
+            if (!(*future)->is_dropped && !(*future)->is_view &&
                 holds(column->type, type, &is_array)) {
-                PUSH(users, (TypeUser){*shadow, column->name, is_array});
+                PUSH(users, (TypeUser){*future, column->name, is_array});
             }
         }
     }
@@ -37,13 +37,13 @@ static TypeUsers list_users(Forecaster *forecaster, ShadowType *type) {
 }
 
 /* From here on the target's type no longer stands for it, nor for the domains over it. */
-static TypeUsers simulate(Forecaster *forecaster, ShadowType *type) {
+static TypeUsers simulate(Forecaster *forecaster, FutureType *type) {
     const TypeUsers users = list_users(forecaster, type);
     bool was_simulated = type->is_simulated;
     VECTOR_EACH(other, forecaster->all_types) {
         (*other)->is_simulated |= holds((TypeUse){"", *other, false}, type, &(bool){false});
     }
-    for (size_t index = 0; !was_simulated && type->kind == SHADOW_ENUM && index < users.count;
+    for (size_t index = 0; !was_simulated && type->kind == FUTURE_ENUM && index < users.count;
          index++) {
         const TypeUser *user = &users.items[index];
         NewValue text = {user->column, .value = SQL("%s::text%s", NAME(user->column),
@@ -54,9 +54,9 @@ static TypeUsers simulate(Forecaster *forecaster, ShadowType *type) {
     return users;
 }
 
-static ShadowType *take_new_type(Forecaster *forecaster, SqlTokens *rest) {
+static FutureType *take_new_type(Forecaster *forecaster, SqlTokens *rest) {
     const QualifiedName name = syntax_take_name(forecaster->arena, rest);
-    ShadowType *type = name.name != NULL ? type_create(forecaster, name) : NULL;
+    FutureType *type = name.name != NULL ? type_create(forecaster, name) : NULL;
     if (type != NULL) {
         type->is_simulated = true;
     }
@@ -65,21 +65,21 @@ static ShadowType *take_new_type(Forecaster *forecaster, SqlTokens *rest) {
 
 void follow_create_type(Forecaster *forecaster, SqlTokens rest) {
     Arena *arena = forecaster->arena;
-    ShadowType *type = tokens_match(&rest, "* as enum (") || tokens_match(&rest, "* as (")
+    FutureType *type = tokens_match(&rest, "* as enum (") || tokens_match(&rest, "* as (")
                            ? take_new_type(forecaster, &rest)
                            : NULL;
     if (type == NULL) {
         return;
     }
     words_take(&rest, "as");
-    type->kind = words_take(&rest, "enum") ? SHADOW_ENUM : SHADOW_COMPOSITE;
+    type->kind = words_take(&rest, "enum") ? FUTURE_ENUM : FUTURE_COMPOSITE;
     const Strings parts = clause_take_list(arena, &rest);
     VECTOR_EACH(part, parts) {
         SqlTokens words = words_of(arena, *part);
-        if (type->kind == SHADOW_ENUM && words.count > 0) {
+        if (type->kind == FUTURE_ENUM && words.count > 0) {
             PUSH(type->labels, syntax_take_string(arena, &words));
         } else if (words.count > 0) {
-            const ShadowColumn attribute = column_read(forecaster, &words, &(ShadowConstraints){0});
+            const FutureColumn attribute = column_read(forecaster, &words, &(FutureConstraints){0});
             PUSH(type->attributes, (Parameter){attribute.name, attribute.type});
         }
     }
@@ -96,24 +96,24 @@ static void count_domain(Forecaster *forecaster, const TypeUsers *users, const c
             forecaster, query_rows(forecaster, user->table, true), user->table->name.name,
             syntax_replace(forecaster->arena, condition, "value", NAME(user->column)));
         tally_count(forecaster, VERDICT_FAILS, &count,
-                    SQL("%s in %s", what, shadow_label(forecaster, user->table, user->column)));
+                    SQL("%s in %s", what, future_label(forecaster, user->table, user->column)));
     }
 }
 
-static void count_check(Forecaster *forecaster, const TypeUsers *users, const ShadowCheck *check) {
+static void count_check(Forecaster *forecaster, const TypeUsers *users, const FutureCheck *check) {
     count_domain(forecaster, users, SQL("NOT (%s)", check->condition),
                  SQL("the check (%s) is false", check->shown));
 }
 
-static void add_constraint(Forecaster *forecaster, ShadowType *domain,
-                           const ShadowConstraint *constraint, const TypeUsers *users) {
-    if (constraint->kind == SHADOW_NOT_NULL) {
+static void add_constraint(Forecaster *forecaster, FutureType *domain,
+                           const FutureConstraint *constraint, const TypeUsers *users) {
+    if (constraint->kind == FUTURE_NOT_NULL) {
         domain->is_required = true;
         domain->required_name = constraint->name;
         count_domain(forecaster, users, "num_nulls(VALUE) = 1", "NULL");
-    } else if (constraint->kind == SHADOW_CHECK) {
+    } else if (constraint->kind == FUTURE_CHECK) {
         const char *usual = SQL("%s_check%.0zu", domain->name.name, domain->checks.count);
-        PUSH(domain->checks, (ShadowCheck){constraint->name != NULL ? constraint->name : usual,
+        PUSH(domain->checks, (FutureCheck){constraint->name != NULL ? constraint->name : usual,
                                            type_bind(forecaster, constraint->condition, false),
                                            constraint->condition});
         if (!constraint->is_not_valid) {
@@ -130,15 +130,15 @@ void follow_create_domain(Forecaster *forecaster, SqlTokens rest) {
         return;
     }
     /* Its base is read first, because that may be a type of the same name in another schema. */
-    ShadowConstraints constraints = {0};
+    FutureConstraints constraints = {0};
     SqlTokens words =
         words_of(forecaster->arena, SQL("value %s", syntax_text(forecaster->arena, definition)));
-    const ShadowColumn column = column_read(forecaster, &words, &constraints);
-    ShadowType *domain = take_new_type(forecaster, &rest);
+    const FutureColumn column = column_read(forecaster, &words, &constraints);
+    FutureType *domain = take_new_type(forecaster, &rest);
     if (domain == NULL) {
         return;
     }
-    domain->kind = SHADOW_DOMAIN;
+    domain->kind = FUTURE_DOMAIN;
     domain->base = column.type;
     domain->default_value =
         column.default_value != NULL ? column.default_value : type_default(forecaster, column.type);
@@ -147,7 +147,7 @@ void follow_create_domain(Forecaster *forecaster, SqlTokens rest) {
     }
 }
 
-static ShadowCheck *take_check(Forecaster *forecaster, ShadowType *domain, SqlTokens *rest) {
+static FutureCheck *take_check(Forecaster *forecaster, FutureType *domain, SqlTokens *rest) {
     const char *name = words_take_name(forecaster->arena, rest);
     VECTOR_EACH(check, domain->checks) {
         if (text_equal(check->name, name)) {
@@ -157,16 +157,16 @@ static ShadowCheck *take_check(Forecaster *forecaster, ShadowType *domain, SqlTo
     return NULL;
 }
 
-static void alter_domain(Forecaster *forecaster, ShadowType *domain, SqlTokens rest) {
+static void alter_domain(Forecaster *forecaster, FutureType *domain, SqlTokens rest) {
     stored_load_type(forecaster, domain);
     if (words_take(&rest, "set default") || words_take(&rest, "drop default")) {
         domain->default_value = type_bind(forecaster, syntax_text(forecaster->arena, rest), false);
         return;
     }
     const TypeUsers users = simulate(forecaster, domain);
-    ShadowCheck *check = NULL;
+    FutureCheck *check = NULL;
     if (words_take(&rest, "add") || words_take(&rest, "set")) {
-        const ShadowConstraint *constraint = constraint_read(forecaster, &rest, "value");
+        const FutureConstraint *constraint = constraint_read(forecaster, &rest, "value");
         if (constraint != NULL) {
             add_constraint(forecaster, domain, constraint, &users);
         }
@@ -207,7 +207,7 @@ static const char *with_label(Forecaster *forecaster, const char *sql, const cha
 }
 
 /* The server keeps a value by its number, so rows, defaults and constraints all follow. */
-static void rename_label(Forecaster *forecaster, ShadowType *type, const char *from,
+static void rename_label(Forecaster *forecaster, FutureType *type, const char *from,
                          const char *to) {
     const TypeUsers users = simulate(forecaster, type);
     VECTOR_EACH(label, type->labels) {
@@ -223,7 +223,7 @@ static void rename_label(Forecaster *forecaster, ShadowType *type, const char *f
     }
     VECTOR_EACH(user, users) {
         const char *name = NAME(user->column);
-        ShadowColumn *column = shadow_column(user->table, user->column);
+        FutureColumn *column = future_column(user->table, user->column);
         NewValue value = {user->column, .value = user->is_array
                                                      ? SQL("array_replace(%s, %s, %s)", name,
                                                            LITERAL(from), LITERAL(to))
@@ -240,7 +240,7 @@ static void rename_label(Forecaster *forecaster, ShadowType *type, const char *f
     }
 }
 
-static void rename_attribute(Forecaster *forecaster, const ShadowType *type, SqlTokens rest) {
+static void rename_attribute(Forecaster *forecaster, const FutureType *type, SqlTokens rest) {
     const char *from = words_take_name(forecaster->arena, &rest);
     const char *to = words_take(&rest, "to") ? words_take_name(forecaster->arena, &rest) : NULL;
     if (from != NULL && to != NULL && type->live != NULL) {
@@ -250,7 +250,7 @@ static void rename_attribute(Forecaster *forecaster, const ShadowType *type, Sql
     }
 }
 
-static void move_type(Forecaster *forecaster, ShadowType *type, QualifiedName name) {
+static void move_type(Forecaster *forecaster, FutureType *type, QualifiedName name) {
     if (name.space != NULL && name.name != NULL) {
         name_map_put(&forecaster->types, type->name, NULL);
         name_map_put(&forecaster->types, name, type);
@@ -260,8 +260,8 @@ static void move_type(Forecaster *forecaster, ShadowType *type, QualifiedName na
 
 void follow_alter_type(Forecaster *forecaster, SqlTokens rest) {
     Arena *arena = forecaster->arena;
-    ShadowType *type =
-        shadow_look_up(forecaster, &forecaster->types, syntax_take_name(arena, &rest));
+    FutureType *type =
+        future_look_up(forecaster, &forecaster->types, syntax_take_name(arena, &rest));
     if (type == NULL || tokens_match(&rest, "owner")) {
         return;
     }
@@ -271,32 +271,32 @@ void follow_alter_type(Forecaster *forecaster, SqlTokens rest) {
     } else if (words_take(&rest, "set schema")) {
         move_type(forecaster, type,
                   (QualifiedName){words_take_name(arena, &rest), type->name.name});
-    } else if (type->kind == SHADOW_DOMAIN) {
+    } else if (type->kind == FUTURE_DOMAIN) {
         alter_domain(forecaster, type, rest);
-    } else if (type->kind == SHADOW_ENUM && words_take(&rest, "add value")) {
+    } else if (type->kind == FUTURE_ENUM && words_take(&rest, "add value")) {
         words_take(&rest, "if not exists");
         simulate(forecaster, type);
         PUSH(type->labels, syntax_take_string(arena, &rest));
-    } else if (type->kind == SHADOW_ENUM && words_take(&rest, "rename value")) {
+    } else if (type->kind == FUTURE_ENUM && words_take(&rest, "rename value")) {
         const char *from = syntax_take_string(arena, &rest);
         words_take(&rest, "to");
         rename_label(forecaster, type, from, syntax_take_string(arena, &rest));
     } else if (words_take(&rest, "rename attribute")) {
         rename_attribute(forecaster, type, rest);
-    } else if (type->kind == SHADOW_COMPOSITE && !type->is_simulated) {
+    } else if (type->kind == FUTURE_COMPOSITE && !type->is_simulated) {
         /* A row that is put together for it has other attributes than the target's type has. */
         type->has_other_attributes = true;
     }
 }
 
-void drop_type(Forecaster *forecaster, ShadowType *type, bool cascades) {
+void drop_type(Forecaster *forecaster, FutureType *type, bool cascades) {
     if (name_map_get(&forecaster->types, type->name) != type) {
         return;
     }
     const TypeUsers users = cascades ? list_users(forecaster, type) : (TypeUsers){0};
     name_map_put(&forecaster->types, type->name, NULL);
     VECTOR_EACH(user, users) {
-        if (shadow_column(user->table, user->column) != NULL) {
+        if (future_column(user->table, user->column) != NULL) {
             drop_column(forecaster, user->table, true, user->column);
         }
     }
@@ -306,7 +306,7 @@ void follow_drop_type(Forecaster *forecaster, SqlTokens rest) {
     bool cascades = tokens_match(&rest, "* cascade $");
     words_take(&rest, "if exists");
     do {
-        ShadowType *type = shadow_look_up(forecaster, &forecaster->types,
+        FutureType *type = future_look_up(forecaster, &forecaster->types,
                                           syntax_take_name(forecaster->arena, &rest));
         if (type != NULL) {
             drop_type(forecaster, type, cascades);

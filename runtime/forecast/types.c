@@ -6,9 +6,9 @@
 /* It holds the place of a value that is translated already, while the SQL around it is. */
 #define PLACEHOLDER "framework_value"
 
-ShadowType *type_create(Forecaster *forecaster, QualifiedName name) {
-    ShadowType *type = ARENA_NEW(forecaster->arena, ShadowType);
-    type->name = shadow_place(forecaster, name);
+FutureType *type_create(Forecaster *forecaster, QualifiedName name) {
+    FutureType *type = ARENA_NEW(forecaster->arena, FutureType);
+    type->name = future_place(forecaster, name);
     type->handle = SQL(HANDLE_PREFIX "%zu", forecaster->all_types.count);
     PUSH(forecaster->all_types, type);
     name_map_put(&forecaster->types, type->name, type);
@@ -22,16 +22,16 @@ static bool is_built_in(Forecaster *forecaster, const SqlTokens *tokens) {
                    words_take_name(forecaster->arena, &(SqlTokens){tokens->items, 1, 0})) != NULL;
 }
 
-ShadowType *type_take(Forecaster *forecaster, SqlTokens *rest, bool is_live) {
+FutureType *type_take(Forecaster *forecaster, SqlTokens *rest, bool is_live) {
     SqlTokens after = *rest;
     const QualifiedName name = syntax_take_name(forecaster->arena, &after);
     if (name.name == NULL || (name.space == NULL && is_built_in(forecaster, rest))) {
         return NULL;
     }
-    ShadowType *type =
+    FutureType *type =
         text_starts_with(name.name, HANDLE_PREFIX)
             ? map_get(&forecaster->types_by_key, name.name)
-            : shadow_look_up(forecaster, is_live ? &forecaster->live_types : &forecaster->types,
+            : future_look_up(forecaster, is_live ? &forecaster->live_types : &forecaster->types,
                              name);
     *rest = type != NULL ? after : *rest;
     return type;
@@ -39,7 +39,7 @@ ShadowType *type_take(Forecaster *forecaster, SqlTokens *rest, bool is_live) {
 
 TypeUse type_read(Forecaster *forecaster, const char *sql, bool is_live) {
     SqlTokens rest = words_of(forecaster->arena, sql != NULL ? sql : "");
-    ShadowType *declared = type_take(forecaster, &rest, is_live);
+    FutureType *declared = type_take(forecaster, &rest, is_live);
     return (TypeUse){sql, declared, tokens_match(&rest, "* [") || tokens_match(&rest, "* array")};
 }
 
@@ -55,7 +55,7 @@ const char *type_bind(Forecaster *forecaster, const char *sql, bool is_live) {
             continue;
         }
         const SqlToken *first = rest.items;
-        const ShadowType *type = type_take(forecaster, &rest, is_live);
+        const FutureType *type = type_take(forecaster, &rest, is_live);
         if (type != NULL) {
             buffer_format(&out, "%.*s%s", (int)(first->text - copied), copied, type->handle);
             copied = rest.items[-1].text + rest.items[-1].length;
@@ -64,8 +64,8 @@ const char *type_bind(Forecaster *forecaster, const char *sql, bool is_live) {
     return SQL("%s%s", buffer_text(&out), copied);
 }
 
-static ShadowType *loaded_domain(Forecaster *forecaster, TypeUse type) {
-    if (type.declared == NULL || type.declared->kind != SHADOW_DOMAIN) {
+static FutureType *loaded_domain(Forecaster *forecaster, TypeUse type) {
+    if (type.declared == NULL || type.declared->kind != FUTURE_DOMAIN) {
         return NULL;
     }
     stored_load_type(forecaster, type.declared);
@@ -73,7 +73,7 @@ static ShadowType *loaded_domain(Forecaster *forecaster, TypeUse type) {
 }
 
 TypeUse type_base(Forecaster *forecaster, TypeUse type) {
-    for (const ShadowType *domain; (domain = loaded_domain(forecaster, type)) != NULL;) {
+    for (const FutureType *domain; (domain = loaded_domain(forecaster, type)) != NULL;) {
         type = (TypeUse){domain->base.sql, domain->base.declared,
                          type.is_array || domain->base.is_array};
     }
@@ -84,12 +84,12 @@ bool type_is_simulated_enum(Forecaster *forecaster, TypeUse type) {
     if (type.declared == NULL || !type.declared->is_simulated) {
         return false;
     }
-    const ShadowType *base = type_base(forecaster, type).declared;
-    return base != NULL && base->kind == SHADOW_ENUM && base->is_simulated;
+    const FutureType *base = type_base(forecaster, type).declared;
+    return base != NULL && base->kind == FUTURE_ENUM && base->is_simulated;
 }
 
 const char *type_default(Forecaster *forecaster, TypeUse type) {
-    const ShadowType *domain = type.is_array ? NULL : loaded_domain(forecaster, type);
+    const FutureType *domain = type.is_array ? NULL : loaded_domain(forecaster, type);
     return domain != NULL ? domain->default_value : NULL;
 }
 
@@ -216,7 +216,7 @@ static const char *translate_around(Forecaster *forecaster, const char *sql, con
 
 static const char *cast_to_domain(Forecaster *forecaster, const char *value, TypeUse type,
                                   Provenance *provenance) {
-    const ShadowType *domain = type.declared;
+    const FutureType *domain = type.declared;
     if (type.is_array) {
         const char *list = SQL("(%s)::%s", value, storage_of(forecaster, type));
         type.is_array = false;
@@ -269,8 +269,8 @@ const char *type_cast(Forecaster *forecaster, const char *value, TypeUse type,
     if (!type.declared->is_simulated) {
         return SQL("((%s)::%s%s)", value, type.declared->live, type.is_array ? "[]" : "");
     }
-    return type.declared->kind == SHADOW_ENUM ? cast_to_enum(forecaster, value, type)
-           : type.declared->kind == SHADOW_DOMAIN
+    return type.declared->kind == FUTURE_ENUM ? cast_to_enum(forecaster, value, type)
+           : type.declared->kind == FUTURE_DOMAIN
                ? cast_to_domain(forecaster, value, type, provenance)
                : cast_to_composite(forecaster, value, type, provenance);
 }

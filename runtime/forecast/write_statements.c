@@ -2,17 +2,17 @@
 #include "migrate/sql/scaffolding.h"
 #include "runtime/forecast/statements.h"
 
-void write_give_up(Forecaster *forecaster, Shadow *shadow, const char *reason) {
-    if (shadow == NULL) {
+void write_give_up(Forecaster *forecaster, Future *future, const char *reason) {
+    if (future == NULL) {
         return;
     }
     tally_gap(forecaster, reason,
-              SQL("what is written to %s", shadow_label(forecaster, shadow, NULL)));
-    forecaster->is_unsure |= shadow->is_view;
-    const Shadows family = shadow_family(forecaster, shadow, false);
+              SQL("what is written to %s", future_label(forecaster, future, NULL)));
+    forecaster->is_unsure |= future->is_view;
+    const Futures family = future_family(forecaster, future, false);
     VECTOR_EACH(member, family) {
         (*member)->is_doubtful = true;
-        shadow_mark_changed(*member, true);
+        future_mark_changed(*member, true);
     }
 }
 
@@ -33,7 +33,7 @@ static bool uses_whole_row(Forecaster *forecaster, const char *value, const char
 
 static void add_value(Forecaster *forecaster, Write *write, const char *target, const char *value) {
     SqlTokens rest = words_of(forecaster->arena, target);
-    ShadowColumn *column = shadow_column(write->table, words_take_name(forecaster->arena, &rest));
+    FutureColumn *column = future_column(write->table, words_take_name(forecaster->arena, &rest));
     if (column == NULL) {
         return;
     }
@@ -53,7 +53,7 @@ static void add_value(Forecaster *forecaster, Write *write, const char *target, 
     /* Only a part of it is set in tags[1] = 'a' and in home.town = 'Bonn'. */
     if (rest.count > 0 || value == NULL) {
         tally_gap(forecaster, "only a part of it is set",
-                  SQL("the new value of %s", shadow_label(forecaster, write->table, column->name)));
+                  SQL("the new value of %s", future_label(forecaster, write->table, column->name)));
         value = NULL;
     }
     PUSH(write->values,
@@ -101,7 +101,7 @@ void write_take_values(Forecaster *forecaster, SqlTokens *rest, Write *write) {
 /* A view that only picks columns and rows of one table passes a write on to that. */
 static bool look_through_view(Forecaster *forecaster, Write *write) {
     Arena *arena = forecaster->arena;
-    const Shadow *view = write->table;
+    const Future *view = write->table;
     SqlTokens rest = words_of(arena, view->query != NULL ? view->query : "");
     if (view->triggers.count > 0 || view->query_columns.count > 0 || !words_take(&rest, "select")) {
         return false;
@@ -115,7 +115,7 @@ static bool look_through_view(Forecaster *forecaster, Write *write) {
         }
     }
     words_take(&rest, "from");
-    Shadow *table = shadow_find(forecaster, syntax_take_name(arena, &rest));
+    Future *table = future_find(forecaster, syntax_take_name(arena, &rest));
     if (table == NULL || table->is_view || (rest.count > 0 && !words_take(&rest, "where"))) {
         return false;
     }
@@ -157,7 +157,7 @@ bool write_take(Forecaster *forecaster, SqlTokens *rest, WriteEvent event, Write
 static void note_batches(Forecaster *forecaster, const Write *write, WriteEvent event,
                          const Count *count) {
     Forecast *forecast = forecaster->forecast;
-    const Shadows family = shadow_family(forecaster, write->table, write->is_only);
+    const Futures family = future_family(forecaster, write->table, write->is_only);
     forecast->written_rows = count->rows;
     VECTOR_EACH(member, family) {
         VECTOR_EACH(trigger, (*member)->triggers) {
@@ -191,18 +191,18 @@ void follow_delete(Forecaster *forecaster, SqlTokens rest) {
     }
 }
 
-void write_keep_snapshot(Forecaster *forecaster, Shadow *shadow) {
+void write_keep_snapshot(Forecaster *forecaster, Future *future) {
     forecaster->has_several_writes = true;
-    if (shadow != NULL && !shadow->is_view && shadow->snapshot == NULL) {
-        shadow->snapshot = query_rows(forecaster, shadow, false);
-        PUSH(forecaster->snapshots, shadow);
+    if (future != NULL && !future->is_view && future->snapshot == NULL) {
+        future->snapshot = query_rows(forecaster, future, false);
+        PUSH(forecaster->snapshots, future);
     }
 }
 
 void write_end_statement(Forecaster *forecaster) {
     forecaster->has_several_writes = false;
-    VECTOR_EACH(shadow, forecaster->snapshots) {
-        (*shadow)->snapshot = NULL;
+    VECTOR_EACH(future, forecaster->snapshots) {
+        (*future)->snapshot = NULL;
     }
     VECTOR_EACH(key, forecaster->unchecked_keys) {
         count_violations(forecaster, *key);
@@ -235,20 +235,20 @@ static const char *follow_returning(Forecaster *forecaster, SqlTokens body) {
         words_take(&rest, "update");
     }
     words_take(&rest, "only");
-    Shadow *shadow = shadow_find(forecaster, syntax_take_name(arena, &rest));
-    write_keep_snapshot(forecaster, shadow);
+    Future *future = future_find(forecaster, syntax_take_name(arena, &rest));
+    write_keep_snapshot(forecaster, future);
     follow_tokens(forecaster, body);
-    if (shadow == NULL || shadow->is_view) {
+    if (future == NULL || future->is_view) {
         return "SELECT";
     }
     words_take(&rest, "as");
     const char *alias = tokens_match(&rest, "? set") ? words_take_name(arena, &rest) : NULL;
-    const Strings names = shadow_column_names(forecaster, shadow);
+    const Strings names = future_column_names(forecaster, future);
     return SQL("SELECT %s FROM (SELECT %s FROM %s WHERE " WRITE_COLUMN
                " BETWEEN %ld AND %ld) AS %s",
                outputs != NULL ? outputs : "", quote_identifiers(arena, &names),
-               query_rows(forecaster, shadow, false), write_number, forecaster->writes,
-               NAME(alias != NULL ? alias : shadow->name.name));
+               query_rows(forecaster, future, false), write_number, forecaster->writes,
+               NAME(alias != NULL ? alias : future->name.name));
 }
 
 /* Each of its queries becomes a step. */

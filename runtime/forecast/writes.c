@@ -1,14 +1,14 @@
 /* What an UPDATE or a DELETE does to the rows, whether a statement or a foreign key asks for it. */
 #include "runtime/forecast/statements.h"
 
-void write_note(Forecaster *forecaster, Shadow *shadow, bool is_only, WriteEvent event,
+void write_note(Forecaster *forecaster, Future *future, bool is_only, WriteEvent event,
                 const Count *count, const Strings *columns) {
     bool is_doubtful =
         !count->is_runnable || count->provenance.is_doubtful || forecaster->may_not_count;
-    const Shadows family = shadow_family(forecaster, shadow, is_only);
+    const Futures family = future_family(forecaster, future, is_only);
     VECTOR_EACH(each, family) {
-        Shadow *member = *each;
-        shadow_mark_changed(member, true);
+        Future *member = *each;
+        future_mark_changed(member, true);
         member->first_writer =
             member->first_writer != NULL ? member->first_writer : forecaster->migration;
         member->is_doubtful |= is_doubtful && columns == NULL;
@@ -62,14 +62,14 @@ static void report_errors(Forecaster *forecaster, const Write *write, const char
                                             sum_of_values(forecaster, write)))
                           .rows;
     }
-    const char *label = shadow_label(forecaster, write->table, NULL);
+    const char *label = future_label(forecaster, write->table, NULL);
     tally_count(forecaster, VERDICT_FAILS, &errors,
                 columns.count > 0 ? SQL("the new value of %s in %s", JOIN(columns, ", "), label)
                                   : SQL("the DELETE from %s", label));
 }
 
 /* With other tables to read, the new values are found by a join and then matched by number. */
-static const char *updated_by_join(Forecaster *forecaster, const Write *write, Shadow *member,
+static const char *updated_by_join(Forecaster *forecaster, const Write *write, Future *member,
                                    const char *rows) {
     const char *numbered = query_step(
         forecaster, SQL("SELECT *, row_number() OVER () AS framework_number FROM %s", rows));
@@ -96,7 +96,7 @@ static const char *updated_by_join(Forecaster *forecaster, const Write *write, S
                NAME(write->alias), write->from, write->condition);
 }
 
-static const char *updated_in_place(Forecaster *forecaster, const Write *write, Shadow *member,
+static const char *updated_in_place(Forecaster *forecaster, const Write *write, Future *member,
                                     const char *rows) {
     Strings outputs = {0};
     VECTOR_EACH(column, member->columns) {
@@ -122,10 +122,10 @@ static const char *matches(Forecaster *forecaster, const Write *write) {
 
 /* Every member's new rows are worked out from the tables as they were before the statement. */
 static void replace_rows(Forecaster *forecaster, const Write *write, WriteEvent event) {
-    const Shadows family = shadow_family(forecaster, write->table, write->is_only);
+    const Futures family = future_family(forecaster, write->table, write->is_only);
     const char **steps = ARENA_ARRAY(forecaster->arena, const char *, family.count);
     for (size_t index = 0; index < family.count; index++) {
-        Shadow *member = family.items[index];
+        Future *member = family.items[index];
         const char *rows = member->source != NULL ? query_rows(forecaster, member, true) : NULL;
         if (rows != NULL) {
             steps[index] = query_step(
@@ -148,8 +148,8 @@ static void replace_rows(Forecaster *forecaster, const Write *write, WriteEvent 
 static void count_row_by_row(Forecaster *forecaster, const Write *write, const Strings *columns,
                              const char *before, bool is_in_stored_order) {
     for (size_t index = 0; index < write->table->constraints.count; index++) {
-        const ShadowConstraint *key = write->table->constraints.items[index];
-        if (key->kind == SHADOW_INDEX && key->is_unique && !key->is_deferrable &&
+        const FutureConstraint *key = write->table->constraints.items[index];
+        if (key->kind == FUTURE_INDEX && key->is_unique && !key->is_deferrable &&
             !key->is_dropped && write->table->children.count == 0 &&
             constraint_uses(forecaster, key, columns)) {
             count_passing_duplicates(forecaster, key, before, is_in_stored_order);
@@ -158,30 +158,30 @@ static void count_row_by_row(Forecaster *forecaster, const Write *write, const S
 }
 
 void write_update_counted(Forecaster *forecaster, const Write *write, const Count *count) {
-    Shadow *shadow = write->table;
+    Future *future = write->table;
     Strings columns = {0};
-    const char *before = query_rows(forecaster, shadow, write->is_only);
+    const char *before = query_rows(forecaster, future, write->is_only);
     report_errors(forecaster, write, before, count);
     bool is_in_stored_order =
-        !shadow->is_written && write->from == NULL && text_equal(write->condition, "true");
+        !future->is_written && write->from == NULL && text_equal(write->condition, "true");
     if (count->rows == 0 && !count->provenance.is_doubtful) {
         return;
     }
     VECTOR_EACH(value, write->values) {
         PUSH(columns, value->column);
-        shadow_column(shadow, value->column)->is_doubtful |= value->value == NULL;
+        future_column(future, value->column)->is_doubtful |= value->value == NULL;
     }
     forecaster->writes++;
     if (count->is_runnable) {
         replace_rows(forecaster, write, EVENT_UPDATE);
     }
-    write_note(forecaster, shadow, write->is_only, EVENT_UPDATE, count, &columns);
+    write_note(forecaster, future, write->is_only, EVENT_UPDATE, count, &columns);
     if (count->rows > 0) {
         size_t known = forecaster->forecast->tallies.count;
-        columns_regenerate(forecaster, shadow, write->is_only, &columns);
-        partition_move_rows(forecaster, shadow, &columns);
+        columns_regenerate(forecaster, future, write->is_only, &columns);
+        partition_move_rows(forecaster, future, &columns);
         forecaster->before_update = before;
-        count_after_change(forecaster, shadow, write->is_only, &columns, true);
+        count_after_change(forecaster, future, write->is_only, &columns, true);
         forecaster->before_update = NULL;
         if (count->rows > 1 && forecaster->forecast->tallies.count == known) {
             count_row_by_row(forecaster, write, &columns, before, is_in_stored_order);
@@ -200,12 +200,12 @@ Count write_update(Forecaster *forecaster, const Write *write) {
 }
 
 Count write_delete(Forecaster *forecaster, const Write *write) {
-    Shadow *shadow = write->table;
-    if (query_is_empty(forecaster, shadow, write->is_only)) {
+    Future *future = write->table;
+    if (query_is_empty(forecaster, future, write->is_only)) {
         return (Count){.is_runnable = true};
     }
-    const char *before = query_rows(forecaster, shadow, write->is_only);
-    const Write own = {shadow, write->is_only, write->alias,
+    const char *before = query_rows(forecaster, future, write->is_only);
+    const Write own = {future, write->is_only, write->alias,
                        .condition =
                            write->from != NULL ? matches(forecaster, write) : write->condition};
     const Count count = write_count(forecaster, &own);
@@ -219,15 +219,15 @@ Count write_delete(Forecaster *forecaster, const Write *write) {
         replace_rows(forecaster, write, EVENT_DELETE);
     }
     if (count.rows > 0 && !forecaster->is_moving_rows) {
-        const char *label = shadow_label(forecaster, shadow, NULL);
+        const char *label = future_label(forecaster, future, NULL);
         tally_count(forecaster, VERDICT_LOSES, &count,
                     SQL("deleted from %s%s", label, write->depth > 0 ? " by a cascade" : ""));
         if ((write->depth > 0 || forecaster->is_in_code) &&
-            shadow->creator != forecaster->migration) {
+            future->creator != forecaster->migration) {
             tally_refusal(forecaster, LOSS_DELETED, label, &count);
         }
     }
-    write_note(forecaster, shadow, write->is_only, EVENT_DELETE, &count, NULL);
+    write_note(forecaster, future, write->is_only, EVENT_DELETE, &count, NULL);
     if (count.rows > 0 && !forecaster->is_moving_rows) {
         references_follow(forecaster, write, EVENT_DELETE, gone);
     }

@@ -1,19 +1,19 @@
 /* The tables, types and routines as the statements so far leave them. Each starts as what the
  * target's catalog says, which is read when a statement first touches it. */
-#ifndef RUNTIME_FORECAST_SHADOW_H
-#define RUNTIME_FORECAST_SHADOW_H
+#ifndef RUNTIME_FORECAST_FUTURE_H
+#define RUNTIME_FORECAST_FUTURE_H
 
 #include "runtime/forecast/forecast.h"
 #include "runtime/forecast/syntax.h"
 
-typedef struct Shadow Shadow;
-typedef struct ShadowType ShadowType;
-typedef VECTOR(Shadow *) Shadows;
+typedef struct Future Future; /* a table, a view or a sequence as it will be */
+typedef struct FutureType FutureType;
+typedef VECTOR(Future *) Futures;
 
 /* The type of a column or a cast. */
 typedef struct {
     const char *sql;      /* as it was written; NULL if it is not known */
-    ShadowType *declared; /* the enum, domain or composite type that it is, or is a list of */
+    FutureType *declared; /* the enum, domain or composite type that it is, or is a list of */
     bool is_array;
 } TypeUse;
 
@@ -21,7 +21,7 @@ typedef struct {
     const char *name;      /* may be NULL */
     const char *condition; /* on VALUE */
     const char *shown;
-} ShadowCheck;
+} FutureCheck;
 
 typedef struct {
     const char *name;
@@ -30,11 +30,11 @@ typedef struct {
 
 typedef VECTOR(Parameter) Parameters;
 
-struct ShadowType {
+struct FutureType {
     enum {
-        SHADOW_ENUM,
-        SHADOW_DOMAIN,
-        SHADOW_COMPOSITE,
+        FUTURE_ENUM,
+        FUTURE_DOMAIN,
+        FUTURE_COMPOSITE,
     } kind;
     QualifiedName name;
     const char *handle; /* a name for it that no rename changes */
@@ -50,7 +50,7 @@ struct ShadowType {
     const char *default_value;
     bool is_required;
     const char *required_name; /* of that constraint; may be NULL */
-    VECTOR(ShadowCheck) checks;
+    VECTOR(FutureCheck) checks;
 };
 
 typedef struct {
@@ -61,7 +61,7 @@ typedef struct {
     bool has_next;
     long start, step, next;
     long moves; /* the forecaster's sequence_moves when `next` was last right */
-} ShadowSequence;
+} FutureSequence;
 
 typedef struct {
     const char *name;
@@ -70,7 +70,7 @@ typedef struct {
     const char *collation; /* these four may be NULL */
     const char *default_value;
     const char *generation;
-    ShadowSequence *sequence; /* the live one that numbers it */
+    FutureSequence *sequence; /* the live one that numbers it */
     bool is_counter;          /* serial or an identity */
     bool is_virtual;
     bool is_local;    /* its table declares it, and does not only inherit it */
@@ -81,18 +81,18 @@ typedef struct {
     bool is_approximate;
     bool is_refused;  /* the check before its conversion, or its copy, has failed */
     const char *copy; /* the value that a shadow column was last filled with; may be NULL */
-} ShadowColumn;
+} FutureColumn;
 
 typedef enum {
-    SHADOW_NOT_NULL,
-    SHADOW_CHECK,
-    SHADOW_INDEX, /* also a primary, unique or exclusion constraint */
-    SHADOW_FOREIGN_KEY,
-} ShadowConstraintKind;
+    FUTURE_NOT_NULL,
+    FUTURE_CHECK,
+    FUTURE_INDEX, /* also a primary, unique or exclusion constraint */
+    FUTURE_FOREIGN_KEY,
+} FutureConstraintKind;
 
 typedef struct {
-    ShadowConstraintKind kind;
-    Shadow *table;
+    FutureConstraintKind kind;
+    Future *table;
     const char *name;
     Strings columns;       /* of NOT NULL, a foreign key, and a primary or unique constraint */
     const char *condition; /* of a check, or of a partial index */
@@ -109,14 +109,14 @@ typedef struct {
     bool is_btree, is_unique, is_primary, has_equal_nulls;
     bool has_period; /* WITHOUT OVERLAPS, or a foreign key's PERIOD */
     /* A foreign key. */
-    Shadow *target;
+    Future *target;
     Strings target_columns;
     ReferenceAction on_delete, on_update;
     Strings cleared_columns; /* of ON DELETE SET NULL (a, b); empty for all */
     bool is_match_full;
-} ShadowConstraint;
+} FutureConstraint;
 
-typedef VECTOR(ShadowConstraint *) ShadowConstraints;
+typedef VECTOR(FutureConstraint *) FutureConstraints;
 
 typedef enum {
     EVENT_INSERT = 4, /* as in pg_trigger.tgtype */
@@ -132,10 +132,10 @@ typedef struct {
     unsigned events;
     bool is_before_row;
     bool is_disabled;
-} ShadowTrigger;
+} FutureTrigger;
 
 /* A table or a view. */
-struct Shadow {
+struct Future {
     QualifiedName name;
     const char *oid;  /* NULL if it is not there yet */
     const char *live; /* its quoted name in the target */
@@ -154,17 +154,17 @@ struct Shadow {
     bool is_written;      /* not even under other names */
     bool is_doubtful;
     const Migration *creator, *first_writer; /* may be NULL */
-    VECTOR(ShadowColumn) columns;
-    ShadowConstraints constraints; /* without those that it inherits */
-    ShadowConstraints referrers;
-    Shadows unloaded_referrers; /* live tables whose keys may not be among those yet */
-    VECTOR(ShadowTrigger) triggers;
-    Shadows parents, children;
+    VECTOR(FutureColumn) columns;
+    FutureConstraints constraints; /* without those that it inherits */
+    FutureConstraints referrers;
+    Futures unloaded_referrers; /* live tables whose keys may not be among those yet */
+    VECTOR(FutureTrigger) triggers;
+    Futures parents, children;
     const char *partition_key; /* "RANGE (day)" */
     const char *bounds;        /* "IN (1, 2)" or "DEFAULT" */
     const char *query;         /* of a view */
     Strings query_columns;     /* the names that its definition gives them, if any */
-    Shadows query_sources;     /* of a live view */
+    Futures query_sources;     /* of a live view */
     bool is_expanding;         /* its query is being translated */
 };
 
@@ -176,44 +176,44 @@ typedef struct {
     const char *body;
     bool is_pending, is_strict, is_volatile;
     bool is_running; /* its body is being followed, so a call of it is a recursive one */
-} ShadowRoutine;
+} FutureRoutine;
 
-typedef VECTOR(ShadowRoutine *) ShadowRoutines;
+typedef VECTOR(FutureRoutine *) FutureRoutines;
 
-/* shadow.c */
+/* future.c */
 
 /* Goes by the search path for a name without a namespace. */
-void *shadow_look_up(const Forecaster *forecaster, const NameMap *map, QualifiedName name);
+void *future_look_up(const Forecaster *forecaster, const NameMap *map, QualifiedName name);
 /* Where an object of that name is made. */
-QualifiedName shadow_place(const Forecaster *forecaster, QualifiedName name);
+QualifiedName future_place(const Forecaster *forecaster, QualifiedName name);
 /* Loaded, or NULL if there is none. */
-Shadow *shadow_find(Forecaster *forecaster, QualifiedName name);
-Shadow *shadow_create(Forecaster *forecaster, QualifiedName name);
+Future *future_find(Forecaster *forecaster, QualifiedName name);
+Future *future_create(Forecaster *forecaster, QualifiedName name);
 /* Itself first, and then its descendants unless `is_only`. All are loaded. */
-Shadows shadow_family(Forecaster *forecaster, Shadow *shadow, bool is_only);
+Futures future_family(Forecaster *forecaster, Future *future, bool is_only);
 /* Without itself. All are loaded. */
-Shadows shadow_ancestors(Forecaster *forecaster, Shadow *shadow);
-ShadowColumn *shadow_column(const Shadow *shadow, const char *name);
-Strings shadow_column_names(Forecaster *forecaster, const Shadow *shadow);
-void shadow_mark_changed(Shadow *shadow, bool is_written);
-void shadow_link(Forecaster *forecaster, Shadow *parent, Shadow *child);
-void shadow_unlink(Shadow *parent, Shadow *child);
-const char *shadow_label(Forecaster *forecaster, const Shadow *shadow, const char *column);
+Futures future_ancestors(Forecaster *forecaster, Future *future);
+FutureColumn *future_column(const Future *future, const char *name);
+Strings future_column_names(Forecaster *forecaster, const Future *future);
+void future_mark_changed(Future *future, bool is_written);
+void future_link(Forecaster *forecaster, Future *parent, Future *child);
+void future_unlink(Future *parent, Future *child);
+const char *future_label(Forecaster *forecaster, const Future *future, const char *column);
 
 /* stored.c reads the target's catalog. */
 
 /* The names of all tables, indexes and types, and the search path. */
 bool stored_load_names(Forecaster *forecaster);
-void stored_load_table(Forecaster *forecaster, Shadow *shadow);
+void stored_load_table(Forecaster *forecaster, Future *future);
 /* The tables whose foreign keys refer to it. */
-void stored_load_referrers(Forecaster *forecaster, Shadow *shadow);
+void stored_load_referrers(Forecaster *forecaster, Future *future);
 
 /* stored_types.c */
 
-void stored_load_type(Forecaster *forecaster, ShadowType *type);
+void stored_load_type(Forecaster *forecaster, FutureType *type);
 /* The tables that have a column of it, also in a list or a domain, and those domains. */
-void stored_load_users(Forecaster *forecaster, const ShadowType *type);
+void stored_load_users(Forecaster *forecaster, const FutureType *type);
 /* The routines of that name, pending ones first. Of the server's own only the volatile ones. */
-ShadowRoutines *stored_routines(Forecaster *forecaster, const char *name);
+FutureRoutines *stored_routines(Forecaster *forecaster, const char *name);
 
 #endif
