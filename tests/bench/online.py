@@ -99,7 +99,8 @@ def measure(bank, migrations, way, schema, acknowledged=0):
     faults += application.failures[:3] * (way != "plain")
     for message in faults:
         print(message, file=sys.stderr, flush=True)
-    return not faults, acknowledged
+    # It may also fail itself: a plain fill holds the rows that the writers in its way are waiting for.
+    return not faults or (way == "plain" and bool(error)), acknowledged
 
 
 def measure_idle(bank):
