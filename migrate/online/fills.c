@@ -124,8 +124,8 @@ void fills_find(OnlineEdit *edit, Writer *writer, bool takes_long) {
     int number = 0;
     OBJECTS_EACH(change, edit->changes) {
         bool has_rows = fills_can_replace(edit, change) || is_restored(edit, change);
-        if (new_column(change) == NULL ||
-            !(has_rows || (takes_long && would_refuse_inserts(change))) ||
+        const Column *column = new_column(change);
+        if (column == NULL || !(has_rows || (takes_long && would_refuse_inserts(change))) ||
             name_map_get(&edit->locked, change->to->parent->name) != NULL ||
             online_fill_of(edit, change->to) != NULL) {
             continue;
@@ -134,7 +134,7 @@ void fills_find(OnlineEdit *edit, Writer *writer, bool takes_long) {
         table = change->to->parent;
         Fill *fill = ARENA_NEW(arena, Fill);
         *fill = (Fill){
-            change, new_column(change),
+            change, column,
             arena_format(arena, "%02d:%s.%s", number, table->name.name, change->to->name.name),
             .remark = "", .has_rows = has_rows};
         if (choose_value(edit, writer, fill) && find_sources(edit, fill, &gone)) {
