@@ -160,8 +160,7 @@ void pairing_complete_members(Pairing *pairing, Pair *owner) {
 }
 
 /* The differ pairs the other kinds itself, since no marker has a say in that. */
-Pairing *pairing_by_name(Arena *arena, Engine engine, const Schema *from, const Schema *to) {
-    Pairing *pairing = pairing_new(arena, engine, from, to);
+void pairing_complete_by_name(Pairing *pairing) {
     KINDS_EACH(kind) {
         if (diff_rules(kind)->way == PAIR_BY_MARKER) {
             pairing_complete(pairing, kind);
@@ -170,6 +169,11 @@ Pairing *pairing_by_name(Arena *arena, Engine engine, const Schema *from, const 
             pairing_complete_members(pairing, pair);
         }
     }
+}
+
+Pairing *pairing_by_name(Arena *arena, Engine engine, const Schema *from, const Schema *to) {
+    Pairing *pairing = pairing_new(arena, engine, from, to);
+    pairing_complete_by_name(pairing);
     return pairing;
 }
 

@@ -97,6 +97,8 @@ void pairing_set_schema(Pairing *pairing, const Schema *to);
 void pairing_complete(Pairing *pairing, const Kind *kind);
 void pairing_complete_members(Pairing *pairing, Pair *owner);
 
+/* Does both for every kind that markers can rename. */
+void pairing_complete_by_name(Pairing *pairing);
 Pairing *pairing_by_name(Arena *arena, Engine engine, const Schema *from, const Schema *to);
 /* The same pairs from new to old, without what the differ has set. */
 Pairing *pairing_invert(const Pairing *pairing);

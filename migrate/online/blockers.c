@@ -186,7 +186,7 @@ void blockers_report_undo(const OnlineEdit *edit, const ChangeList *changes) {
             context_warning(edit->planner->context, MIG055, NO_SPAN,
                             "a rollback could not %s online: %s", change->description,
                             find_reason(edit, change).why)
-                ->hint = "It would block writes. The migration itself does not.";
+                ->hint = "Rolling this step back would block writes.";
         }
     }
 }

@@ -211,14 +211,7 @@ static Pairing *pair_drops(const Keeper *keeper) {
     OBJECTS_EACH(table, whole->pairs[KIND_ID_table]) {
         pair_archives(keeper, pairing, table);
     }
-    KINDS_EACH(kind) {
-        if (diff_rules(kind)->way == PAIR_BY_MARKER) {
-            pairing_complete(pairing, kind);
-        }
-        OBJECTS_EACH(pair, pairing->pairs[kind->id]) {
-            pairing_complete_members(pairing, pair);
-        }
-    }
+    pairing_complete_by_name(pairing);
     return pairing;
 }
 

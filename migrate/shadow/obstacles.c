@@ -134,6 +134,10 @@ static void check_shadow(Search *search, const Shadow *shadow) {
     const Column *from = old_column(change);
     const Column *to = new_column(change);
     search->current = change;
+    if (type_is_replaced(search->pairing, column_kept_type(search->pairing, change->pair))) {
+        block(search, "its type is replaced by another of the same name",
+              "Declare a second type, and give the column that.");
+    }
     check_table(search, change->pair->parent, to->name);
     check_domain(search, &to->type);
     if (from->generation == GENERATION_COMPUTED || to->generation == GENERATION_COMPUTED) {

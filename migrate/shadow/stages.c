@@ -242,8 +242,11 @@ void shadow_add_stages(const Planner *planner, const Pairing *pairing, const Cha
     Stager stager = {planner, arena, new_plan(planner), .back = new_plan(planner)};
     const Obstacle obstacle = has_types ? choose(&stager, pairing) : (Obstacle){0};
     if (has_types && obstacle.change == NULL) {
-        note_new_order(&stager);
+        size_t errors = planner->context->error_count;
         add_all(&stager, pairing, up);
+        if (planner->context->error_count == errors) {
+            note_new_order(&stager);
+        }
     } else if (!has_types || planner->options->allow_downtime) {
         online_add_stages(planner, pairing, up);
     } else {

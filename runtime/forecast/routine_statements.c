@@ -80,8 +80,10 @@ void follow_create_routine(Forecaster *forecaster, SqlTokens rest) {
         read_option(forecaster, routine, &rest);
     }
     routine->body = routine->body != NULL ? routine->body : "";
-    /* It keeps the settings that it is made with, and later migrations call it. */
-    if (scaffolding_is_in(name) && words_mention(forecaster->statement->text, "current")) {
+    /* A shadow's conversion keeps the settings that it is made with, and later migrations call it.
+     * The function of its trigger has no parameters, and is made under the usual ones. */
+    if (scaffolding_is_in(name) && routine->parameters.count > 0 &&
+        words_mention(forecaster->statement->text, "current")) {
         forecaster->copy_settings = forecaster->settings;
         FIELD_UNSHARE(forecaster->arena, forecaster->copy_settings);
     }

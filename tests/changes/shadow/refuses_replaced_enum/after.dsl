@@ -1,0 +1,4 @@
+Enum State:
+- open
+Task[s]:
+- has state as State

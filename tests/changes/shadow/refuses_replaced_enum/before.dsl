@@ -1,0 +1,5 @@
+Enum State:
+- open
+- done
+Task[s]:
+- has state as State
