@@ -4,6 +4,8 @@ source tests/lib.sh
 source "$TEST_ROOT/tests/harness/expand.sh"
 
 expand_database
+# The grants below make PUBLIC a managed role, which before PostgreSQL 15 is expected to have this.
+if (($(server_version) < 15)); then sql_on "$TEST_OWN_URL" "GRANT CREATE ON SCHEMA public TO PUBLIC"; fi
 ddl <<'EOF'
 Include:
 - "grants.sql"
